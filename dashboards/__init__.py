@@ -1,0 +1,1 @@
+"""The report, the dashboard and the exports. They read marts and compute no risk."""

@@ -1,0 +1,1 @@
+"""The dbt project. This file lets it install with the package."""

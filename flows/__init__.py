@@ -1,0 +1,1 @@
+"""The study, its readers, the pipeline and publishing."""

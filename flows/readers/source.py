@@ -1,0 +1,42 @@
+"""What a reader is given, and what it reports."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from searoom.flows.study.options import InputOptions
+
+Area = tuple[float, float, float, float]
+"""West, south, east, north. West is greater than east across the antimeridian."""
+
+
+@dataclass(frozen=True)
+class Source:
+    """One file of one input."""
+
+    input: str
+    path: Path
+    label: str
+    """The path as messages and marts show it, relative to the study file."""
+    file_id: str
+    options: InputOptions
+    area: Area | None = None
+    memory_mb: int = 2000
+
+
+@dataclass
+class FileReport:
+    """What a reader understood. Rows read = rows kept + the sum of `set_aside`."""
+
+    format: str
+    rows_read: int = 0
+    rows_kept: int = 0
+    set_aside: dict[str, int] = field(default_factory=dict)
+    """Rows by reason, such as `bad_time`, `filtered` or `not_a_ship`."""
+    columns: dict[str, str] = field(default_factory=dict)
+    """Our name → where it came from, such as `SOG [m/s]`."""
+    filled_share: dict[str, float] = field(default_factory=dict)
+    """Our name → the share of the kept rows that have a value."""
+    first_time: str | None = None
+    last_time: str | None = None
+    extent: Area | None = None
+    warnings: list[str] = field(default_factory=list)

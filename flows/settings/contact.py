@@ -1,0 +1,10 @@
+"""What drift and ram contact share."""
+
+from pydantic import Field, NonNegativeFloat
+
+from searoom.flows.study.options import Strict
+
+
+class Settings(Strict):
+    min_passing_distance_nm: NonNegativeFloat
+    resolution: float = Field(ge=0.25, le=8)

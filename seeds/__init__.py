@@ -1,0 +1,1 @@
+"""Published tables and defaults. This file lets them install with the package."""

@@ -1,0 +1,83 @@
+"""True distances and bearings on WGS84, and a conformal plane for local geometry."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pyproj
+import shapely
+from numpy.typing import ArrayLike, NDArray
+
+from searoom.udfs.registry import Floats, Table, scalar_udf
+
+_WGS84 = pyproj.Geod(ellps="WGS84")
+
+
+def _floats(*values: ArrayLike) -> list[Floats]:
+    return [np.array(value, np.float64) for value in np.broadcast_arrays(*values)]
+
+
+@scalar_udf()
+def distance_m(from_lon: ArrayLike, from_lat: ArrayLike, to_lon: ArrayLike, to_lat: ArrayLike) -> Floats:
+    """Length of the geodesic. [m]"""
+    return np.asarray(_WGS84.inv(*_floats(from_lon, from_lat, to_lon, to_lat))[2])
+
+
+@scalar_udf()
+def bearing_deg(from_lon: ArrayLike, from_lat: ArrayLike, to_lon: ArrayLike, to_lat: ArrayLike) -> Floats:
+    """Course on which the geodesic sets out, from true north. [°]"""
+    return np.asarray(_WGS84.inv(*_floats(from_lon, from_lat, to_lon, to_lat))[0]) % 360
+
+
+@scalar_udf({"lon": "double", "lat": "double", "course_deg": "double"})
+def sail(lon: ArrayLike, lat: ArrayLike, course_deg: ArrayLike, length_m: ArrayLike) -> Table:
+    """Where a geodesic ends, and its course there."""
+    end_lon, end_lat, back_deg = _WGS84.fwd(*_floats(lon, lat, course_deg, length_m))
+    return {
+        "lon": np.asarray(end_lon),
+        "lat": np.asarray(end_lat),
+        "course_deg": (np.asarray(back_deg) + 180) % 360,
+    }
+
+
+@dataclass(frozen=True)
+class Plane:
+    """A stereographic plane in metres, x east and y north at its centre.
+
+    It keeps angles, and stretches lengths by 0.02 % at 200 km from the centre and 0.6 % at 1,000 km.
+    """
+
+    centre_lon: float
+    centre_lat: float
+
+    @classmethod
+    def around(cls, lon: ArrayLike, lat: ArrayLike) -> "Plane":
+        """The plane centred on these positions, also across the antimeridian."""
+        mean_turn = np.mean(np.exp(1j * np.radians(np.asarray(lon, np.float64))))
+        return cls(float(np.degrees(np.angle(mean_turn))), float(np.mean(np.asarray(lat, np.float64))))
+
+    @cached_property
+    def _projection(self) -> pyproj.Proj:
+        return pyproj.Proj(proj="stere", lon_0=self.centre_lon, lat_0=self.centre_lat, ellps="WGS84")
+
+    def to_xy(self, lon: ArrayLike, lat: ArrayLike) -> tuple[Floats, Floats]:
+        x_m, y_m = self._projection(*_floats(lon, lat))
+        return np.asarray(x_m), np.asarray(y_m)
+
+    def to_lon_lat(self, x_m: ArrayLike, y_m: ArrayLike) -> tuple[Floats, Floats]:
+        lon, lat = self._projection(*_floats(x_m, y_m), inverse=True)
+        return np.asarray(lon), np.asarray(lat)
+
+    def north_rad(self, lon: ArrayLike, lat: ArrayLike) -> Floats:
+        """Direction of true north, clockwise from the y axis. Add it to a true bearing. [rad]"""
+        x_m, y_m = self.to_xy(lon, lat)
+        north_x_m, north_y_m = self.to_xy(lon, np.asarray(lat, np.float64) + 1e-4)
+        return np.arctan2(north_x_m - x_m, north_y_m - y_m)
+
+    def project(self, shapes: Any) -> NDArray[np.object_]:
+        """Shapely shapes in degrees, as shapes in this plane."""
+        return shapely.transform(shapes, self.to_xy, interleaved=False)
+
+    def unproject(self, shapes: Any) -> NDArray[np.object_]:
+        return shapely.transform(shapes, self.to_lon_lat, interleaved=False)

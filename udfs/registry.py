@@ -1,0 +1,72 @@
+"""Marks the functions that SQL may call. The marked functions stay plain Python functions."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Table = Mapping[str, NDArray[Any]]
+"""Columns of equal length. A null number is NaN, null text is None, and a time is datetime64."""
+Record = Mapping[str, Any]
+Columns = Mapping[str, str]
+"""Column name → DuckDB type."""
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+INPUT_FAULT = "Input fault: "
+
+
+class ModelInputError(ValueError):
+    """The study asks a model for something impossible. The run ends with this message and exit status 2."""
+
+    def __init__(self, message: str) -> None:
+        # The mark survives the trip through DuckDB and dbt, where the class does not.
+        super().__init__(INPUT_FAULT + message)
+
+
+@dataclass(frozen=True)
+class Udf:
+    function: Callable[..., Any]
+    kind: Literal["scalar", "table", "arrow"]
+    returns: str
+
+
+UDFS: dict[str, Udf] = {}
+
+
+def _struct(columns: Columns) -> str:
+    return "struct(" + ", ".join(f'"{name}" {kind}' for name, kind in columns.items()) + ")"
+
+
+def _mark(kind: Literal["scalar", "table", "arrow"], returns: str) -> Callable[[Function], Function]:
+    def mark(function: Function) -> Function:
+        UDFS[function.__name__] = Udf(function, kind, returns)
+        return function
+
+    return mark
+
+
+def scalar_udf(returns: str | Columns = "double") -> Callable[[Function], Function]:
+    """A formula on columns. SQL passes the arguments in order, and gets a value or a struct for each row.
+
+    Null numbers arrive as NaN, and NaN leaves as null.
+    """
+    return _mark("scalar", returns if isinstance(returns, str) else _struct(returns))
+
+
+def table_udf(**tables: Columns) -> Callable[[Function], Function]:
+    """A model on whole tables. SQL passes one struct, whose fields become the keyword arguments.
+
+    A list of structs arrives as a Table, and a struct as a Record. The function returns its tables by name,
+    and SQL gets a struct with a list of rows for each.
+    """
+    return _mark("table", _struct({name: _struct(columns) + "[]" for name, columns in tables.items()}))
+
+
+def arrow_udf(returns: str) -> Callable[[Function], Function]:
+    """A function that takes and returns Arrow arrays as they are, for lists by the million."""
+    return _mark("arrow", returns)
