@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import pandas as pd
+
 from searoom.flows.study.options import InputOptions
 
 Area = tuple[float, float, float, float]
@@ -39,4 +41,19 @@ class FileReport:
     first_time: str | None = None
     last_time: str | None = None
     extent: Area | None = None
+    warnings: list[str] = field(default_factory=list)
+
+
+@dataclass
+class ParsedFile:
+    """A file that a format's own parser has taken apart, before `fill`, limits and the lake's schema apply."""
+
+    format: str
+    rows: pd.DataFrame
+    """Columns under our names and in our units where the parser knows them, and `line`."""
+    set_aside: pd.DataFrame | None = None
+    """`line`, `reason` and `detail` of the rows that the parser left out."""
+    skipped: dict[str, int] = field(default_factory=dict)
+    """Rows that were never read one by one, by reason, such as grid nodes outside the area."""
+    columns: dict[str, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
