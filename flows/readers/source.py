@@ -46,7 +46,7 @@ class FileReport:
 
 @dataclass
 class ParsedFile:
-    """A file that a format's own parser has taken apart, before `fill`, limits and the lake's schema apply."""
+    """What a format's own parser made of a file, before `fill`, limits and the lake's schema apply."""
 
     format: str
     rows: pd.DataFrame
