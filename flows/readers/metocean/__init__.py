@@ -1,0 +1,68 @@
+"""Weather, currents, water levels and depth grids in their providers' formats."""
+
+from pathlib import Path
+
+from searoom.flows.errors import InputError
+from searoom.flows.readers.metocean import station_text
+from searoom.flows.readers.metocean.quantities import QUANTITIES, NothingToReadError, check_options, no_rows
+from searoom.flows.readers.source import ParsedFile, Source
+
+__all__ = ["inputs_in", "parse", "recognises"]
+
+_HEAD_BYTES = 32_768
+_SIGNATURES = {
+    b"CDF\x01": "NetCDF",
+    b"CDF\x02": "NetCDF",
+    b"CDF\x05": "NetCDF",
+    b"\x89HDF\r\n\x1a\n": "NetCDF",
+    b"GRIB": "GRIB",
+}
+
+
+def _format_of(path: Path) -> str | None:
+    with path.open("rb") as file:
+        head = file.read(_HEAD_BYTES)
+    for signature, name in _SIGNATURES.items():
+        if head.startswith(signature):
+            return name
+    return station_text.provider_of(head)
+
+
+def recognises(path: Path) -> bool:
+    """Whether the first bytes are those of NetCDF, GRIB, or a KNMI, SMHI or NDBC table."""
+    return _format_of(path) is not None
+
+
+def inputs_in(path: Path) -> list[str]:
+    """The inputs that this file can serve. None, if it is damaged or of another format."""
+    name = _format_of(path)
+    try:
+        if name in _SIGNATURES.values():
+            from searoom.flows.readers.metocean import datasets
+
+            return datasets.inputs_in(path, name)
+        return station_text.inputs_in(path, name) if name else []
+    except InputError:
+        return []
+
+
+def parse(source: Source, path: Path) -> ParsedFile:
+    """Take apart a recognised file. `path` is the plain file, which may have come out of an archive."""
+    name = _format_of(path)
+    if name is None or source.input not in QUANTITIES:
+        raise InputError(
+            f"{source.label}: this file can't serve as '{source.input}'. NetCDF, GRIB and weather stations' "
+            f"tables are read for {', '.join(QUANTITIES)}. Check the path."
+        )
+    check_options(source)
+    try:
+        if name in _SIGNATURES.values():
+            from searoom.flows.readers.metocean import datasets
+
+            return datasets.parse(source, path, name)
+        return station_text.parse(source, path, name)
+    except NothingToReadError as error:
+        if path == source.path:
+            raise
+        # A download of ERA5 is a zip with a member for each kind of variable, rain included.
+        return ParsedFile(name, no_rows(source.input), warnings=[str(error)])

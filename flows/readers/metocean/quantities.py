@@ -1,0 +1,149 @@
+"""What each input can hold, in which units, and how that becomes the lake's columns."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from searoom.flows.errors import InputError, suggest
+from searoom.flows.inputs import LAKE_SCHEMAS
+from searoom.flows.readers.source import ParsedFile, Source
+from searoom.udfs.units import M_S_PER_KN
+
+WAVES = ("hs_m", "tm02_s", "tp_s", "wave_from_deg")
+QUANTITIES = {
+    "hindcast": ("u10", "v10", "wind_speed_m_s", "wind_from_deg", *WAVES),
+    "currents": ("u_east_m_s", "v_north_m_s", "speed_m_s", "to_deg"),
+    "water_levels": ("level_m",),
+    "bathymetry": ("depth_m",),
+}
+COORDINATES = ("time", "lon", "lat")
+WIND_HEIGHT_M = 10.0
+
+_LENGTHS = {"m": 1.0, "cm": 0.01, "dm": 0.1, "mm": 0.001, "ft": 0.3048, "fathom": 1.8288}
+_FACTORS = {
+    "m/s": {f"{name}/s": size for name, size in _LENGTHS.items()}
+    | {"kn": M_S_PER_KN, "km/h": 1 / 3.6, "mph": 0.44704},
+    "m": _LENGTHS,
+    "s": {"s": 1.0},
+    "deg": {"deg": 1.0, "rad": 180 / np.pi},
+}
+_SPELLINGS = (
+    (r"met(er|re)s?", "m"),
+    (r"centi", "c"),
+    (r"milli", "m"),
+    (r"kilo", "k"),
+    (r"sekund(er)?|sec(ond)?s?", "s"),
+    (r"[ .*]*s(\*\*|\^)?-1$| per s$", "/s"),
+    (r"^(knots?|kts?|knop)$", "kn"),
+    (r"^f(ee|oo)t$", "ft"),
+    (r"^fathoms$", "fathom"),
+    (r"^(deg|grader|°).*", "deg"),
+    (r"^radians?$", "rad"),
+)
+
+
+class NothingToReadError(InputError):
+    """A sound file that holds nothing for this input."""
+
+
+def check_options(source: Source) -> None:
+    known = (*COORDINATES, *QUANTITIES[source.input])
+    for option, names in (("columns", source.options.columns), ("units", source.options.units)):
+        for name in names:
+            if name not in known:
+                raise InputError(f"{source.label}: `{option}` names '{name}'. {suggest(name, known)}")
+
+
+def our_unit(quantity: str) -> str:
+    if quantity in ("u10", "v10") or quantity.endswith("_m_s"):
+        return "m/s"
+    return quantity.rpartition("_")[2]
+
+
+def unit_factor(source: Source, quantity: str, unit: str) -> float:
+    """What turns a value in `unit` into ours."""
+    spelled = unit.strip().lower()
+    for pattern, short in _SPELLINGS:
+        spelled = re.sub(pattern, short, spelled)
+    factors = _FACTORS[our_unit(quantity)]
+    scale, name = re.fullmatch(r"(\d*\.?\d+)? *(.*)", spelled, re.DOTALL).groups()  # type: ignore[union-attr]
+    if name.replace(" ", "") not in factors:
+        raise InputError(
+            f"{source.label}: '{unit}' is no unit for {quantity}. Check that `columns` names the right one, "
+            f"or give its unit under `units`: one of {', '.join(factors)}."
+        )
+    return float(scale or 1) * factors[name.replace(" ", "")]
+
+
+def height_warning(height_m: float) -> list[str]:
+    if np.isnan(height_m) or abs(height_m - WIND_HEIGHT_M) < 0.5:
+        return []
+    effect = "overstates" if height_m > WIND_HEIGHT_M else "understates"
+    return [f"The wind is that at {height_m:g} m. It is used as it is, and {effect} the wind at 10 m."]
+
+
+def to_utc(times: pd.Series, source: Source) -> pd.Series:
+    """Times on the clock of the `timezone` option, as UTC. An hour that a clock change repeats is lost."""
+    if source.options.timezone is None:
+        return times
+    try:
+        local = times.dt.tz_localize(source.options.timezone, ambiguous="NaT", nonexistent="NaT")
+    except (KeyError, ValueError) as error:
+        raise InputError(
+            f"{source.label}: '{source.options.timezone}' is no time zone. Use a name like 'Europe/Oslo'."
+        ) from error
+    return local.dt.tz_convert("UTC").dt.tz_localize(None)
+
+
+def no_rows(input_name: str) -> pd.DataFrame:
+    return LAKE_SCHEMAS[input_name].empty_table().drop_columns("file_id").to_pandas()
+
+
+def _in_lake_columns(rows: pd.DataFrame) -> pd.DataFrame:
+    """The lake holds wind as speed and origin, and current as components."""
+    if "u10" in rows and "v10" in rows:
+        east, north = rows.pop("u10"), rows.pop("v10")
+        rows["wind_speed_m_s"] = np.hypot(east, north)
+        rows["wind_from_deg"] = np.degrees(np.arctan2(-east, -north)) % 360
+    if "speed_m_s" in rows and "to_deg" in rows:
+        speed, to_deg = rows.pop("speed_m_s"), rows.pop("to_deg")
+        speed = speed.where(speed >= 0)
+        to_rad = np.radians(to_deg.where(to_deg.abs() <= 360).mask(speed == 0, 0))
+        rows["u_east_m_s"], rows["v_north_m_s"] = speed * np.sin(to_rad), speed * np.cos(to_rad)
+    return rows
+
+
+def finish(parsed: ParsedFile, source: Source, faults: dict[str, pd.Series]) -> ParsedFile:
+    """Convert to the lake's columns, and account for each row that holds nothing.
+
+    `faults` marks, by reason, the rows in which a value was dropped.
+    """
+    rows = _in_lake_columns(parsed.rows)
+    values = rows[[name for name in QUANTITIES[source.input] if name in rows]]
+    is_kept = values.notna().any(axis=1) if source.input == "hindcast" else values.notna().all(axis=1)
+    reason = pd.Series(None, index=rows.index, dtype=object)
+    for name, is_faulty in faults.items():
+        reason[is_faulty & ~is_kept] = name
+        if count := int((is_faulty & is_kept).sum()):
+            parsed.warnings.append(f"{count:,} kept rows lost a value: {_DETAILS[name]}.")
+    if "time" in rows:
+        reason[rows["time"].isna() & is_kept] = "bad_time"
+        is_kept &= rows["time"].notna()
+    # What the provider has itself marked is a gap in the record, and no sign of a misread file.
+    is_bad = reason.notna() & (reason != "flagged")
+    parsed.set_aside = pd.DataFrame(
+        {"line": rows["line"][is_bad], "reason": reason[is_bad], "detail": reason[is_bad].map(_DETAILS)}
+    )
+    gaps = {"flagged": int((reason == "flagged").sum()), "no_value": int((~is_kept & reason.isna()).sum())}
+    parsed.skipped = {name: count for name, count in (parsed.skipped | gaps).items() if count}
+    parsed.rows = rows[is_kept].reset_index(drop=True)
+    return parsed
+
+
+_DETAILS = {
+    "flagged": "the provider's quality flag calls it suspect or bad",
+    "bad_number": "it is not a number",
+    "bad_time": "the time is missing, flagged or impossible",
+    "bad_row": "the row has too few or too many fields",
+}
