@@ -1,68 +1,78 @@
 """Read one file into the lake."""
 
+import tempfile
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
-import pyarrow.parquet as pq
 
-from searoom.flows.inputs import LAKE_SCHEMAS, SET_ASIDE_SCHEMA
-from searoom.flows.readers.source import FileReport, Source
+from searoom.flows.readers import metocean
+from searoom.flows.readers.containers import Member, members
+from searoom.flows.readers.conversion import Converter, Filter
+from searoom.flows.readers.formats import open_table
+from searoom.flows.readers.rows import Rows
+from searoom.flows.readers.rules import apply_rules
+from searoom.flows.readers.sink import Sink
+from searoom.flows.readers.source import FileReport, ParsedFile, Source
+from searoom.flows.readers.specs import spec_of
+from searoom.flows.readers.table import Rejected
 
-_ALIASES = {
-    "timestamp": "time", "time_utc": "time", "datetime_utc": "time", "latitude": "lat", "longitude": "lon",
-    "sog": "speed_kn", "cog": "course_deg", "u": "u_east_m_s", "v": "v_north_m_s", "acc_type": "accident",
-    "colli_type": "detail", "location": "place",
-}  # fmt: skip
-_TYPES = {30: "fishing", 36: "pleasure", 37: "pleasure"} | dict.fromkeys([31, 32, *range(50, 56)], "support")
-_TENS = {0: None, 4: "fast_ferry", 6: "passenger", 7: "cargo", 8: "tanker"}
-
-
-def _frame(source: Source) -> pd.DataFrame:
-    if source.path.suffix in (".geojson", ".shp", ".gml", ".gpkg"):
-        import geopandas
-
-        shapes = geopandas.read_file(source.path).to_crs(4326)
-        return pd.DataFrame(shapes.assign(geometry=shapes.make_valid()).to_wkb())
-    if source.path.suffix == ".nc":
-        return pd.DataFrame()
-    header = pd.read_csv(source.path, nrows=0, sep="\t").columns[0]
-    return pd.read_csv(source.path, dtype=str, sep=";" if ";" in header else ",")
+_METOCEAN_INPUTS = ("hindcast", "currents", "water_levels", "bathymetry")
 
 
 def read_source(source: Source, rows_path: Path, set_aside_path: Path) -> FileReport:
     """Write the kept rows and the rows set aside as Parquet. Raises InputError for a fault in the file."""
-    options, schema = source.options, LAKE_SCHEMAS[source.input]
-    frame = _frame(source)
-    frame = frame.assign(file_id=source.file_id, line=frame.index + 2, leg=1)
-    read = len(frame)
-    for column, kept in options.filter.items():
-        frame = frame[frame[column].isin([str(value) for value in kept])]
-    for ours, theirs in options.columns.items():
-        frame[ours] = frame[theirs] if isinstance(theirs, str) else frame[theirs[0]] + " " + frame[theirs[1]]
-    if "Date" in frame:
-        frame = frame.drop(columns="Time").rename(columns={"Date": "time"})
-    frame = frame.rename(columns=lambda name: _ALIASES.get(name.lower(), name.lower()))
-    for ours, value in options.fill.items():
-        frame[ours] = frame[ours].fillna(value) if ours in frame else value
-    if options.units.get("speed_kn") == "m/s":
-        frame["speed_kn"] = frame.speed_kn.astype(float) * 3600 / 1852
-    if "u10" in frame:
-        east, north = frame.u10.astype(float), frame.v10.astype(float)
-        frame["wind_speed_m_s"] = np.hypot(east, north)
-        frame["wind_from_deg"] = np.degrees(np.arctan2(-east, -north)) % 360
-    if source.input in ("ais", "ships") and "ship_type" in frame:
-        codes = pd.to_numeric(frame.ship_type).fillna(0)
-        frame["ship_type"] = [_TYPES.get(code, _TENS.get(code // 10, "other")) for code in codes]
-    columns = []
-    for field in schema:
-        values = frame[field.name] if field.name in frame else pd.Series([None] * len(frame))
-        if pa.types.is_timestamp(field.type):
-            values = pd.to_datetime(values, format="ISO8601", errors="coerce")
-        elif pa.types.is_floating(field.type) or pa.types.is_integer(field.type):
-            values = pd.to_numeric(values, errors="coerce")
-        columns.append(pa.array(values, from_pandas=True).cast(field.type, safe=False))
-    pq.write_table(pa.table(columns, schema=schema), rows_path)
-    pq.write_table(SET_ASIDE_SCHEMA.empty_table(), set_aside_path)
-    return FileReport("CSV", read, len(frame), {"filtered": read - len(frame)} if read > len(frame) else {})
+    sink, row_filter = Sink(source, rows_path, set_aside_path), Filter(source)
+    try:
+        with tempfile.TemporaryDirectory(prefix="searoom-") as scratch:
+            for member in members(source.path, source.label, Path(scratch)):
+                part = replace(source, label=member.label)
+                for rows in _read_member(member, part, row_filter, sink.report):
+                    apply_rules(rows, part)
+                    sink.add(rows)
+            row_filter.check(sink.report.warnings)
+            sink.report.columns |= {
+                name: f"{sink.report.columns[name]}, else {value}" if name in sink.report.columns else f"fill: {value}"
+                for name, value in source.options.fill.items()
+            }
+            return sink.finish(Path(scratch))
+    except BaseException:
+        sink.close()
+        rows_path.unlink(missing_ok=True)
+        set_aside_path.unlink(missing_ok=True)
+        raise
+
+
+def _read_member(member: Member, source: Source, row_filter: Filter, report: FileReport) -> Iterator[Rows]:
+    if source.input in _METOCEAN_INPUTS and metocean.recognises(member.path):
+        parsed = metocean.parse(source, member.path)
+        report.warnings += parsed.warnings
+        _describe(report, parsed.format, parsed.columns)
+        yield _rows_of(parsed, source, report.warnings)
+        return
+    table = open_table(member, source, report.warnings)
+    converter = Converter(table, source, row_filter, report.warnings)
+    yield from converter
+    provider = converter.mapping.provider.name
+    _describe(report, f"{provider}, {table.format}" if provider else table.format, converter.origins())
+
+
+def _describe(report: FileReport, format_name: str, columns: dict[str, str]) -> None:
+    report.format = "; ".join(dict.fromkeys(filter(None, [*report.format.split("; "), format_name])))
+    report.columns |= columns
+
+
+def _rows_of(parsed: ParsedFile, source: Source, warnings: list[str]) -> Rows:
+    frame, spec = parsed.rows, spec_of(source.input)
+    rows = Rows(spec, source.label, frame["line"].to_numpy(np.int64), warnings, skipped=dict(parsed.skipped))
+    for name in spec.columns.keys() & set(frame.columns):
+        if spec.columns[name].kind == "text":
+            rows[name] = pa.array(frame[name].astype(object), pa.string(), from_pandas=True)
+        else:
+            rows[name] = frame[name].to_numpy("datetime64[us]" if name == "time" else float)
+    if parsed.set_aside is not None:
+        left_out = parsed.set_aside[["line", "reason", "detail"]].fillna({"detail": ""})
+        rows.add_rejected([Rejected(*row) for row in left_out.itertuples(index=False)])
+    return rows

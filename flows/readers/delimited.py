@@ -1,0 +1,203 @@
+"""CSV and its kin: find the separator and the header, then split blocks of lines into cells."""
+
+import csv
+import os
+import re
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from searoom.flows.errors import InputError
+from searoom.flows.readers import limits
+from searoom.flows.readers.layout import Layout, Row, trimmed, units_row
+from searoom.flows.readers.naming import Vocabulary
+from searoom.flows.readers.source import Source
+from searoom.flows.readers.table import Batch, Table, joined
+from searoom.flows.readers.text import MAX_RECORD_LINES, Block, TextFile
+
+_SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
+_WORKERS = min(os.cpu_count() or 1, 3)
+csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_LINE_BYTES))
+
+
+def _cells(line: str, separator: str, *, strict: bool = False) -> list[str]:
+    line = line.replace("\t", " ").strip() if separator == " " else line
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True, strict=strict), [])
+
+
+@dataclass(frozen=True)
+class _Splitter:
+    layout: Layout
+    separator: str
+    is_padded: bool
+    """Whether spaces stand before quoted cells, which only the slower parser understands."""
+
+    def split(self, block: Block, wanted: list[int]) -> Batch:
+        if self.is_padded or not block.content.strip():
+            return self.layout.batch(self.rows(block), wanted)
+        odd_lines: list[int] = []
+        table = self._parse(block, wanted, odd_lines)
+        if table.num_rows + len(odd_lines) != block.line_count:
+            return self.layout.batch(self.rows(block), wanted)
+        offsets = np.delete(np.arange(block.line_count), odd_lines)
+        cells = {at: table[str(at)].combine_chunks() for at in wanted}
+        doubtful = self._doubtful(cells)
+        if not odd_lines and not doubtful.any():
+            return Batch(offsets + block.first_line, cells)
+        lines = block.lines()
+        odd = [(block.first_line + at, self._alone(lines[at])) for at in [*odd_lines, *offsets[doubtful]]]
+        plain = {at: column.filter(~doubtful) for at, column in cells.items()}
+        return joined([Batch(offsets[~doubtful] + block.first_line, plain), self.layout.batch(odd, wanted)])
+
+    def _parse(self, block: Block, wanted: list[int], odd_lines: list[int]) -> pa.Table:
+        def note(row: pyarrow.csv.InvalidRow) -> str:
+            odd_lines.append(row.number - 1)
+            return "skip"
+
+        content, names = block.content, [str(at) for at in range(len(self.layout.header))]
+        if self.separator == " ":
+            content = re.sub(rb"[ \t]+", b" ", content).replace(b"\n ", b"\n").replace(b" \n", b"\n").lstrip(b" ")
+        return pyarrow.csv.read_csv(
+            pa.BufferReader(content),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=len(content) + 1),
+            pyarrow.csv.ParseOptions(
+                self.separator, newlines_in_values=True, ignore_empty_lines=False, invalid_row_handler=note
+            ),
+            pyarrow.csv.ConvertOptions(
+                check_utf8=False,
+                column_types=dict.fromkeys(names, pa.string()),
+                include_columns=[names[at] for at in wanted],
+                null_values=[""],
+                strings_can_be_null=True,
+            ),
+        )
+
+    def _doubtful(self, cells: dict[int, pa.Array]) -> np.ndarray:
+        """The rows that may be empty, a note, or the header again."""
+        filled = sum(column.is_valid().to_numpy(False).view(np.uint8) for column in cells.values())
+        last = max(cells)
+        doubtful = pc.equal(cells[last], self.layout.header[last])
+        if 0 in cells:
+            doubtful = pc.or_kleene(doubtful, pc.starts_with(cells[0], "#"))
+        doubtful = pc.or_kleene(doubtful, pc.utf8_is_space(cells[last]))
+        return (filled <= 1) | doubtful.fill_null(False).to_numpy(False)
+
+    def rows(self, block: Block) -> Iterator[Row]:
+        lines, at = block.lines(), 0
+        while at < len(lines):
+            cells, used = self._record(lines, at)
+            yield block.first_line + at, cells
+            at += used
+
+    def _record(self, lines: list[str], at: int) -> tuple[list[str], int]:
+        """The cells of the record that starts at a line. A stray quote never swallows the lines after it."""
+        if lines[at].count('"') % 2:
+            for end in range(at + 1, min(at + MAX_RECORD_LINES, len(lines))):
+                if lines[end].count('"') % 2:
+                    try:
+                        cells = _cells("\n".join(lines[at : end + 1]), self.separator, strict=True)
+                    except csv.Error:
+                        break
+                    if len(trimmed(cells)) <= len(self.layout.header):
+                        return cells, end + 1 - at
+                    break
+        return self._alone(lines[at]), 1
+
+    def _alone(self, line: str) -> list[str]:
+        return line.split(self.separator) if line.count('"') % 2 else _cells(line, self.separator)
+
+
+def open_delimited(text: TextFile, source: Source, vocabulary: Vocabulary) -> Table:
+    start = Block(1, 0, b"")
+    for block in text.blocks(1 << 16):
+        start = Block(1, start.line_count + block.line_count, start.content + block.content)
+        if start.line_count > limits.MAX_PREAMBLE_LINES or len(start.content) > limits.MAX_LINE_BYTES:
+            break
+    lines = start.lines()[: limits.MAX_PREAMBLE_LINES]
+    separator, header, skipped = _find_header(lines, source, vocabulary, text.member.label)
+    body = [_cells(line, separator) for line in lines[skipped:]]
+    units = units_row(body[0]) if body else {}
+    skipped += bool(units)
+    widths = [len(cells) for cells in body if len(trimmed(cells)) > 1]
+    is_ragged = sum(width < len(header) for width in widths) > max(2, 0.2 * len(widths))
+    # Some programs end each row, but not the header, in a separator.
+    if widths and min(widths) > len(header) and all(len(trimmed(cells)) <= len(header) for cells in body):
+        header += [""] * (min(widths) - len(header))
+    layout = Layout(header, pads_short_rows=vocabulary.spec.is_hand_made or is_ragged)
+    is_padded = separator != " " and any(f'{separator} "' in line for line in lines[skipped:])
+    splitter = _Splitter(layout, separator, is_padded)
+    block_bytes = int(np.clip(source.memory_mb * 8_000, 1 << 20, 1 << 23))
+
+    def batches(wanted: list[int]) -> Iterator[Batch]:
+        blocks = (_after(block, skipped) for block in text.blocks(block_bytes))
+        return _in_order(partial(splitter.split, wanted=wanted), blocks)
+
+    name = "CSV" if separator == "," else f"CSV with {_SEPARATORS.get(separator, repr(separator))}"
+    return Table(name, header, batches, units, separator=separator)
+
+
+def _find_header(lines: list[str], source: Source, vocabulary: Vocabulary, label: str) -> tuple[str, list[str], int]:
+    """The separator, the header, and the count of lines up to and including it."""
+    stated = re.fullmatch(r'"?sep=(.)"?\W*', lines[0]) if lines else None
+    separators = [source.options.separator or (stated[1] if stated else "")]
+    best: tuple[tuple[int, int], str, list[str], int] | None = None
+    for separator in separators if separators[0] else _SEPARATORS:
+        # A sentence about the columns, split at its spaces, must not beat the header.
+        if separator == " " and best and best[0][0] > 1:
+            break
+        for number, line in enumerate(lines, 1):
+            if not line.strip() or (separator not in line and number > 1):
+                continue
+            if best and best[0][0] > 1 and not re.search(r"[^\W\d]{3}", line):
+                continue
+            cells = [cell.strip() for cell in _cells(line.lstrip("# "), separator)]
+            known = vocabulary.score(cells)
+            rank = known, 0 if known else len(trimmed(cells)) * (separator != " ")
+            if best is None or rank > best[0]:
+                best = rank, separator, cells, number
+            if vocabulary.is_complete(cells):
+                break
+    if best is None:
+        raise InputError(f"{label}: the file is empty. Export or download it again.")
+    (known, _), separator, header, skipped = best
+    if not known and source.input == "bathymetry":
+        return _bare_grid(lines) or (separator, header, skipped)
+    if skipped and lines[skipped - 1].startswith("#") and separator != " ":
+        header = [cell.strip() for cell in _cells(lines[skipped - 1], separator)]
+    return separator, header, skipped
+
+
+def _bare_grid(lines: list[str]) -> tuple[str, list[str], int] | None:
+    """Three numbers a line, with no header, are x, y and z."""
+    for skipped, line in enumerate(lines):
+        for separator in _SEPARATORS:
+            cells = _cells(line, separator)
+            if len(cells) == 3 and all(re.fullmatch(r"[-+]?[\d.,]+(e[-+]?\d+)?", cell, re.I) for cell in cells):
+                return separator, ["x", "y", "z"], skipped
+    return None
+
+
+def _after(block: Block, skipped_lines: int) -> Block:
+    count = min(skipped_lines + 1 - block.first_line, block.line_count)
+    if count <= 0:
+        return block
+    return Block(block.first_line + count, block.line_count - count, block.content.split(b"\n", count)[-1])
+
+
+def _in_order(split: Callable[[Block], Batch], blocks: Iterator[Block]) -> Iterator[Batch]:
+    """Split blocks on several cores, holding only a few at a time."""
+    pending: deque[Future[Batch]] = deque()
+    with ThreadPoolExecutor(_WORKERS) as pool:
+        for block in blocks:
+            pending.append(pool.submit(split, block))
+            if len(pending) > _WORKERS:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()

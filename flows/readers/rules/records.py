@@ -1,0 +1,115 @@
+"""Weather, currents, water levels, depth grids and incident registers."""
+
+import numpy as np
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from searoom.flows.inputs import LAKE_SCHEMAS
+from searoom.flows.readers import geometry
+from searoom.flows.readers.rows import Rows
+from searoom.flows.readers.rules.common import outside_limits
+from searoom.flows.readers.source import Area
+from searoom.flows.readers.specs import COORDINATES
+from searoom.flows.readers.words import as_text
+
+Floats = NDArray[np.float64]
+
+_GAP_CODE = r"-?9{2,}([.,](0*|9*0*))?|-3276[78]([.,]0*)?|9[.,]969\d*e\+?36"
+_GRID_MARGIN_KM = 100
+
+
+def speed_and_from_deg(east: Floats, north: Floats) -> tuple[Floats, Floats]:
+    """A vector's size, and the bearing that it comes from."""
+    return np.hypot(east, north), np.degrees(np.arctan2(-east, -north)) % 360
+
+
+def east_and_north(speed: Floats, to_deg: Floats) -> tuple[Floats, Floats]:
+    """A vector's components, from its size and the bearing that it goes to. Slack water needs no bearing."""
+    angle = np.radians(np.where(speed == 0, 0, to_deg))
+    return speed * np.sin(angle), speed * np.cos(angle)
+
+
+def opposite(bearing_deg: Floats) -> Floats:
+    return (bearing_deg + 180) % 360
+
+
+def blank_gap_codes(rows: Rows) -> None:
+    """Blank 99, -999 and their kin where they can't be a measurement: 99° is a real direction."""
+    for name, (_, cells) in rows.written.items():
+        column = rows.spec.columns[name]
+        if column.kind != "number" or name in COORDINATES:
+            continue
+        # 99 kn is within the limits, but it is a gap too.
+        suspect = outside_limits(rows[name], column) | ((name == "wind_speed_m_s") & (rows[name] > 50))
+        if suspect.any():
+            is_code = pc.match_substring_regex(as_text(cells), rf"^\s*({_GAP_CODE})\s*$").fill_null(False)
+            rows.blank(name, suspect & is_code.to_numpy(False))
+
+
+def derive_weather(rows: Rows) -> None:
+    blank_gap_codes(rows)
+    if {"u10", "v10"} <= rows.values.keys():
+        speed, from_deg = speed_and_from_deg(rows["u10"], rows["v10"])
+        rows.complete("wind_speed_m_s", speed)
+        rows.complete("wind_from_deg", from_deg)
+    for what in ("wind", "wave"):
+        if f"{what}_to_deg" in rows.values:
+            rows.complete(f"{what}_from_deg", opposite(rows[f"{what}_to_deg"]))
+        rows[f"{what}_from_deg"] = np.where(rows[f"{what}_from_deg"] == 360, 0, rows[f"{what}_from_deg"])
+
+
+def derive_current(rows: Rows) -> None:
+    blank_gap_codes(rows)
+    if "speed_m_s" in rows.values:
+        to_deg = np.where(rows.has("to_deg"), rows["to_deg"], opposite(rows["from_deg"]))
+        east, north = east_and_north(rows["speed_m_s"], to_deg)
+        rows.complete("u_east_m_s", east)
+        rows.complete("v_north_m_s", north)
+
+
+def derive_depth(rows: Rows) -> None:
+    blank_gap_codes(rows)
+    heights = rows.values.get("z_m")
+    if heights is not None and not rows.values.keys() & {"depth_m", "elevation_m"}:
+        is_up = not np.any(heights > 0)
+        way = f"{rows.label}: z was read as {'elevation, negative' if is_up else 'depth, positive'} at sea."
+        others = [text for text in rows.warnings if text.startswith(f"{rows.label}: z was read") and text != way]
+        if others or (not is_up and np.any(heights < 0)):
+            rows.refuse(
+                'z has both signs, so it may count up or down. Say which: columns = { elevation_m = "z" } if the sea '
+                'is negative, or columns = { depth_m = "z" } if it is positive.'
+            )
+        rows.warn(way)
+        rows["depth_m"] = -heights if is_up else heights
+    if "elevation_m" in rows.values:
+        rows.complete("depth_m", -rows["elevation_m"])
+    elif "depth_m" in rows.written and np.any(rows["depth_m"] < 0) and not np.any(rows["depth_m"] > 0):
+        rows.warn(f'{rows.label}: no depth is positive, so all is land. For heights, set units = {{ depth_m = "m up" }}.')
+
+
+def clip_grid(rows: Rows, area: Area) -> None:
+    far = rows.kept & ~geometry.near(geometry.bounds_of_points(rows["lon"], rows["lat"]), area, _GRID_MARGIN_KM)
+    rows.kept = rows.kept & ~far
+    rows.skipped["outside_area"] = rows.skipped.get("outside_area", 0) + int(far.sum())
+
+
+def sift_gaps(rows: Rows) -> None:
+    if rows.spec.input == "currents":
+        measured = rows.has("u_east_m_s") & rows.has("v_north_m_s")
+    else:
+        names = set(LAKE_SCHEMAS[rows.spec.input].names) - {"time", "datum", *COORDINATES}
+        measured = rows.has_any(names)
+    rows.reject(~measured, "no_value")
+
+
+def _derive_year(rows: Rows) -> None:
+    time = rows["time"]
+    of_time = np.where(np.isnat(time), np.nan, time.astype("datetime64[Y]").astype(float) + 1970)
+    rows.complete("year", rows.values.pop("stated_year", np.nan))
+    rows.complete("year", of_time)
+
+
+def sift_incidents(rows: Rows) -> None:
+    _derive_year(rows)
+    rows.reject(~rows.has_any(["lon", "lat"]) | ((rows["lon"] == 0) & (rows["lat"] == 0)), "no_position")
+    rows.reject(~rows.has("year"), "missing_value", "it has neither a time nor a year")

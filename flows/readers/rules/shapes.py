@@ -1,0 +1,137 @@
+"""What each input makes of a shape: a position, the legs of a link, or an outline."""
+
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import shapely
+
+from searoom.flows.inputs import LAKE_SCHEMAS
+from searoom.flows.readers import geometry
+from searoom.flows.readers.rows import Rows
+from searoom.flows.readers.rules.common import warn_if_swapped
+from searoom.flows.readers.source import Source
+
+_BACKDROPS = ("coastline", "fairways")
+_BACKDROP_MARGIN_KM = 100
+_POINT, _LINE, _AREA = 0, 1, 2
+_COLLECTION = shapely.GeometryType.GEOMETRYCOLLECTION
+
+
+def derive(rows: Rows, source: Source) -> None:
+    if "geometry" not in rows.values:
+        return
+    _make_valid(rows, source)
+    dimensions = shapely.get_dimensions(rows["geometry"])
+    if source.input == "links":
+        _legs(rows, source)
+    elif source.input == "objects":
+        _object_points(rows)
+    elif "geometry" not in LAKE_SCHEMAS[source.input].names:
+        _positions(rows)
+    elif source.input == "wind_farms":
+        _outlines(rows)
+    elif source.input in _BACKDROPS:
+        rows.reject(dimensions == _POINT, "no_geometry", "it is a point, where lines or polygons are needed")
+        _drop_far_shapes(rows, source)
+    else:
+        rows.reject(dimensions == _POINT, "bad_shape", f"it is a point; draw {source.input} as lines or polygons")
+    if source.input == "shoals" and np.all(rows["depth_m"][rows.kept] < 0) and "depth_m" not in source.options.units:
+        rows.refuse(
+            'every depth_m is negative, which is dry land. Set units = { depth_m = "m up" } if these are heights, '
+            'or "m down" if it is right.'
+        )
+
+
+def _make_valid(rows: Rows, source: Source) -> None:
+    west, south, east, north = shapely.bounds(rows["geometry"]).T
+    off = (west < -180.001) | (east > 360) | (south < -90.001) | (north > 90.001)
+    # AIS sends 181, 91 for "no position", and has its own rule for that.
+    if source.input != "ais":
+        looks_swapped = (np.maximum(-west, east) <= 90) & (np.maximum(-south, north) <= 180)
+        rows.reject(off & looks_swapped, "bad_position", "latitude and longitude look swapped; longitude comes first")
+        rows.reject(off, "bad_position", "its coordinates are not degrees; set `crs` to the file's coordinate system")
+        rows["geometry"], was_invalid = geometry.repaired(np.where(off, None, rows["geometry"]))
+        if (mended := was_invalid & rows.has("geometry") & rows.kept).any():
+            rows.warn(f"{rows.place(rows.lines[mended][0])}: an invalid shape was repaired ({mended.sum()} in all).")
+    if {"lon", "geometry"} & set(rows.spec.required):
+        has_place = rows.has_any(["geometry", "lon"]) | ("lon" in source.options.fill)
+        rows.reject(~has_place, "no_geometry", "it has no usable shape")
+    warn_if_swapped(rows, shapely.bounds(rows["geometry"][rows.kept & rows.has("geometry")]), source)
+
+
+def _take_points(rows: Rows, is_point: np.ndarray) -> None:
+    west, south, _, _ = shapely.bounds(rows["geometry"]).T
+    rows["lon"], rows["lat"] = np.where(is_point, west, rows["lon"]), np.where(is_point, south, rows["lat"])
+    rows["geometry"] = np.where(is_point, None, rows["geometry"])
+    for name in ("lon", "lat"):
+        rows.written.pop(name, None)
+
+
+def _positions(rows: Rows) -> None:
+    shapes = rows["geometry"]
+    if rows.spec.input == "channels":
+        rows["geometry"] = shapes = shapely.centroid(shapes)
+    count = shapely.get_num_coordinates(shapes)
+    rows.reject(count > 1, "bad_shape", f"it is not one point, as a row of {rows.spec.input} must be")
+    _take_points(rows, count == 1)
+
+
+def _object_points(rows: Rows) -> None:
+    rows.take(np.flatnonzero(rows.kept))
+    is_cluster = (shapely.get_dimensions(rows["geometry"]) == _POINT) | (shapely.get_type_id(rows["geometry"]) == _COLLECTION)
+    parts = [
+        shapely.get_parts(shape) if split else [shape] for shape, split in zip(rows["geometry"], is_cluster, strict=True)
+    ]
+    rows.take(np.repeat(np.arange(len(parts)), [len(part) for part in parts]))
+    rows["geometry"] = np.array([shape for part in parts for shape in part], object)
+    _take_points(rows, shapely.get_num_coordinates(rows["geometry"]) == 1)
+    for name in ("lon", "lat"):
+        rows.blank(name, rows.has("geometry"))
+
+
+def _outlines(rows: Rows) -> None:
+    shapes = rows["geometry"].copy()
+    for at in np.flatnonzero(shapely.get_dimensions(shapes) == _LINE):
+        shapes[at] = shapely.build_area(shapely.node(shapes[at]))
+    # A drawing program groups an outline with its label's point.
+    for at in np.flatnonzero(shapely.get_type_id(shapes) == _COLLECTION):
+        parts = shapely.get_parts(shapes[at])
+        shapes[at] = shapely.union_all(parts[shapely.get_dimensions(parts) == _AREA])
+    rows["geometry"] = shapes
+    rows.reject(
+        ~(shapely.area(shapes) > 0),
+        "bad_shape",
+        "a wind farm is a polygon or a closed line. Give turbines as `objects` with a wind_farm_id, and the farm "
+        "gets its outline from them; or leave this shape out with `filter`",
+    )
+
+
+def _drop_far_shapes(rows: Rows, source: Source) -> None:
+    if source.area:
+        rows.reject(~geometry.near(shapely.bounds(rows["geometry"]), source.area, _BACKDROP_MARGIN_KM), "outside_area")
+
+
+def _legs(rows: Rows, source: Source) -> None:
+    shapes = rows["geometry"]
+    if not rows.has("geometry").any() and "from_lon" in rows.values:
+        return
+    rows.reject(~rows.has("geometry"), "bad_shape", "the link has no line, or ends where it starts; draw it again")
+    rows.reject(shapely.get_dimensions(shapes) != _LINE, "bad_shape", "a link is a line; draw its centre line")
+    rows.take(np.flatnonzero(rows.kept))
+    shapes = rows["geometry"]
+    lines = np.where(shapely.get_num_geometries(shapes) > 1, shapely.line_merge(shapes, directed=True), shapes)
+    problem = "the parts of this line don't follow one another; join them, or make each a link"
+    rows.reject(shapely.get_num_geometries(lines) > 1, "bad_shape", problem)
+    if not rows.has("link_id").all() and "link_id" not in source.options.fill:
+        stem = Path(source.label).name.partition(".")[0]
+        rows["link_id"] = pc.coalesce(rows["link_id"], pa.array([f"{stem}-{line}" for line in rows.lines], pa.string()))
+        rows.warn(f"{rows.label}: links with no link_id are named after the file and their place in it.")
+    points, owners = shapely.get_coordinates(shapely.remove_repeated_points(lines), return_index=True)
+    starts = np.flatnonzero(owners[:-1] == owners[1:])
+    rows.take(owners[starts])
+    rows["from_lon"], rows["from_lat"] = points[starts].T
+    rows["to_lon"], rows["to_lat"] = points[starts + 1].T
+    rows["leg"] = (starts - np.searchsorted(owners, owners[starts]) + 1).astype(float)
+    del rows.values["geometry"]
