@@ -119,8 +119,12 @@ def members(path: Path, label: str, scratch: Path) -> Iterator[Member]:
     try:
         path.open("rb").close()
     except OSError as error:
-        raise InputError(f"{label}: can't be opened ({error.strerror}). Check the path and its rights.") from error
-    yield from _unpack(Member(label, path.name, partial(path.open, "rb"), scratch, path.stat().st_size, path), 0)
+        raise InputError(
+            f"{label}: can't be opened ({error.strerror}). Check the path and its rights."
+        ) from error
+    yield from _unpack(
+        Member(label, path.name, partial(path.open, "rb"), scratch, path.stat().st_size, path), 0
+    )
 
 
 def _unpack(member: Member, depth: int) -> Iterator[Member]:
@@ -172,7 +176,9 @@ def _zip_members(member: Member, depth: int) -> Iterator[Member]:
                 raise too_large(member.label)
             yield member
         else:
-            yield from _entries(member, {name: partial(open_entry, at) for name, at in entries.items()}, depth)
+            yield from _entries(
+                member, {name: partial(open_entry, at) for name, at in entries.items()}, depth
+            )
 
 
 def _tar_members(member: Member, depth: int) -> Iterator[Member]:

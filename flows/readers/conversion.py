@@ -20,7 +20,9 @@ from searoom.flows.readers.table import Batch, Table, joined
 from searoom.flows.readers.times import TimeOptionError, TimeReader, is_day_first
 from searoom.flows.readers.words import MISSING, as_text, map_distinct, tidy
 
-_LOCAL_TIME = re.compile(r"local|lokal|(?<![a-z])(lt|[cewm]es?t|[ecmp][sd]t|bst|(utc|gmt) ?[-+] ?0?[1-9])(?![a-z])", re.I)
+_LOCAL_TIME = re.compile(
+    r"local|lokal|(?<![a-z])(lt|[cewm]es?t|[ecmp][sd]t|bst|(utc|gmt) ?[-+] ?0?[1-9])(?![a-z])", re.I
+)
 
 
 class Filter:
@@ -28,7 +30,9 @@ class Filter:
 
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._wanted = {name: {_comparable(str(v)): v for v in kept} for name, kept in source.options.filter.items()}
+        self._wanted = {
+            name: {_comparable(str(v)): v for v in kept} for name, kept in source.options.filter.items()
+        }
         self._matched: dict[str, set[str]] = {name: set() for name in self._wanted}
         self._seen: dict[str, set[str]] = {name: set() for name in self._wanted}
 
@@ -46,7 +50,11 @@ class Filter:
         # Of many files under one pattern, any one may lack a value.
         is_alone = source.options.path.replace("\\", "/").endswith(source.path.name)
         for name, wanted in self._wanted.items():
-            for value in (value for text, value in wanted.items() if self._seen[name] and text not in self._matched[name]):
+            for value in (
+                value
+                for text, value in wanted.items()
+                if self._seen[name] and text not in self._matched[name]
+            ):
                 message = f"{source.label}: `filter` keeps '{value}', but no row of column '{name}' holds it."
                 if is_alone:
                     raise InputError(f"{message} {suggest(str(value), self._seen[name])[:600]}")
@@ -120,7 +128,9 @@ class Converter:
     def _settle(self, first: Batch) -> None:
         options, mapping = self._source.options, self.mapping
         numeric = {
-            name: self._cells(first, name) for name in mapping.positions if self._column(name).kind in ("number", "whole")
+            name: self._cells(first, name)
+            for name in mapping.positions
+            if self._column(name).kind in ("number", "whole")
         }
         shown = [(self._column(name), cells) for name, cells in numeric.items()]
         decimal = options.decimal or self._table.decimal or decimal_mark(shown, self._table.separator)
@@ -154,7 +164,9 @@ class Converter:
         rows.add_rejected(batch.rejected)
         if not len(rows):
             return rows
-        rows.written = {name: (self._header(name), self._cells(batch, name)) for name in self.mapping.positions}
+        rows.written = {
+            name: (self._header(name), self._cells(batch, name)) for name in self.mapping.positions
+        }
         if self.mapping.filters:
             for name, at in self.mapping.filters.items():
                 rows.reject(~self._filter.keeps(name, batch.cells[at]), "filtered")
@@ -188,7 +200,9 @@ class Converter:
         if self._spec.input == "incidents" and unreadable.any():
             times, unreadable = self._date_or_year(rows, cells, times, unreadable)
         rows[name] = times
-        rows.reject(unreadable, "bad_time", "that is no time; write 2024-03-31 14:30, or set `date_format`", name)
+        rows.reject(
+            unreadable, "bad_time", "that is no time; write 2024-03-31 14:30, or set `date_format`", name
+        )
         rows.reject(open_ended, "clock_change", "the clocks changed in that hour; give the time in UTC", name)
 
     def _date_or_year(
@@ -215,6 +229,8 @@ def _join_time(parts: list[pa.Array]) -> pa.Array:
     """One text from a date and a clock time. A clock column that holds the date too stands alone."""
     date, *rest = (pc.utf8_trim_whitespace(as_text(part)) for part in parts)
     date = pc.replace_substring_regex(date, r"[ T]00:00:00(\.0+)?$", "")
-    is_whole = pc.match_substring_regex(rest[0], r"^(\d{4}[-/.]\d|\d\d?[-/]\d\d?[-/]\d|\d\d?\.\d\d?\.\d{4}|\d{9})")
+    is_whole = pc.match_substring_regex(
+        rest[0], r"^(\d{4}[-/.]\d|\d\d?[-/]\d\d?[-/]\d|\d\d?\.\d\d?\.\d{4}|\d{9})"
+    )
     has_date = pc.invert(pc.is_in(pc.utf8_lower(date.fill_null("")), pa.array(sorted(MISSING))))
     return pc.if_else(is_whole.fill_null(False), rest[0], pc.if_else(has_date, _join([date, *rest]), None))

@@ -34,7 +34,9 @@ def read_source(source: Source, rows_path: Path, set_aside_path: Path) -> FileRe
                     sink.add(rows)
             row_filter.check(sink.report.warnings)
             sink.report.columns |= {
-                name: f"{sink.report.columns[name]}, else {value}" if name in sink.report.columns else f"fill: {value}"
+                name: f"{sink.report.columns[name]}, else {value}"
+                if name in sink.report.columns
+                else f"fill: {value}"
                 for name, value in source.options.fill.items()
             }
             return sink.finish(Path(scratch))

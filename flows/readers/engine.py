@@ -15,15 +15,15 @@ def connect(**config: str) -> duckdb.DuckDBPyConnection:
     return connection
 
 
-def evaluate(expression: str, cells: pa.Array, *parameters: object) -> pa.Array:
-    """An SQL expression of `cell`, for each cell. What the user wrote goes in as data or as a parameter."""
+def literal(text: str) -> str:
+    """Any text as an SQL string."""
+    return "'" + text.replace("'", "''") + "'"
+
+
+def evaluate(expression: str, cells: pa.Array) -> pa.Array:
+    """An SQL expression of `cell`, for each cell."""
     # Connecting costs more than reading a small file, so each thread keeps its connection.
     if getattr(_local, "process", None) != os.getpid():
         _local.connection, _local.process = connect(threads="1"), os.getpid()
-    connection = _local.connection
-    connection.register("cells", pa.table({"cell": cells}))
-    try:
-        result = connection.execute(f"select {expression} from cells", parameters).to_arrow_table()
-    finally:
-        connection.unregister("cells")
+    result = _local.connection.from_arrow(pa.table({"cell": cells})).project(expression).to_arrow_table()
     return result.column(0).combine_chunks()

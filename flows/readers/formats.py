@@ -22,7 +22,13 @@ _NEVER_TEXT = (".nc", ".nc4", ".grib", ".grb", ".parquet", ".gpkg", ".shp", ".zi
 _GRID = "a NetCDF or GRIB file, which serves only as hindcast, currents, water_levels or bathymetry. Check the path"
 _UNREADABLE = {
     (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF", b"GRIB"): _GRID,
-    (b"II*\x00", b"MM\x00*", b"II+\x00", b"ncols", b"NCOLS"): "a raster. Export it as NetCDF, or as x, y and z",
+    (
+        b"II*\x00",
+        b"MM\x00*",
+        b"II+\x00",
+        b"ncols",
+        b"NCOLS",
+    ): "a raster. Export it as NetCDF, or as x, y and z",
     (b"7z\xbc\xaf", b"Rar!"): "a 7z or RAR archive. Unpack it first",
     (b"%PDF",): "a PDF document. Copy its table into a CSV file",
     (b"version https://git-lfs",): "a Git LFS pointer, not the data. Fetch it with `git lfs pull`",
@@ -51,7 +57,9 @@ def _open_text(text: TextFile, source: Source) -> Table:
     if not start.strip():
         raise InputError(f"{label}: the file is empty. Export or download it again.")
     if is_binary(start):
-        raise InputError(f"{label}: this is no table or shape file that Searoom reads. Save it as CSV or GeoPackage.")
+        raise InputError(
+            f"{label}: this is no table or shape file that Searoom reads. Save it as CSV or GeoPackage."
+        )
     if re.match(r"(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)?<(!doctype html|html|head|body|h1)", start, re.I | re.S):
         title = re.search(r"<(?:title|h1)>([^<]{1,100})", start, re.I)
         says = f" ('{title[1].strip()}')" if title else ""
@@ -64,5 +72,7 @@ def _open_text(text: TextFile, source: Source) -> Table:
         is_esri = re.search(r'"geometryType"\s*:\s*"esri', start)
         return open_vector(text.member, source, "Esri JSON") if is_esri else open_json(text)
     if text.member.name.lower().endswith(_NEVER_TEXT) and start.count("\n") < 20:
-        raise InputError(f"{label}: this is only a message: '{' '.join(start.split())[:160]}'. Download it again.")
+        raise InputError(
+            f"{label}: this is only a message: '{' '.join(start.split())[:160]}'. Download it again."
+        )
     return open_delimited(text, source, Vocabulary(source))

@@ -35,7 +35,9 @@ def open_markup(text: TextFile, source: Source) -> Table:
             f"{member.label}: the XML has a DOCTYPE, whose entities are never expanded. Remove it, or export again."
         ) from error
     except ParseError as error:
-        raise InputError(f"{member.label}: the XML is cut short or damaged ({error}). Download it again.") from error
+        raise InputError(
+            f"{member.label}: the XML is cut short or damaged ({error}). Download it again."
+        ) from error
     if _name(root) == "kml":
         path = member.scratch / "shapes.kml"
         path.write_text(content, "utf-8")
@@ -43,7 +45,9 @@ def open_markup(text: TextFile, source: Source) -> Table:
     try:
         return _gml_table(root, source)
     except (ValueError, IndexError, RecursionError, shapely.errors.ShapelyError) as error:
-        raise InputError(f"{member.label}: a shape of the GML can't be read ({error}). Export it as GeoPackage.") from error
+        raise InputError(
+            f"{member.label}: a shape of the GML can't be read ({error}). Export it as GeoPackage."
+        ) from error
 
 
 def _is_shape(element: Element) -> bool:
@@ -55,7 +59,9 @@ def _features(element: Element, inherited: dict[str, str]) -> Iterator[tuple[dic
     if _is_shape(element):
         yield inherited, element
         return
-    own = {_name(child): child.text.strip() for child in element if not len(child) and (child.text or "").strip()}
+    own = {
+        _name(child): child.text.strip() for child in element if not len(child) and (child.text or "").strip()
+    }
     for child in element:
         if len(child):
             yield from _features(child, inherited | own)
@@ -74,7 +80,9 @@ def _gml_table(root: Element, source: Source) -> Table:
     if len(systems) > 1:
         raise InputError(f"{source.label}: its shapes are in several coordinate systems. Export it in one.")
     crs, is_north_first = _system(systems.pop())
-    size = int(next((element.get("srsDimension") for element in root.iter() if element.get("srsDimension")), 2) or 2)
+    size = int(
+        next((element.get("srsDimension") for element in root.iter() if element.get("srsDimension")), 2) or 2
+    )
     shapes = np.array([_shape(shape, size) for _, shape in features])
     if is_north_first:
         shapes = shapely.transform(shapes, lambda points: points[:, ::-1])
@@ -101,7 +109,9 @@ def _system(name: str) -> tuple[str | None, bool]:
 
 
 def _shape(element: Element, size: int) -> shapely.Geometry:
-    if curved := next((_name(part) for part in element.iter() if re.match("Arc|Circle|Bezier|.*Spline", _name(part))), ""):
+    if curved := next(
+        (_name(part) for part in element.iter() if re.match("Arc|Circle|Bezier|.*Spline", _name(part))), ""
+    ):
         raise ValueError(f"{curved} is a curve")
     size = int(element.get("srsDimension", size))
     pieces = [_piece(piece, size) for piece in _pieces(element)]
@@ -113,7 +123,9 @@ def _shape(element: Element, size: int) -> shapely.Geometry:
 
 
 def _pieces(element: Element) -> list[Element]:
-    return [element] if _name(element) in _PIECES else [piece for child in element for piece in _pieces(child)]
+    return (
+        [element] if _name(element) in _PIECES else [piece for child in element for piece in _pieces(child)]
+    )
 
 
 def _piece(element: Element, size: int) -> shapely.Geometry:
@@ -121,7 +133,9 @@ def _piece(element: Element, size: int) -> shapely.Geometry:
         return shapely.Point(_points(element, size)[0])
     if _name(element).startswith("LineString"):
         return shapely.LineString(_points(element, size))
-    borders = [child for child in element if _name(child).startswith(("exterior", "interior", "outer", "inner"))]
+    borders = [
+        child for child in element if _name(child).startswith(("exterior", "interior", "outer", "inner"))
+    ]
     shell, *holes = (_points(border, size) for border in borders)
     return shapely.Polygon(shell, holes)
 

@@ -89,7 +89,8 @@ class Vocabulary:
         self.spec: Spec = spec_of(source.input)
         self._options, self._known = source.options, _known_names(source.input)
         self._stated = {
-            ours: [theirs] if isinstance(theirs, str) else theirs for ours, theirs in source.options.columns.items()
+            ours: [theirs] if isinstance(theirs, str) else theirs
+            for ours, theirs in source.options.columns.items()
         }
         self._stated_keys = {key(name): ours for ours, names in self._stated.items() for name in names}
         self._check_options(source.label)
@@ -114,7 +115,9 @@ class Vocabulary:
                 )
         for name, theirs in self._stated.items():
             if not theirs or (len(theirs) > 1 and columns[name].kind not in ("time", "text")):
-                raise InputError(f"{label}: `columns` must give one name for {name}. A list joins a date and a time.")
+                raise InputError(
+                    f"{label}: `columns` must give one name for {name}. A list joins a date and a time."
+                )
 
     def _recognise(self, name: str) -> tuple[str, int] | None:
         for stem, unit in _readings(name):
@@ -146,11 +149,14 @@ class Vocabulary:
     def match(self, table: Table, label: str, warnings: list[str], *, is_projected: bool) -> Mapping:
         header, provider = table.header, self.provider(table.header)
         stated = {
-            ours: [_position(name, header, label, "columns") for name in names] for ours, names in self._stated.items()
+            ours: [_position(name, header, label, "columns") for name in names]
+            for ours, names in self._stated.items()
         }
         taken = {at for places in stated.values() for at in places}
         positions = self._common(header, taken, provider, label, is_projected) | stated
-        filters = {name: self._filter_position(name, header, positions, label) for name in self._options.filter}
+        filters = {
+            name: self._filter_position(name, header, positions, label) for name in self._options.filter
+        }
         if "time" not in stated and "time" in self.spec.columns:
             _assemble_time(positions)
         for name in ("date", *TIME_PARTS):
@@ -184,7 +190,9 @@ class Vocabulary:
                 raise _repeated(header[ranked[0][1]], label, ours)
         return {ours: [ranked[0][1]] for ours, ranked in candidates.items()}
 
-    def _filter_position(self, name: str, header: list[str], positions: dict[str, list[int]], label: str) -> int:
+    def _filter_position(
+        self, name: str, header: list[str], positions: dict[str, list[int]], label: str
+    ) -> int:
         if name in positions and key(name) not in map(key, header):
             return positions[name][0]
         return _position(name, header, label, "filter")
@@ -196,7 +204,9 @@ class Vocabulary:
         if not column.unit or column.name in COORDINATES:
             return None
         name = table.header[at]
-        marks = [unit for _, unit in _readings(name) if unit] + ([table.units[at]] if at in table.units else [])
+        marks = [unit for _, unit in _readings(name) if unit] + (
+            [table.units[at]] if at in table.units else []
+        )
         for unit in marks:
             if units.factor(unit, column.unit):
                 return unit
@@ -209,12 +219,18 @@ class Vocabulary:
 
     def _check_complete(self, mapping: Mapping, table: Table, label: str, warnings: list[str]) -> None:
         given = mapping.positions.keys() | self._options.fill.keys()
-        unused = {key(name): name for at, name in enumerate(table.header) if at not in mapping.wanted and name}
+        unused = {
+            key(name): name for at, name in enumerate(table.header) if at not in mapping.wanted and name
+        }
         lacking = self.spec.missing(given)
         # Some providers send the static reports in files of their own.
         if lacking == ["lon", "lat"] and mapping.provider.name and not spec_of("ships").missing(given):
             lacking = []
-        if "wind_speed_m_s" in given and "time" in given and not given & {"wind_from_deg", "wind_to_deg", "u10"}:
+        if (
+            "wind_speed_m_s" in given
+            and "time" in given
+            and not given & {"wind_from_deg", "wind_to_deg", "u10"}
+        ):
             lacking = ["wind_from_deg"]
         if lacking:
             first = lacking[0].split()[0].rstrip(",")
@@ -228,7 +244,9 @@ class Vocabulary:
             )
         absent = {key(name): name for name in self.spec.columns if name not in {*given, "date", *TIME_PARTS}}
         for unused_key, name in unused.items():
-            if unused_key not in self._known and (near := get_close_matches(unused_key, absent, n=1, cutoff=0.84)):
+            if unused_key not in self._known and (
+                near := get_close_matches(unused_key, absent, n=1, cutoff=0.84)
+            ):
                 warnings.append(
                     f"{label}: column '{name}' is not used. If it is {absent[near[0]]}, rename it or name it in `columns`."
                 )

@@ -27,7 +27,9 @@ _SEXAGESIMAL = re.compile(
 )
 # DuckDB casts what is beyond doubt, and Python looks at the rest.
 _CAST_POINT = "case when not contains(cell, '_') then try_cast(cell as double) end"
-_CAST_COMMA = "case when not regexp_matches(cell, '[._]') then try_cast(replace(cell, ',', '.') as double) end"
+_CAST_COMMA = (
+    "case when not regexp_matches(cell, '[._]') then try_cast(replace(cell, ',', '.') as double) end"
+)
 _CAST_EITHER = r"case when not regexp_matches(cell, '[.,]\d{3}\s*$|_') then try_cast(cell as double) end"
 
 

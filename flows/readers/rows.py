@@ -17,8 +17,8 @@ from searoom.flows.readers.words import as_text
 Mask = NDArray[np.bool_]
 
 HARMLESS = frozenset(
-    ["filtered", "outside_area", "not_a_ship", "other_message", "no_position", "no_value", "no_time", "note",
-     "repeated_header", "clock_change"]
+    ["filtered", "outside_area", "not_a_ship", "other_message", "no_position", "no_value", "note",
+     "repeated_header", "clock_change", "flagged"]
 )  # fmt: skip
 """Reasons to set a row aside that are no sign of a damaged or misread file."""
 _TOLERATED_IN_HAND_MADE = HARMLESS - {"clock_change"} | {"no_geometry"}
@@ -126,8 +126,10 @@ class Rows:
 
     def _record(self, reason: str, lines: NDArray[np.int64], details: pa.Array) -> None:
         if self.spec.is_hand_made and reason not in _TOLERATED_IN_HAND_MADE:
-            others = f" {len(lines) - 1:,} more like it follow." if len(lines) > 1 else ""
-            raise InputError(f"{self.place(lines[0])}: {details[0].as_py().removesuffix('.')}.{others}".replace("?.", "?"))
+            others = f" {len(lines):,} rows have this fault." if len(lines) > 1 else ""
+            raise InputError(
+                f"{self.place(lines[0])}: {details[0].as_py().removesuffix('.')}.{others}".replace("?.", "?")
+            )
         if self.spec.is_hand_made and reason == "note":
             self.warn(f"{self.place(lines[0])}: '{details[0].as_py()}' was taken for a note, and left out.")
         self.set_aside.append((reason, lines, details))

@@ -33,9 +33,16 @@ def open_vector(member: Member, source: Source, format_name: str, path: Path | N
             layers = _layers(path, source, format_name)
             parts = [pyogrio.read_arrow(path, layer=layer, **options) for layer in layers]
             tables = [_features(meta, table) for meta, table in parts]
-    except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError, pa.ArrowException, OSError) as error:
+    except (
+        pyogrio.errors.DataSourceError,
+        pyogrio.errors.DataLayerError,
+        pa.ArrowException,
+        OSError,
+    ) as error:
         cause = str(error).replace(str(path), member.name)[:200]
-        raise InputError(f"{member.label}: this {format_name} file can't be read ({cause}). Export it again.") from error
+        raise InputError(
+            f"{member.label}: this {format_name} file can't be read ({cause}). Export it again."
+        ) from error
     except UnicodeError as error:
         raise InputError(f"{member.label}: its text is in an unknown encoding. Set `encoding`.") from error
     features = pa.concat_tables(tables, promote_options="permissive")
@@ -53,8 +60,14 @@ def _features(meta: dict[str, Any], table: pa.Table) -> pa.Table:
     table.validate(full=True)
     shapes = meta["geometry_name"] or "wkb_geometry"
     # KML has a dozen fields of its own, mostly empty, which must not pass for the user's.
-    names = [name for name in table.column_names if name == shapes or table[name].null_count < len(table) or not len(table)]
-    return pa.table({"geometry" if name == shapes else name: plain(table[name].combine_chunks()) for name in names})
+    names = [
+        name
+        for name in table.column_names
+        if name == shapes or table[name].null_count < len(table) or not len(table)
+    ]
+    return pa.table(
+        {"geometry" if name == shapes else name: plain(table[name].combine_chunks()) for name in names}
+    )
 
 
 def _path_for_gdal(member: Member, format_name: str) -> Path:
@@ -62,7 +75,9 @@ def _path_for_gdal(member: Member, format_name: str) -> Path:
     if format_name == "Shapefile":
         for part in (".shx", ".dbf"):
             if not any(path.with_suffix(suffix).exists() for suffix in (part, part.upper())):
-                raise InputError(f"{member.label}: its {part} file is missing. Keep a shapefile's parts together.")
+                raise InputError(
+                    f"{member.label}: its {part} file is missing. Keep a shapefile's parts together."
+                )
     # GDAL goes by the ending, and takes `!` for a way into an archive.
     elif path.suffix.lower() != _SUFFIXES[format_name] or "!" in str(path):
         return member.copy_to(member.scratch / f"shapes{_SUFFIXES[format_name]}")

@@ -68,11 +68,20 @@ def _choose_sheet(book: Any, source: Source, vocabulary: Vocabulary) -> str:
     if isinstance(wanted, int) and 1 <= wanted <= len(names):
         return names[wanted - 1]
     if wanted is not None:
-        raise InputError(f"{source.label}: there is no sheet '{wanted}' (numbers count from 1). {suggest(str(wanted), names)}")
+        raise InputError(
+            f"{source.label}: there is no sheet '{wanted}' (numbers count from 1). {suggest(str(wanted), names)}"
+        )
     if len(names) == 1:
         return names[0]
-    starts = {name: [[_text(v) for v in row] for row in _rows(book, name, limits.MAX_PREAMBLE_LINES)] for name in names}
+    starts = {
+        name: [[_text(v) for v in row] for row in _rows(book, name, limits.MAX_PREAMBLE_LINES)]
+        for name in names
+    }
     fitting = [name for name, rows in starts.items() if any(map(vocabulary.is_complete, rows))]
     if len(fitting) > 1:
         raise InputError(f"{source.label}: the sheets {', '.join(fitting)} all fit. Choose one with `sheet`.")
-    return fitting[0] if fitting else max(names, key=lambda name: max(map(vocabulary.score, starts[name]), default=-1))
+    return (
+        fitting[0]
+        if fitting
+        else max(names, key=lambda name: max(map(vocabulary.score, starts[name]), default=-1))
+    )

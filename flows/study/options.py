@@ -55,7 +55,7 @@ class InputOptions(Strict):
             if name is not None:
                 zone_named(name)
         except (ZoneInfoNotFoundError, ValueError, OSError):
-            raise ValueError(f"'{name}' is no time zone. Write it like \"Europe/Oslo\" or \"UTC+1\"") from None
+            raise ValueError(f'\'{name}\' is no time zone. Write it like "Europe/Oslo" or "UTC+1"') from None
         return name
 
     @field_validator("encoding")
@@ -64,13 +64,13 @@ class InputOptions(Strict):
         try:
             "a".encode(name or "utf-8")
         except (LookupError, ValueError):
-            raise ValueError(f"'{name}' is no encoding. Write it like \"utf-8\" or \"cp1252\"") from None
+            raise ValueError(f'\'{name}\' is no encoding. Write it like "utf-8" or "cp1252"') from None
         return name
 
     @field_validator("separator")
     @classmethod
     def _one_character(cls, given: str | None) -> str | None:
         separator = {"tab": "\t", "\\t": "\t", "space": " "}.get(given or "", given)
-        if separator is not None and not re.fullmatch(r'[\t !#-/:-@^_|~]', separator):
+        if separator is not None and not re.fullmatch(r"[\t !#-/:-@^_|~]", separator):
             raise ValueError('write one character, such as ";", or "tab" or "space"')
         return separator

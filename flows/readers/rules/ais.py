@@ -12,7 +12,7 @@ from searoom.flows.readers.words import MISSING, map_distinct, our_word
 
 _STATIC = ("ship_type", "length_m", "beam_m", "draught_m", "gross_tonnage")
 _DISTANCES = {"length_m": ("to_bow_m", "to_stern_m"), "beam_m": ("to_port_m", "to_starboard_m")}
-_UNKNOWN_CODES = {"speed_kn": (102.3,), "course_deg": (360, 511), "heading_deg": (360, 511)}
+_UNKNOWN_CODES = {"speed_kn": (102.2, 102.3), "course_deg": (360, 511), "heading_deg": (360, 511)}
 _STATION_MESSAGES = (4, 9, 21)
 _SHIP_MESSAGES = (1, 2, 3, 5, 18, 19, 24, 27)
 _LONG_RANGE_MESSAGE, _LONG_RANGE_NO_SPEED = 27, 63
@@ -36,7 +36,9 @@ def _identity(text: str) -> str | None:
 def _ship_type(rows: Rows, text: str) -> str | None:
     word = our_word("ship_type", text)
     if word is None and text.lower() not in MISSING and re.match(r"[^\W\d]", text):
-        word = next((group for group in ("tanker", "passenger", "cargo", "fishing") if group in text.lower()), None)
+        word = next(
+            (group for group in ("tanker", "passenger", "cargo", "fishing") if group in text.lower()), None
+        )
         if word is None and sum("as unknown" in warning for warning in rows.warnings) < 5:
             rows.warn(f"{rows.label}: the ship type '{text[:60]}' is none of ours, and counts as unknown.")
     return None if word == "unknown" else word
@@ -70,18 +72,22 @@ def _set_aside_stations(rows: Rows) -> None:
     if "station_type" in rows.values:
         is_station = is_station | rows.equals("station_type", "not_a_ship")
     elif len(rows) > 100 and is_station.mean() > 0.5 and "message_type" not in rows.values:
-        rows.warn(f"{rows.label}: most ids are those of stations and buoys. If they are not MMSIs, put a letter first.")
+        rows.warn(
+            f"{rows.label}: most ids are those of stations and buoys. If they are not MMSIs, put a letter first."
+        )
     rows.reject(is_station, "not_a_ship")
     if "message_type" in rows.values:
         rows.reject(np.isin(rows["message_type"], _STATION_MESSAGES), "not_a_ship")
-        rows.reject(rows.has("message_type") & ~np.isin(rows["message_type"], _SHIP_MESSAGES), "other_message")
+        rows.reject(
+            rows.has("message_type") & ~np.isin(rows["message_type"], _SHIP_MESSAGES), "other_message"
+        )
 
 
 def _blank_impossible(rows: Rows, name: str) -> None:
     values = rows[name]
     impossible = outside_limits(values, rows.spec.columns[name])
     unexplained = ~np.isin(values[impossible & rows.kept].round(1), _UNKNOWN_CODES.get(name, (0,)))
-    if unexplained.sum() > 0.2 * np.sum(rows.has(name) & rows.kept):
+    if unexplained.sum() > max(2, 0.2 * np.sum(rows.has(name) & rows.kept)):
         rows.warn(
             f"{rows.label}: over a fifth of the values of {name} are not {rows.spec.columns[name].allowed}, "
             "and count as unknown. If the file has another unit, state it with `units`."
@@ -98,7 +104,12 @@ def sift_reports(rows: Rows) -> None:
     if is_static.any():
         rows.reject(is_static & ~rows.has_any(_STATIC), "no_position")
     latest = np.datetime64("now", "us") + np.timedelta64(366, "D")
-    rows.reject((time < _FIRST_TIME) | (time > latest), "bad_time", "no AIS was sent then; check `date_format`", "time")
+    rows.reject(
+        (time < _FIRST_TIME) | (time > latest),
+        "bad_time",
+        "no AIS was sent then; check `date_format`",
+        "time",
+    )
     _check_identity(rows)
 
 

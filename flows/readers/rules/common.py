@@ -17,6 +17,8 @@ from searoom.flows.readers.words import our_word, spellings
 
 _SWAP_MARGIN_KM = 200
 _FIRST_TIME, _LAST_TIME = np.datetime64("1800", "us"), np.datetime64("2200", "us")
+# A static report has no position, and a register does not know the kind of every accident.
+_MAY_BE_EMPTY = {("ais", "lon"), ("ais", "lat"), ("incidents", "accident")}
 _OBJECT_SIZES = ("diameter_m", "length_m", "width_m")
 
 
@@ -30,7 +32,9 @@ def fill(rows: Rows, source: Source, *, in_lake: bool) -> None:
     options = source.options
     for name in options.fill:
         if name not in rows.spec.columns:
-            rows.refuse(f"`fill` names '{name}', which is no column of {source.input}. {suggest(name, rows.spec.columns)}")
+            rows.refuse(
+                f"`fill` names '{name}', which is no column of {source.input}. {suggest(name, rows.spec.columns)}"
+            )
     open_rows = {name: _open_to_fill(rows, name) for name in options.fill}
     for name, value in options.fill.items():
         if (name in LAKE_SCHEMAS[source.input].names) != in_lake:
@@ -80,13 +84,20 @@ def check_positions(rows: Rows, source: Source) -> None:
         off_lon = (lon < -180) | (lon > (180 if source.input == "ais" else 360))
         off_lat = np.abs(lat) > 90
         projected = (np.abs(lon) > 1000) & (np.abs(lat) > 1000)
-        rows.reject(projected, "bad_position", "that is no longitude; for projected x and y, set `crs`", lon_name)
+        rows.reject(
+            projected, "bad_position", "that is no longitude; for projected x and y, set `crs`", lon_name
+        )
         swapped = "a latitude is from -90 to 90; latitude and longitude look swapped"
-        rows.reject(off_lat & (np.abs(lat) <= 180) & (np.abs(lon) <= 90), "bad_position", swapped, lat_name)
+        if rows.spec.is_hand_made or off_lat.mean() > 0.1:
+            rows.reject(
+                off_lat & (np.abs(lat) <= 180) & (np.abs(lon) <= 90), "bad_position", swapped, lat_name
+            )
         rows.reject(off_lat, "bad_position", "a latitude is from -90 to 90; correct it", lat_name)
         rows.reject(off_lon, "bad_position", "a longitude is from -180 to 180; correct it", lon_name)
         for name, other in ((lon_name, lat_name), (lat_name, lon_name)):
-            rows.reject(rows.has(other) & ~rows.has(name), "missing_value", "half the position is missing", name)
+            rows.reject(
+                rows.has(other) & ~rows.has(name), "missing_value", "half the position is missing", name
+            )
         rows[lon_name] = geometry.wrapped(lon)
         sample = np.flatnonzero(rows.kept & rows.has(lon_name))[:: 1 + len(rows) // 2000]
         warn_if_swapped(rows, geometry.bounds_of_points(rows[lon_name][sample], lat[sample]), source)
@@ -117,8 +128,7 @@ def check_values(rows: Rows) -> None:
             impossible = (values < _FIRST_TIME) | (values > _LAST_TIME)
             rows.reject(impossible, "bad_time", "that is not between 1800 and 2200; set `date_format`", name)
     for name in rows.spec.required:
-        # A static report has no position, and neither has an object that is a shape.
-        if name in COORDINATES and rows.spec.input == "ais":
+        if (rows.spec.input, name) in _MAY_BE_EMPTY:
             continue
         given = rows.has_any([name, "geometry"]) if name in COORDINATES else rows.has(name)
         rows.reject(~given, "missing_value", f"{name} is needed; write it in, or give it with `fill`", name)
