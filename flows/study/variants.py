@@ -44,3 +44,8 @@ class VariantEntry(Strict):
     close_links: list[str] | dict[str, list[str]] = []
     barriers: list[Barrier] = []
     cost_per_year: NonNegativeFloat | None = None
+
+    @property
+    def detours(self) -> dict[str, list[str]]:
+        """Each closed link, with the links that take its traffic. With none, it takes the shortest way."""
+        return self.close_links if isinstance(self.close_links, dict) else {link: [] for link in self.close_links}

@@ -1,0 +1,100 @@
+"""Faults that show only across files."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pyarrow.parquet as pq
+
+from searoom.flows.errors import InputError, suggest
+from searoom.flows.inputs import SHIP_TYPES
+from searoom.flows.lake.plan import Plan
+from searoom.flows.lake.store import Lake
+from searoom.flows.lake.study_tables import traffic_factors
+from searoom.flows.needs import unused_inputs
+from searoom.flows.study.loader import Study, Variant
+
+# An empty one of these is a finding, where an empty one of the others is a mistake.
+_MAY_BE_EMPTY = {"incidents", "coastline", "tugs", "barriers"}
+_LINK_COLUMNS = {"traffic": ["link_id"], "turns": ["from_link_id", "to_link_id"], "causation_factors": ["link_id"]}
+_UNIQUE_IDS = {"links": "link_id", "start_points": "start_id", "drift_ships": "ship_id", "casualties": "casualty_id"}
+
+
+def check_across_files(study: Study, plan: Plan, lake: Lake) -> list[tuple[str, str]]:
+    """Raises InputError for a fault. Returns the code and message of each warning."""
+    for variant in study.variants:
+        files = _VariantFiles(plan, lake, variant)
+        files.require_rows()
+        files.require_unique_ids()
+        files.require_known_links()
+        files.require_known_names(f"{study.file}, variant '{variant.name}'")
+    warnings = [
+        ("unused_input", f"The input '{name}' went unused: no mart that these inputs allow depends on it.")
+        for name in unused_inputs(study.base.inputs)
+    ]
+    given = study.base.inputs.keys()
+    if given & {"ais", "traffic"} and given & {"objects", "shoals", "bathymetry"} and not given & {"hindcast", "wind_rose"}:
+        warnings.append(("no_wind", "Drift is not computed, and is missing from the totals: give 'hindcast' or 'wind_rose'."))
+    return warnings
+
+
+class _VariantFiles:
+    def __init__(self, plan: Plan, lake: Lake, variant: Variant) -> None:
+        self.lake, self.variant = lake, variant
+        self.sources = {name: [plan.sources[one] for one in ids] for name, ids in plan.files[variant.name].items()}
+
+    def values(self, name: str, column: str) -> Iterator[tuple[str, int, Any]]:
+        """The file, line and value of each row that has one."""
+        for source in self.sources.get(name, []):
+            rows = pq.read_table(self.lake.rows_path(source), columns=["line", column]).to_pylist()
+            yield from ((source.label, row["line"], row[column]) for row in rows if row[column] is not None)
+
+    def names(self, name: str, column: str) -> set[str]:
+        return {value for _, _, value in self.values(name, column)}
+
+    @property
+    def finds_its_links(self) -> bool:
+        return "ais" in self.sources and "links" not in self.sources
+
+    def require_rows(self) -> None:
+        for name, sources in self.sources.items():
+            reports = [self.lake.report(source) for source in sources]
+            if name not in _MAY_BE_EMPTY and not any(report.rows_kept for report in reports):
+                reasons = ", ".join(sorted({reason for report in reports for reason in report.set_aside})) or "none read"
+                raise InputError(
+                    f"{sources[0].label}: the input '{name}' has no usable row ({reasons}). "
+                    "Check the file, its filter and the study's area."
+                )
+
+    def require_unique_ids(self) -> None:
+        for name, column in _UNIQUE_IDS.items():
+            first_file: dict[str, str] = {}
+            for file, line, value in self.values(name, column):
+                if first_file.setdefault(value, file) != file:
+                    raise InputError(f"{file}, line {line}: {column} '{value}' is in {first_file[value]} too. Rename one.")
+
+    def require_known_links(self) -> None:
+        links = self.names("links", "link_id")
+        for name, columns in _LINK_COLUMNS.items():
+            if self.finds_its_links and name != "traffic":
+                continue
+            for file, line, link_id in (value for column in columns for value in self.values(name, column)):
+                if link_id not in links:
+                    remedy = suggest(link_id, links) if links else "Give 'links' under [inputs]."
+                    raise InputError(f"{file}, line {line}: the link '{link_id}' does not exist. {remedy}")
+
+    def require_known_names(self, place: str) -> None:
+        changes = self.variant.changes
+        factors = list(traffic_factors(self.variant))
+        farms = self.names("objects", "wind_farm_id") | self.names("wind_farms", "wind_farm_id")
+        named_links = [row["link_id"] for row in factors if "link_id" in row]
+        named_links += [*changes.move_links, *changes.detours, *(one for via in changes.detours.values() for one in via)]
+        checks = [
+            ("wind farm", [*(changes.farms or []), *changes.without_farms], farms),
+            ("ship type", [row["ship_type"] for row in factors if "ship_type" in row], set(SHIP_TYPES)),
+            # Links that are found from AIS are checked once they are known.
+            ("link", [] if self.finds_its_links else named_links, self.names("links", "link_id")),
+        ]
+        for what, named, known in checks:
+            for name in named:
+                if name not in known:
+                    raise InputError(f"{place}: the {what} '{name}' does not exist. {suggest(name, known)}")

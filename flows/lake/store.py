@@ -1,0 +1,85 @@
+"""The lake's folder: a Parquet file for each input file, read only once."""
+
+import json
+import os
+import shutil
+from collections.abc import Collection
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import pyarrow.parquet as pq
+
+from searoom.flows.inputs import LAKE_SCHEMAS, SET_ASIDE_SCHEMA
+from searoom.flows.lake.plan import InputChangingError, file_stamp
+from searoom.flows.readers.source import FileReport, Source
+
+_SCHEMA_FILE = "schema.parquet"
+"""Holds no row. It gives a folder its columns when the study lacks that input."""
+
+
+@dataclass(frozen=True)
+class Lake:
+    folder: Path
+
+    def rows_path(self, source: Source) -> Path:
+        return self.folder / source.input / f"{source.file_id}.parquet"
+
+    def table_path(self, name: str) -> Path:
+        """One of the tables that describe the study."""
+        return self.folder / "study" / f"{name}.parquet"
+
+    def report(self, source: Source) -> FileReport:
+        return FileReport(**json.loads(self._paths(source)[-1].read_text(encoding="utf-8")))
+
+    def holds(self, source: Source) -> bool:
+        return all(path.exists() for path in self._paths(source))
+
+    def prepare(self, file_ids: Collection[str]) -> None:
+        """Make the folders, and remove whatever belongs to none of these files."""
+        for name, schema in {**LAKE_SCHEMAS, "set_aside": SET_ASIDE_SCHEMA, "reports": None}.items():
+            (self.folder / name).mkdir(parents=True, exist_ok=True)
+            for path in (self.folder / name).iterdir():
+                if path.is_dir():
+                    shutil.rmtree(path)
+                elif path.stem not in file_ids:
+                    path.unlink()
+            if schema is not None:
+                pq.write_table(schema.empty_table(), self.folder / name / _SCHEMA_FILE)
+
+    def take_over(self, source: Source, earlier: "Lake") -> None:
+        """Take a file from an earlier lake that has it."""
+        if not self.holds(source) and earlier.holds(source):
+            for old, new in zip(earlier._paths(source), self._paths(source), strict=True):
+                link_or_copy(old, new)
+
+    def read(self, source: Source, stamp: str) -> None:
+        """Read a file into the lake. The report is written last, so a killed reading counts as none."""
+        from searoom.flows.readers.dispatch import read_source
+
+        rows_path, set_aside_path, report_path = self._paths(source)
+        for path in (report_path, rows_path, set_aside_path):
+            path.unlink(missing_ok=True)
+        try:
+            report = read_source(source, rows_path, set_aside_path)
+        finally:
+            # A file that changed under the reader explains any fault that the reader found.
+            if not source.path.exists() or file_stamp(source.path) != stamp:
+                raise InputChangingError.about(source.label)
+        unfinished = report_path.with_name(f"{source.file_id}.part.json")
+        unfinished.write_text(json.dumps(asdict(report)), encoding="utf-8")
+        unfinished.replace(report_path)
+
+    def _paths(self, source: Source) -> tuple[Path, Path, Path]:
+        return (
+            self.rows_path(source),
+            self.folder / "set_aside" / f"{source.file_id}.parquet",
+            self.folder / "reports" / f"{source.file_id}.json",
+        )
+
+
+def link_or_copy(old: Path, new: Path) -> None:
+    new.unlink(missing_ok=True)
+    try:
+        os.link(old, new)
+    except OSError:
+        shutil.copyfile(old, new)

@@ -1,0 +1,66 @@
+"""Which inputs each mart needs, and so which inputs a study leaves unused."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+_FLOWS = ("ais", "traffic")
+_WIND = ("hindcast", "wind_rose")
+_FARMS = ("wind_farms", "objects")
+
+# A mart needs one input of each group.
+_NEEDS: dict[str, tuple[tuple[str, ...], ...]] = {
+    "object_risk": (_FLOWS, ("objects",)),
+    "wind_farm_risk": (_FLOWS, ("objects",)),
+    "shoal_risk": (_FLOWS, ("shoals", "bathymetry")),
+    "contact_by_wind": (_FLOWS, _WIND, ("objects", "shoals", "bathymetry")),
+    "link_risk": (_FLOWS,),
+    "node_risk": (_FLOWS,),
+    "link_traffic": (_FLOWS,),
+    "traffic_density": (_FLOWS,),
+    "wind_rose": (_WIND,),
+    "tide_table": (("currents", "tide"),),
+    "scenario_bins": (("hindcast",),),
+    "drift_probability": (("hindcast",), _FARMS, ("start_points", "fairways", *_FLOWS)),
+    "casualty_forecast": (("casualties",), ("hindcast",)),
+    "channel_risk": (("channels",),),
+    "channel_segment_risk": (("channels",),),
+    "incident_calibration": (("incidents",), _FLOWS),
+}
+
+# Inputs that no mart needs, and the marts that they refine.
+_REFINES = {
+    "ships": ("ais",),
+    "links": ("link_traffic",),
+    "turns": ("node_risk",),
+    "causation_factors": ("link_risk",),
+    "tugs": ("contact_by_wind", "casualty_forecast"),
+    "barriers": ("contact_by_wind",),
+    "drift_ships": ("drift_probability",),
+    "ship_response": ("channel_risk",),
+    "water_levels": ("channel_risk",),
+    "wind_farms": ("wind_farm_risk", "casualty_forecast"),
+    "coastline": ("traffic_density", "drift_probability", "casualty_forecast"),
+}
+
+
+@dataclass(frozen=True)
+class MartContent:
+    mart: str
+    is_possible: bool
+    needs: str | None
+    """The inputs that are missing for it."""
+
+
+def mart_contents(inputs: Collection[str]) -> list[MartContent]:
+    contents = []
+    for mart, groups in _NEEDS.items():
+        missing = [" or ".join(group) for group in groups if not set(group) & set(inputs)]
+        contents.append(MartContent(mart, not missing, ", and ".join(missing) or None))
+    return contents
+
+
+def unused_inputs(inputs: Collection[str]) -> list[str]:
+    possible = {content.mart for content in mart_contents(inputs) if content.is_possible}
+    used = {name for mart in possible for group in _NEEDS[mart] for name in group}
+    used |= {name for name, refined in _REFINES.items() if set(refined) & (possible | set(inputs))}
+    return sorted(set(inputs) - used)

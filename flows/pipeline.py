@@ -1,0 +1,85 @@
+"""The one body of a run. It calls its stages directly, or through Prefect as tasks."""
+
+import errno
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+import duckdb
+
+from searoom.flows import stages
+from searoom.flows.errors import SearoomError
+from searoom.flows.lake.plan import InputChangingError
+from searoom.flows.output import Output
+from searoom.flows.progress import Progress
+from searoom.flows.readers.source import Source
+from searoom.flows.result import RunResult
+from searoom.flows.study.loader import load_study
+
+Returned = TypeVar("Returned")
+
+RETRY_DELAYS_S = (2.0, 5.0)
+"""Pauses before a run starts over because a file was still being written."""
+
+
+class Runner:
+    """Calls each stage in this process."""
+
+    scheduler: str | None = None
+    """The address of a Dask scheduler for the trajectory batches."""
+
+    def __init__(self, progress: Progress) -> None:
+        self.progress = progress
+
+    def stage(self, title: str, function: Callable[..., Returned], *arguments: Any) -> Returned:
+        self.progress.step(title)
+        return function(*arguments)
+
+    def read(self, job: stages.Job, sources: Sequence[Source]) -> None:
+        for done, source in enumerate(sources):
+            self.progress.step(f"Reading {source.label}", done, len(sources))
+            job.lake.read(source, job.plan.stamps[source.file_id])
+
+
+def run_pipeline(study: Path, output: Output, runner: Runner) -> RunResult:
+    """Refresh the output. Only a run that passes its data tests replaces the last one."""
+    load_study(study)  # A mistyped study should leave no output folder behind.
+    with output.running():
+        is_refresh = output.warehouse.exists()
+        try:
+            job = _ingest_when_settled(study, output, runner)
+            if job.changed != []:
+                runner.stage("Checking the inputs", stages.describe_study, job)
+                runner.stage("Building the warehouse", stages.build_warehouse, job, runner.progress, runner.scheduler)
+                runner.stage("Writing the marts", stages.write_marts, job)
+                runner.stage("Writing the report", stages.write_report, job)
+                runner.stage("Publishing", stages.publish, job)
+        except (OSError, duckdb.IOException) as error:
+            raise _cannot_write(output, error) from error
+        finally:
+            stages.discard_build(output)
+        return RunResult.of(output, job.study, was_rebuilt=job.changed != [], is_refresh=is_refresh)
+
+
+def _ingest_when_settled(study: Path, output: Output, runner: Runner) -> stages.Job:
+    for delay_s in RETRY_DELAYS_S:
+        try:
+            return _ingest(study, output, runner)
+        except InputChangingError:
+            runner.progress.note(f"An input is still being written. Trying again in {delay_s:g} s.")
+            time.sleep(delay_s)
+    return _ingest(study, output, runner)
+
+
+def _ingest(study: Path, output: Output, runner: Runner) -> stages.Job:
+    job = runner.stage("Looking for changes", stages.plan_run, study, output)
+    if job.changed != []:
+        runner.read(job, stages.files_to_read(job))
+    return job
+
+
+def _cannot_write(output: Output, error: Exception) -> SearoomError:
+    is_full = getattr(error, "errno", None) == errno.ENOSPC or "No space left" in str(error)
+    remedy = "Free some space on the disk" if is_full else "Check the disk and the folder's permissions"
+    return SearoomError(f"The run in {output.folder} stopped: {error}\n{remedy}. The last good run stays in place.")

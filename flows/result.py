@@ -1,0 +1,69 @@
+"""What a run gives back."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import duckdb
+
+from searoom.flows.output import Output
+from searoom.flows.study.loader import Study
+from searoom.flows.warehouse.reading import open_warehouse, run_query
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class RunResult:
+    run_id: str
+    study: str
+    made_up: str | None
+    output: Path
+    warehouse: Path
+    report: Path
+    was_rebuilt: bool
+    """False where nothing had changed since the last run."""
+    summary: list[dict[str, Any]]
+    """The rows of `marts.risk_summary`."""
+    warnings: list[str]
+    missing: dict[str, str]
+    """Each mart that is empty for lack of an input, and what it needs."""
+
+    def sql(self, query: str) -> "pd.DataFrame":
+        """Query the warehouse."""
+        with open_warehouse(Output(self.output)) as warehouse:
+            return run_query(warehouse, query).df()
+
+    @classmethod
+    def of(cls, output: Output, study: Study, *, was_rebuilt: bool, is_refresh: bool) -> "RunResult":
+        with open_warehouse(output) as warehouse:
+            ((run_id,),) = warehouse.sql("select run_id from run_info").fetchall()
+            warnings = warehouse.sql(
+                "select if(variant = 'base', message, 'Variant ' || variant || ': ' || message) from warnings"
+            ).fetchall()
+            return cls(
+                run_id=run_id,
+                study=study.name,
+                made_up=study.made_up,
+                output=output.folder,
+                warehouse=output.warehouse,
+                report=output.report,
+                was_rebuilt=was_rebuilt,
+                summary=warehouse.sql("from risk_summary").to_arrow_table().to_pylist(),
+                warnings=[message for (message,) in warnings] + (_stale_feed(warehouse, study) if is_refresh else []),
+                missing=dict(warehouse.sql("select mart, needs from contents where not is_possible").fetchall()),
+            )
+
+
+def _stale_feed(warehouse: duckdb.DuckDBPyConnection, study: Study) -> list[str]:
+    """This depends on the clock and not on the inputs, so it is no part of the warehouse."""
+    ((newest,),) = warehouse.sql("select max(last_time) from input_quality where input = 'ais'").fetchall()
+    limit_h = study.base.settings["run"].stale_after_h
+    if newest is None or (datetime.now(UTC) - newest.replace(tzinfo=UTC)).total_seconds() <= limit_h * 3600:
+        return []
+    return [
+        f"The AIS feed is stale: its newest position is from {newest:%Y-%m-%d %H:%M} UTC, over {limit_h:g} h ago "
+        "(run.stale_after_h). This is as it should be for a study of a fixed period."
+    ]

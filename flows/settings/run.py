@@ -1,0 +1,11 @@
+"""What a run may use, and when it raises the alarm."""
+
+from pydantic import Field, PositiveFloat
+
+from searoom.flows.study.options import Strict
+
+
+class Settings(Strict):
+    memory_gb: float = Field(ge=0.25)
+    jump_share: PositiveFloat
+    stale_after_h: PositiveFloat

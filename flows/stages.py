@@ -1,0 +1,165 @@
+"""The stages of a run, as plain functions of paths and data. `pipeline` puts them in order."""
+
+import shutil
+import uuid
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from importlib.metadata import version
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from searoom.flows.errors import InputError, SearoomError
+from searoom.flows.fingerprints import code_fingerprint, fingerprint
+from searoom.flows.inputs import LAKE_SCHEMAS
+from searoom.flows.lake.consistency import check_across_files
+from searoom.flows.lake.file_tables import file_tables
+from searoom.flows.lake.plan import Plan, plan_sources
+from searoom.flows.lake.store import Lake
+from searoom.flows.lake.study_tables import make_table, study_tables
+from searoom.flows.output import FORMAT_VERSION, Manifest, Output
+from searoom.flows.progress import Progress
+from searoom.flows.readers.source import Source
+from searoom.flows.study.loader import Study, load_study
+from searoom.flows.study.own_seeds import seeds_of
+from searoom.flows.warehouse.dbt_runner import run_dbt
+from searoom.flows.warehouse.mart_files import write_mart_files
+from searoom.flows.warehouse.project import stage_project
+from searoom.flows.warehouse.reading import open_warehouse
+
+_INPUT, _STUDY = "source:lake.", "source:study."
+
+
+@dataclass(frozen=True)
+class Job:
+    """One run, as planned."""
+
+    study: Study
+    output: Output
+    plan: Plan
+    tables: dict[str, pa.Table]
+    seeds: dict[str, str]
+    manifest: Manifest
+    changed: list[str] | None
+    """The dbt sources and seeds that differ from the last run's, or None where there is no run to build on."""
+
+    @property
+    def lake(self) -> Lake:
+        return Lake(self.output.build.lake)
+
+
+def plan_run(study_path: Path, output: Output) -> Job:
+    study = load_study(study_path)
+    last = output.read_manifest()
+    plan = plan_sources(study, last.contents)
+    tables, seeds = study_tables(study, plan), seeds_of(study.folder)
+    nodes = {
+        **{_INPUT + name: plan.input_fingerprint(name) for name in LAKE_SCHEMAS},
+        **{_STUDY + name: fingerprint(table.to_pylist()) for name, table in tables.items()},
+        **{name: fingerprint(content) for name, content in seeds.items()},
+        _STUDY + "run": fingerprint(study.name, study.made_up),
+    }
+    run_id = f"{datetime.now(UTC):%Y%m%dT%H%M%S}-{uuid.uuid4().hex[:6]}"
+    manifest = Manifest(FORMAT_VERSION, run_id, code_fingerprint(), nodes, plan.contents)
+    changed = None
+    if _can_build_on(output, last):
+        changed = [node for node, print_ in nodes.items() if last.nodes.get(node) != print_]
+    return Job(study, output, plan, tables, seeds, manifest, changed)
+
+
+def _can_build_on(output: Output, last: Manifest) -> bool:
+    """Only on a whole run of this very code, which nobody has written to since."""
+    if not output.warehouse.exists():
+        return False
+    if last.warehouse_stamp != output.warehouse_stamp():
+        _refuse_newer_warehouse(output)
+        return False
+    return last.code == code_fingerprint() and output.report.exists() and output.marts.exists()
+
+
+def _refuse_newer_warehouse(output: Output) -> None:
+    try:
+        with open_warehouse(output):
+            pass
+    except InputError:
+        raise
+    except SearoomError:
+        pass  # A damaged or locked warehouse is simply replaced.
+
+
+def files_to_read(job: Job) -> list[Source]:
+    """Fill the new lake with what earlier runs have read, and return the rest."""
+    job.lake.prepare(job.plan.sources)
+    for source in job.plan.sources.values():
+        job.lake.take_over(source, Lake(job.output.lake))
+    return [source for source in job.plan.sources.values() if not job.lake.holds(source)]
+
+
+def describe_study(job: Job) -> None:
+    """Check the inputs against each other, and write the study's own tables to the lake."""
+    warnings = check_across_files(job.study, job.plan, job.lake)
+    tables = {**job.tables, **file_tables(job.plan, job.lake, warnings), "run": _run_table(job)}
+    shutil.rmtree(job.lake.table_path("run").parent, ignore_errors=True)
+    job.lake.table_path("run").parent.mkdir()
+    for name, table in tables.items():
+        pq.write_table(table, job.lake.table_path(name))
+    history = Lake(job.output.lake).table_path("history")
+    if history.exists():
+        shutil.copyfile(history, job.lake.table_path("history"))
+    else:
+        pq.write_table(make_table([], run_id=str), job.lake.table_path("history"))
+
+
+def _run_table(job: Job) -> pa.Table:
+    nodes = job.manifest.nodes
+    row = {
+        "run_id": job.manifest.run_id,
+        "run_at": datetime.now(UTC).replace(tzinfo=None).isoformat(),
+        "study": job.study.name,
+        "made_up": job.study.made_up,
+        "searoom_version": version("searoom"),
+        "inputs_fingerprint": fingerprint({node: nodes[node] for node in nodes if node.startswith(_INPUT)}),
+        "settings_fingerprint": fingerprint({node: nodes[node] for node in nodes if not node.startswith(_INPUT)}),
+    }
+    return make_table([{**row, "format_version": FORMAT_VERSION}], **dict.fromkeys(row, str), format_version=int)
+
+
+def build_warehouse(job: Job, progress: Progress, scheduler: str | None = None) -> None:
+    """Build and test what depends on a change, in a copy of the last warehouse."""
+    build = job.output.build
+    project = stage_project(build.dbt, job.seeds)
+    warehouse = project / build.warehouse.name
+    arguments = ["build", "--exclude-resource-type", "unit_test", "--no-write-json", "--no-populate-cache"]
+    if job.changed is not None:
+        shutil.copyfile(job.output.warehouse, warehouse)
+        always = [_STUDY + name for name in ("run", "files", "warnings")]
+        arguments += ["--select", *(f"{node}+" for node in [*job.changed, *always])]
+    environment = {"SEAROOM_MEMORY": f"{job.study.base.settings['run'].memory_gb}GB"}
+    run_dbt(project, arguments, progress, environment | ({"SEAROOM_SCHEDULER": scheduler} if scheduler else {}))
+    warehouse.replace(build.warehouse)
+    for litter in ("target", "logs"):
+        shutil.rmtree(project / litter, ignore_errors=True)
+
+
+def write_marts(job: Job) -> None:
+    write_mart_files(job.output.build, job.manifest.run_id)
+
+
+def write_report(job: Job) -> None:
+    from searoom.dashboards.report import write_report
+
+    write_report(job.output.build.marts, job.output.build.report)
+
+
+def publish(job: Job) -> None:
+    build = job.output.build
+    build.write_manifest(replace(job.manifest, warehouse_stamp=build.warehouse_stamp()))
+    job.output.publish()
+
+
+def discard_build(output: Output) -> None:
+    """Free the room that a failed run took, but keep the files that it has read for the next."""
+    shutil.rmtree(output.build.dbt, ignore_errors=True)
+    shutil.rmtree(output.build.marts, ignore_errors=True)
+    output.build.warehouse.unlink(missing_ok=True)

@@ -1,0 +1,48 @@
+"""pydantic's findings, put as messages that name the key and the remedy."""
+
+import typing
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from searoom.flows.errors import InputError, suggest
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+def validate(model: type[Model], given: Any, *, file: str, place: str, also_known: Iterable[str] = ()) -> Model:
+    """`given` as a `model`. `place` is where it stands in the file, such as `drift`."""
+    try:
+        return model.model_validate(given)
+    except ValidationError as error:
+        # A misspelt key explains the missing one, so it goes first.
+        faults = sorted(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
+        raise InputError(f"{file}: {_explain(model, faults[0], place, also_known)}") from None
+
+
+def _explain(model: type[BaseModel], fault: Mapping[str, Any], place: str, also_known: Iterable[str]) -> str:
+    # pydantic puts the member of a union that it tried among the keys.
+    keys = [str(key) for key in fault["loc"] if not _names_a_type(str(key))]
+    key = ".".join(filter(None, [place, *keys]))
+    if fault["type"] == "extra_forbidden":
+        return f"unknown key '{key}'. {suggest(keys[-1], [*_keys_at(model, keys[:-1]), *also_known])}"
+    if fault["type"] == "missing":
+        return f"'{key}' is missing. Add it."
+    reason = fault["msg"].removeprefix("Value error, ").replace("Input should", "it should")
+    if isinstance(fault["input"], dict):
+        return f"'{key}': {reason}."
+    return f"'{key}' is {fault['input']!r}, but {reason}. Correct it, or remove it."
+
+
+def _names_a_type(key: str) -> bool:
+    return "[" in key or key in ("str", "int", "float", "bool") or key.startswith("constrained-")
+
+
+def _keys_at(model: type[BaseModel], keys: list[str]) -> list[str]:
+    for key in keys:
+        if key in model.model_fields:
+            annotation = model.model_fields[key].annotation
+            inner = [annotation, *typing.get_args(annotation)]
+            model = next((kind for kind in inner if isinstance(kind, type) and issubclass(kind, BaseModel)), model)
+    return list(model.model_fields)

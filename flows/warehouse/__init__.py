@@ -1,0 +1,1 @@
+"""The warehouse: building it with dbt, publishing it, and opening it."""

@@ -1,0 +1,54 @@
+"""Open a published warehouse without standing in the way of the next run."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import duckdb
+
+from searoom.flows.errors import InputError, SearoomError
+from searoom.flows.output import Output, require_known_format
+
+
+def sql_text(text: str | Path) -> str:
+    """Text as an SQL literal, for the few places that take no parameter."""
+    return "'" + str(text).replace("'", "''") + "'"
+
+
+def attach(warehouse: Path) -> duckdb.DuckDBPyConnection:
+    """A read-only connection in UTC, on which the marts need no schema."""
+    connection = duckdb.connect(config={"autoinstall_known_extensions": False})
+    connection.execute("set timezone = 'UTC'; set enable_progress_bar = false")
+    connection.execute(f"attach {sql_text(warehouse)} as warehouse (read_only)")
+    connection.execute("use warehouse; set search_path = 'warehouse.marts,warehouse.main'")
+    return connection
+
+
+@contextmanager
+def open_warehouse(output: Output) -> Iterator[duckdb.DuckDBPyConnection]:
+    """The last good run. Raises InputError, saying what to type, where there is none."""
+    output.complete_publishing()
+    if not output.warehouse.exists():
+        raise InputError(
+            f"There is no run in {output.folder} yet. Type `searoom run STUDY` first, or name the run's folder with --out."
+        )
+    output.read_manifest()
+    try:
+        connection = attach(output.warehouse)
+        ((version,),) = connection.sql("select format_version from marts.run_info").fetchall()
+    except duckdb.Error as error:
+        remedy = "Close that program, or open it read-only." if "lock" in str(error) else "Run the study again."
+        raise SearoomError(f"{output.warehouse} cannot be opened: {error}\n{remedy}") from None
+    with connection:
+        require_known_format(version, output.warehouse)
+        yield connection
+
+
+def run_query(connection: duckdb.DuckDBPyConnection, query: str) -> duckdb.DuckDBPyConnection:
+    """A user's query. Raises InputError where DuckDB refuses it."""
+    if not query.strip(" ;\n\t"):
+        raise InputError("The query is empty. Try: select * from marts.wind_farm_risk")
+    try:
+        return connection.execute(query)
+    except duckdb.Error as error:
+        raise InputError(f"{error}\nThe warehouse is read-only. `show tables` lists its marts.") from None

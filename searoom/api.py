@@ -1,0 +1,49 @@
+"""Running and querying a study from Python."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from searoom.flows.output import output_of
+from searoom.flows.progress import LoggedProgress, Progress
+from searoom.flows.warehouse.reading import open_warehouse, run_query
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from searoom.flows.result import RunResult
+
+
+def run(
+    study: str | Path,
+    out: str | Path | None = None,
+    *,
+    prefect: bool = False,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> "RunResult":
+    """Refresh a study's warehouse, marts and report. Raises InputError for a fault in the input.
+
+    Args:
+        study: The study's folder, or its file.
+        out: The output folder. By default `output` beside the study file.
+        prefect: Run as a Prefect flow. That is also the case where PREFECT_API_URL is set.
+        workers: Read files and drift trajectories on this many local Dask workers.
+        scheduler: The same on the Dask cluster at this address.
+        progress: Is told each step. By default the steps go to the logger `searoom`.
+    """
+    from searoom.flows.pipeline import Runner, run_pipeline
+
+    path, output = Path(study).expanduser().absolute(), output_of(study, out)
+    if prefect or workers is not None or scheduler or os.environ.get("PREFECT_API_URL"):
+        from searoom.flows.prefect_flow import run_through_prefect
+
+        return run_through_prefect(path, output, workers=workers, scheduler=scheduler)
+    return run_pipeline(path, output, Runner(progress or LoggedProgress()))
+
+
+def sql(study: str | Path, query: str, out: str | Path | None = None) -> "pd.DataFrame":
+    """Query the last good run of a study. The marts are in schema `marts`."""
+    with open_warehouse(output_of(study, out)) as warehouse:
+        return run_query(warehouse, query).df()

@@ -1,0 +1,56 @@
+"""The command line. Exit status 0 is success, 2 is a fault in the input, and 1 is anything else."""
+
+import importlib
+import logging
+import os
+import pkgutil
+import sys
+from typing import Annotated
+
+import typer
+
+import searoom
+from searoom import commands
+from searoom.flows.errors import InputError, SearoomError
+
+# In the order in which a newcomer needs them. The others follow by name.
+_FIRST = ("demo", "init", "check", "run", "sql")
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"searoom {searoom.__version__}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True)
+    ] = False,
+    verbose: Annotated[bool, typer.Option("--verbose", help="Show the time that each model takes.")] = False,
+) -> None:
+    """How often will ships drift into or ram a structure, collide or run aground? Start with `searoom demo`."""
+    if verbose:
+        logging.getLogger("searoom").addHandler(logging.StreamHandler())
+        logging.getLogger("searoom").setLevel(logging.DEBUG)
+
+
+def make_app() -> typer.Typer:
+    app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+    app.callback()(_options)
+    names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
+    for name in sorted(names, key=lambda name: (_FIRST.index(name) if name in _FIRST else len(_FIRST), name)):
+        importlib.import_module(f"{commands.__name__}.{name}").register(app)
+    return app
+
+
+def main() -> None:
+    os.environ["DO_NOT_TRACK"] = "1"
+    for stream in (sys.stdout, sys.stderr):
+        # A name that the terminal cannot show should not end the run.
+        getattr(stream, "reconfigure", lambda errors: None)(errors="replace")
+    try:
+        make_app()(prog_name="searoom")
+    except SearoomError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)

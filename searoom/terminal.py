@@ -1,0 +1,80 @@
+"""What the commands share: their common arguments, tables and the progress line."""
+
+import sys
+import time
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from types import TracebackType
+from typing import Annotated, Self
+
+import typer
+from rich import box
+from rich.console import Console
+from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+from rich.table import Table
+
+StudyArgument = Annotated[Path, typer.Argument(metavar="STUDY", help="The study's folder, or its study.toml.")]
+OutOption = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="The output folder. Default: STUDY/output.")]
+
+_PIPED_WIDTH = 10_000
+
+
+def plain_console(*, stderr: bool = False) -> Console:
+    """A console on which users' text stays text, and which cuts nothing short in a pipe."""
+    is_terminal = (sys.stderr if stderr else sys.stdout).isatty()
+    width = None if is_terminal else _PIPED_WIDTH
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False, width=width)
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], *, right: Iterable[str] = ()) -> None:
+    """`right` names the columns of numbers."""
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    numbers = set(right)
+    for name in header:
+        table.add_column(name, justify="right" if name in numbers else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*row)
+    plain_console().print(table)
+
+
+def two_digits(value: float) -> str:
+    """A figure to the two digits that it deserves."""
+    rounded = float(f"{value:.2g}")
+    return f"{rounded:,.0f}" if 10 <= abs(rounded) < 1e7 else f"{value:#.2g}" if value else "0"
+
+
+class TerminalProgress:
+    """One moving line on a terminal. In a log, a line every few seconds."""
+
+    _LOG_EVERY_S = 5.0
+
+    def __init__(self) -> None:
+        self._console = plain_console(stderr=True)
+        self._line = Progress(
+            SpinnerColumn(),
+            TimeElapsedColumn(),
+            BarColumn(bar_width=20),
+            TextColumn("{task.description}", markup=False),
+            console=self._console,
+            transient=True,
+        )
+        self._task = self._line.add_task("Starting", total=None)
+        self._logged_at = time.monotonic()
+
+    def __enter__(self) -> Self:
+        if self._console.is_terminal:
+            self._line.start()
+        return self
+
+    def __exit__(self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None) -> None:
+        if self._console.is_terminal:
+            self._line.stop()
+
+    def step(self, text: str, done: int = 0, total: int = 0) -> None:
+        self._line.update(self._task, description=text, completed=done, total=total + 1)
+        if not self._console.is_terminal and time.monotonic() - self._logged_at > self._LOG_EVERY_S:
+            self._logged_at = time.monotonic()
+            self.note(f"{text} ({done} of {total})" if total else text)
+
+    def note(self, text: str) -> None:
+        self._console.print(text)
