@@ -41,7 +41,9 @@ def folder_fingerprint(*folders: Path) -> str:
 def reader_fingerprint() -> str:
     """Changes when a file might be read differently."""
     code, tables = Path(flows.__file__).parent, Path(seeds.__file__).parent
-    return fingerprint(folder_fingerprint(code / "readers", tables / "readers"), content_fingerprint(code / "inputs.py"))
+    return fingerprint(
+        folder_fingerprint(code / "readers", tables / "readers"), content_fingerprint(code / "inputs.py")
+    )
 
 
 @cache

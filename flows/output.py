@@ -95,7 +95,9 @@ class Output(RunFolder):
         try:
             lock.acquire(blocking=False)
         except Timeout:
-            raise SearoomError(f"Another run is writing to {self.folder}. Wait for it, or pass another --out.") from None
+            raise SearoomError(
+                f"Another run is writing to {self.folder}. Wait for it, or pass another --out."
+            ) from None
         try:
             self.complete_publishing()
             yield
@@ -134,7 +136,9 @@ class Output(RunFolder):
             self._work.mkdir(parents=True, exist_ok=True)
             (self._work / "run.lock").touch()
         except OSError as error:
-            raise InputError(f"{self.folder} cannot be written: {error.strerror}. Pass another --out.") from None
+            raise InputError(
+                f"{self.folder} cannot be written: {error.strerror}. Pass another --out."
+            ) from None
 
 
 def output_of(study: str | Path, out: str | Path | None = None) -> Output:

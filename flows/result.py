@@ -9,7 +9,7 @@ import duckdb
 
 from searoom.flows.output import Output
 from searoom.flows.study.loader import Study
-from searoom.flows.warehouse.reading import open_warehouse, run_query
+from searoom.flows.warehouse.reading import open_warehouse, users_query
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,8 +33,8 @@ class RunResult:
 
     def sql(self, query: str) -> "pd.DataFrame":
         """Query the warehouse."""
-        with open_warehouse(Output(self.output)) as warehouse:
-            return run_query(warehouse, query).df()
+        with users_query(Output(self.output), query) as rows:
+            return rows.df()
 
     @classmethod
     def of(cls, output: Output, study: Study, *, was_rebuilt: bool, is_refresh: bool) -> "RunResult":
@@ -52,8 +52,11 @@ class RunResult:
                 report=output.report,
                 was_rebuilt=was_rebuilt,
                 summary=warehouse.sql("from risk_summary").to_arrow_table().to_pylist(),
-                warnings=[message for (message,) in warnings] + (_stale_feed(warehouse, study) if is_refresh else []),
-                missing=dict(warehouse.sql("select mart, needs from contents where not is_possible").fetchall()),
+                warnings=[message for (message,) in warnings]
+                + (_stale_feed(warehouse, study) if is_refresh else []),
+                missing=dict(
+                    warehouse.sql("select mart, needs from contents where not is_possible").fetchall()
+                ),
             )
 
 

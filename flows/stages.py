@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
 
+import duckdb
 import pyarrow as pa
 import pyarrow.parquet as pq
 
@@ -120,9 +121,13 @@ def _run_table(job: Job) -> pa.Table:
         "made_up": job.study.made_up,
         "searoom_version": version("searoom"),
         "inputs_fingerprint": fingerprint({node: nodes[node] for node in nodes if node.startswith(_INPUT)}),
-        "settings_fingerprint": fingerprint({node: nodes[node] for node in nodes if not node.startswith(_INPUT)}),
+        "settings_fingerprint": fingerprint(
+            {node: nodes[node] for node in nodes if not node.startswith(_INPUT)}
+        ),
     }
-    return make_table([{**row, "format_version": FORMAT_VERSION}], **dict.fromkeys(row, str), format_version=int)
+    return make_table(
+        [{**row, "format_version": FORMAT_VERSION}], **dict.fromkeys(row, str), format_version=int
+    )
 
 
 def build_warehouse(job: Job, progress: Progress, scheduler: str | None = None) -> None:
@@ -136,7 +141,11 @@ def build_warehouse(job: Job, progress: Progress, scheduler: str | None = None) 
         always = [_STUDY + name for name in ("run", "files", "warnings")]
         arguments += ["--select", *(f"{node}+" for node in [*job.changed, *always])]
     environment = {"SEAROOM_MEMORY": f"{job.study.base.settings['run'].memory_gb}GB"}
-    run_dbt(project, arguments, progress, environment | ({"SEAROOM_SCHEDULER": scheduler} if scheduler else {}))
+    run_dbt(
+        project, arguments, progress, environment | ({"SEAROOM_SCHEDULER": scheduler} if scheduler else {})
+    )
+    # dbt's process leaves its last changes in the log, which opening the file folds in.
+    duckdb.connect(warehouse).close()
     warehouse.replace(build.warehouse)
     for litter in ("target", "logs"):
         shutil.rmtree(project / litter, ignore_errors=True)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from searoom.flows.output import output_of
 from searoom.flows.progress import LoggedProgress, Progress
-from searoom.flows.warehouse.reading import open_warehouse, run_query
+from searoom.flows.warehouse.reading import users_query
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,5 +45,5 @@ def run(
 
 def sql(study: str | Path, query: str, out: str | Path | None = None) -> "pd.DataFrame":
     """Query the last good run of a study. The marts are in schema `marts`."""
-    with open_warehouse(output_of(study, out)) as warehouse:
-        return run_query(warehouse, query).df()
+    with users_query(output_of(study, out), query) as rows:
+        return rows.df()

@@ -18,7 +18,11 @@ def print_result(result: "RunResult") -> None:
     base = [row for row in result.summary if row["variant"] == "base"]
     if base:
         print()
-        print_table(["Where", "Hazard", *_NUMBERS[:2]], [[row["subject"], row["hazard"], *_figures(row)] for row in base], right=_NUMBERS)
+        print_table(
+            ["Where", "Hazard", *_NUMBERS[:2]],
+            [[row["subject"], row["hazard"], *_figures(row)] for row in base],
+            right=_NUMBERS,
+        )
     _print_variants(result.summary)
     print()
     for warning in result.warnings:

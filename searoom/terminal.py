@@ -13,8 +13,12 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 from rich.table import Table
 
-StudyArgument = Annotated[Path, typer.Argument(metavar="STUDY", help="The study's folder, or its study.toml.")]
-OutOption = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="The output folder. Default: STUDY/output.")]
+StudyArgument = Annotated[
+    Path, typer.Argument(metavar="STUDY", help="The study's folder, or its study.toml.")
+]
+OutOption = Annotated[
+    Path | None, typer.Option("--out", metavar="DIR", help="The output folder. Default: STUDY/output.")
+]
 
 _PIPED_WIDTH = 10_000
 
@@ -66,7 +70,9 @@ class TerminalProgress:
             self._line.start()
         return self
 
-    def __exit__(self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None) -> None:
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
+    ) -> None:
         if self._console.is_terminal:
             self._line.stop()
 

@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 import pyproj
 import shapely
+from numba import njit
 from numpy.typing import ArrayLike, NDArray
 
 from searoom.udfs.registry import Floats, Table, scalar_udf
 
 _WGS84 = pyproj.Geod(ellps="WGS84")
+_AXIS_M, _ECCENTRICITY_SQUARED = _WGS84.a, _WGS84.es
 
 
 def _floats(*values: ArrayLike) -> list[Floats]:
@@ -39,6 +41,27 @@ def sail(lon: ArrayLike, lat: ArrayLike, course_deg: ArrayLike, length_m: ArrayL
         "lat": np.asarray(end_lat),
         "course_deg": (np.asarray(back_deg) + 180) % 360,
     }
+
+
+@njit(nogil=True, cache=True)
+def east_north_m(from_lon: float, from_lat: float, to_lon: float, to_lat: float) -> tuple[float, float]:
+    """A step of up to some tens of kilometres, from the radii of curvature at its middle. [m]"""
+    cos_lat = np.cos(np.radians((from_lat + to_lat) / 2))
+    flattening = 1 - _ECCENTRICITY_SQUARED * (1 - cos_lat**2)
+    across_m = _AXIS_M / np.sqrt(flattening)
+    east_rad = np.radians((to_lon - from_lon + 180) % 360 - 180)
+    return east_rad * across_m * cos_lat, np.radians(to_lat - from_lat) * across_m * (
+        1 - _ECCENTRICITY_SQUARED
+    ) / flattening
+
+
+def earth_centred_m(lon: ArrayLike, lat: ArrayLike) -> Floats:
+    """Positions on the ellipsoid as x, y and z from its centre, along the last axis. [m]"""
+    lon_rad, lat_rad = np.radians(lon), np.radians(lat)
+    across_m = _AXIS_M / np.sqrt(1 - _ECCENTRICITY_SQUARED * np.sin(lat_rad) ** 2)
+    from_axis_m = across_m * np.cos(lat_rad)
+    up_m = across_m * (1 - _ECCENTRICITY_SQUARED) * np.sin(lat_rad)
+    return np.stack([from_axis_m * np.cos(lon_rad), from_axis_m * np.sin(lon_rad), up_m], axis=-1)
 
 
 @dataclass(frozen=True)

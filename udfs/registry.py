@@ -38,7 +38,7 @@ class Udf:
 UDFS: dict[str, Udf] = {}
 
 
-def _struct(columns: Columns) -> str:
+def struct_type(columns: Columns) -> str:
     return "struct(" + ", ".join(f'"{name}" {kind}' for name, kind in columns.items()) + ")"
 
 
@@ -55,7 +55,7 @@ def scalar_udf(returns: str | Columns = "double") -> Callable[[Function], Functi
 
     Null numbers arrive as NaN, and NaN leaves as null.
     """
-    return _mark("scalar", returns if isinstance(returns, str) else _struct(returns))
+    return _mark("scalar", returns if isinstance(returns, str) else struct_type(returns))
 
 
 def table_udf(**tables: Columns) -> Callable[[Function], Function]:
@@ -64,7 +64,9 @@ def table_udf(**tables: Columns) -> Callable[[Function], Function]:
     A list of structs arrives as a Table, and a struct as a Record. The function returns its tables by name,
     and SQL gets a struct with a list of rows for each.
     """
-    return _mark("table", _struct({name: _struct(columns) + "[]" for name, columns in tables.items()}))
+    return _mark(
+        "table", struct_type({name: struct_type(columns) + "[]" for name, columns in tables.items()})
+    )
 
 
 def arrow_udf(returns: str) -> Callable[[Function], Function]:

@@ -15,8 +15,17 @@ from searoom.flows.study.loader import Study, Variant
 
 # An empty one of these is a finding, where an empty one of the others is a mistake.
 _MAY_BE_EMPTY = {"incidents", "coastline", "tugs", "barriers"}
-_LINK_COLUMNS = {"traffic": ["link_id"], "turns": ["from_link_id", "to_link_id"], "causation_factors": ["link_id"]}
-_UNIQUE_IDS = {"links": "link_id", "start_points": "start_id", "drift_ships": "ship_id", "casualties": "casualty_id"}
+_LINK_COLUMNS = {
+    "traffic": ["link_id"],
+    "turns": ["from_link_id", "to_link_id"],
+    "causation_factors": ["link_id"],
+}
+_UNIQUE_IDS = {
+    "links": "link_id",
+    "start_points": "start_id",
+    "drift_ships": "ship_id",
+    "casualties": "casualty_id",
+}
 
 
 def check_across_files(study: Study, plan: Plan, lake: Lake) -> list[tuple[str, str]]:
@@ -32,15 +41,26 @@ def check_across_files(study: Study, plan: Plan, lake: Lake) -> list[tuple[str, 
         for name in unused_inputs(study.base.inputs)
     ]
     given = study.base.inputs.keys()
-    if given & {"ais", "traffic"} and given & {"objects", "shoals", "bathymetry"} and not given & {"hindcast", "wind_rose"}:
-        warnings.append(("no_wind", "Drift is not computed, and is missing from the totals: give 'hindcast' or 'wind_rose'."))
+    if (
+        given & {"ais", "traffic"}
+        and given & {"objects", "shoals", "bathymetry"}
+        and not given & {"hindcast", "wind_rose"}
+    ):
+        warnings.append(
+            (
+                "no_wind",
+                "Drift is not computed, and is missing from the totals: give 'hindcast' or 'wind_rose'.",
+            )
+        )
     return warnings
 
 
 class _VariantFiles:
     def __init__(self, plan: Plan, lake: Lake, variant: Variant) -> None:
         self.lake, self.variant = lake, variant
-        self.sources = {name: [plan.sources[one] for one in ids] for name, ids in plan.files[variant.name].items()}
+        self.sources = {
+            name: [plan.sources[one] for one in ids] for name, ids in plan.files[variant.name].items()
+        }
 
     def values(self, name: str, column: str) -> Iterator[tuple[str, int, Any]]:
         """The file, line and value of each row that has one."""
@@ -59,7 +79,10 @@ class _VariantFiles:
         for name, sources in self.sources.items():
             reports = [self.lake.report(source) for source in sources]
             if name not in _MAY_BE_EMPTY and not any(report.rows_kept for report in reports):
-                reasons = ", ".join(sorted({reason for report in reports for reason in report.set_aside})) or "none read"
+                reasons = (
+                    ", ".join(sorted({reason for report in reports for reason in report.set_aside}))
+                    or "none read"
+                )
                 raise InputError(
                     f"{sources[0].label}: the input '{name}' has no usable row ({reasons}). "
                     "Check the file, its filter and the study's area."
@@ -70,7 +93,9 @@ class _VariantFiles:
             first_file: dict[str, str] = {}
             for file, line, value in self.values(name, column):
                 if first_file.setdefault(value, file) != file:
-                    raise InputError(f"{file}, line {line}: {column} '{value}' is in {first_file[value]} too. Rename one.")
+                    raise InputError(
+                        f"{file}, line {line}: {column} '{value}' is in {first_file[value]} too. Rename one."
+                    )
 
     def require_known_links(self) -> None:
         links = self.names("links", "link_id")
@@ -87,7 +112,11 @@ class _VariantFiles:
         factors = list(traffic_factors(self.variant))
         farms = self.names("objects", "wind_farm_id") | self.names("wind_farms", "wind_farm_id")
         named_links = [row["link_id"] for row in factors if "link_id" in row]
-        named_links += [*changes.move_links, *changes.detours, *(one for via in changes.detours.values() for one in via)]
+        named_links += [
+            *changes.move_links,
+            *changes.detours,
+            *(one for via in changes.detours.values() for one in via),
+        ]
         checks = [
             ("wind farm", [*(changes.farms or []), *changes.without_farms], farms),
             ("ship type", [row["ship_type"] for row in factors if "ship_type" in row], set(SHIP_TYPES)),

@@ -38,9 +38,13 @@ def _replacement(path: Path, name: str) -> str:
         row.setdefault("source", f"seeds/{path.name} of the study")
         for column in columns:
             if column not in row:
-                raise InputError(f"{path}: the column '{column}' is missing. Copy the built-in {SEEDS_FOLDER / name}.csv.")
+                raise InputError(
+                    f"{path}: the column '{column}' is missing. Copy the built-in {SEEDS_FOLDER / name}.csv."
+                )
             if column in numeric:
-                row[column] = _number(row[column], f"{path}, line {line}: {column}", [one[column] for one in built_in])
+                row[column] = _number(
+                    row[column], f"{path}, line {line}: {column}", [one[column] for one in built_in]
+                )
         rows.append({column: row[column] for column in columns})
     _require_rows(path, name, rows, built_in)
     content = io.StringIO()
@@ -63,7 +67,9 @@ def _rows(path: Path) -> list[tuple[int, dict[str, str]]]:
     names = [cell.lower() for cell in filled[0][1]]
     for line, row in filled[1:]:
         if any(row[len(names) :]) or len(row) < len(names):
-            raise InputError(f"{path}, line {line}: {len(row)} values stand under {len(names)} columns. Correct the row.")
+            raise InputError(
+                f"{path}, line {line}: {len(row)} values stand under {len(names)} columns. Correct the row."
+            )
     return [(line, dict(zip(names, row, strict=False))) for line, row in filled[1:]]
 
 

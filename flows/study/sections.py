@@ -36,8 +36,8 @@ def section_models() -> dict[str, type[Strict]]:
 
 
 def overlay(lower: Mapping[str, Any], upper: Mapping[str, Any]) -> dict[str, Any]:
-    """`upper` laid over `lower`. One value laid over a table sets each of its keys."""
-    merged = {key: value for key, value in lower.items() if key in upper or _RIVALS.get(key) not in upper}
+    """`upper` laid over `lower`, table by table."""
+    merged = dict(lower)
     for key, value in upper.items():
         below = merged.get(key)
         if isinstance(below, dict) and isinstance(value, dict):
@@ -45,6 +45,17 @@ def overlay(lower: Mapping[str, Any], upper: Mapping[str, Any]) -> dict[str, Any
         else:
             merged[key] = value
     return merged
+
+
+def inherit(base: Mapping[str, Any], stated: Mapping[str, Any]) -> dict[str, Any]:
+    """The sections that a variant states, laid over those of the base case."""
+    kept = {
+        section: {
+            key: value for key, value in table.items() if _RIVALS.get(key) not in stated.get(section, {})
+        }
+        for section, table in base.items()
+    }
+    return overlay(kept, stated)
 
 
 def nest(dotted: Mapping[str, Any]) -> dict[str, Any]:
@@ -68,8 +79,7 @@ def spread_over_tables(section: str, given: Mapping[str, Any]) -> dict[str, Any]
 
 
 def with_defaults(section: str, given: Mapping[str, Any]) -> dict[str, Any]:
-    defaults = _defaults(section)
-    return defaults | overlay(defaults, given)
+    return overlay(_defaults(section), given)
 
 
 def assumptions(section: str, values: Strict, given: Mapping[str, Any], origin: str) -> Iterator[Assumption]:

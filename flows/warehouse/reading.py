@@ -37,18 +37,23 @@ def open_warehouse(output: Output) -> Iterator[duckdb.DuckDBPyConnection]:
         connection = attach(output.warehouse)
         ((version,),) = connection.sql("select format_version from marts.run_info").fetchall()
     except duckdb.Error as error:
-        remedy = "Close that program, or open it read-only." if "lock" in str(error) else "Run the study again."
+        remedy = (
+            "Close that program, or open it read-only." if "lock" in str(error) else "Run the study again."
+        )
         raise SearoomError(f"{output.warehouse} cannot be opened: {error}\n{remedy}") from None
     with connection:
         require_known_format(version, output.warehouse)
         yield connection
 
 
-def run_query(connection: duckdb.DuckDBPyConnection, query: str) -> duckdb.DuckDBPyConnection:
-    """A user's query. Raises InputError where DuckDB refuses it."""
-    if not query.strip(" ;\n\t"):
-        raise InputError("The query is empty. Try: select * from marts.wind_farm_risk")
-    try:
-        return connection.execute(query)
-    except duckdb.Error as error:
-        raise InputError(f"{error}\nThe warehouse is read-only. `show tables` lists its marts.") from None
+@contextmanager
+def users_query(output: Output, query: str) -> Iterator[duckdb.DuckDBPyRelation]:
+    """A user's query on the last good run. Raises InputError where DuckDB refuses it."""
+    with open_warehouse(output) as warehouse:
+        try:
+            rows = warehouse.sql(query) if query.strip(" ;\n\t") else None
+            if rows is None:
+                raise InputError("The query asks for no rows. Try: select * from marts.wind_farm_risk")
+            yield rows
+        except duckdb.Error as error:
+            raise InputError(f"{error}\nThe warehouse is read-only. `show tables` lists its marts.") from None

@@ -16,16 +16,21 @@ def run(
         bool, typer.Option("--prefect", help="Run as a Prefect flow, as is done when PREFECT_API_URL is set.")
     ] = False,
     workers: Annotated[
-        int | None, typer.Option(min=1, help="Read files and drift trajectories on this many local Dask workers.")
+        int | None,
+        typer.Option(min=1, help="Read files and drift trajectories on this many local Dask workers."),
     ] = None,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="The same on a Dask cluster.")] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="The same on a Dask cluster.")
+    ] = None,
 ) -> None:
     """Compute a study's risk, and refresh its warehouse, marts and report.
 
     Only what depends on a change is computed again. Only a run that passes its data tests replaces the last.
     """
     with TerminalProgress() as progress:
-        result = searoom.run(study, out, prefect=prefect, workers=workers, scheduler=scheduler, progress=progress)
+        result = searoom.run(
+            study, out, prefect=prefect, workers=workers, scheduler=scheduler, progress=progress
+        )
     print_result(result)
 
 

@@ -1,0 +1,60 @@
+{#
+    A table in one statement. dbt's own builds beside the old table and swaps the two, which triples the time
+    of a small model. A run needs no such care, as it builds in a copy of the warehouse.
+#}
+{% materialization table, adapter='duckdb' %}
+    {%- set relation = this.incorporate(type='table') -%}
+    {%- if config.get('contract').enforced -%}
+        {{ get_assert_columns_equivalent(sql) }}
+    {%- endif -%}
+    {% call statement('main') -%}
+        create or replace table {{ relation }} as ({{ sql }}
+        );
+        comment on table {{ relation }} is $text${{ model.description }}$text$;
+        {% for name, column in model.columns.items() -%}
+            comment on column {{ relation }}."{{ name }}" is $text${{ column.description }}$text$;
+        {% endfor %}
+    {%- endcall %}
+    {% do adapter.commit() %}
+    {{ return({'relations': [relation]}) }}
+{% endmaterialization %}
+
+
+{#
+    An incremental table of days. `meta.batches` names a model with a row per day: `batch_id`, which changes
+    whenever anything that the day depends on does, `day` and `row_count`. Rows of batches that are gone are
+    deleted, and new batches are added a few at a time, which bounds the memory.
+#}
+{% materialization incremental_by_day, adapter='duckdb' %}
+    {%- set relation = this.incorporate(type='table') -%}
+    {%- set batches = this.incorporate(path={'identifier': config.get('meta').batches}) -%}
+    {% call statement('main') -%}
+        {{ _select_batches('select * from ' ~ batches ~ ' where false') }}
+        create {{ 'or replace table' if should_full_refresh() else 'table if not exists' }} {{ relation }} as ({{ sql }}
+        );
+        comment on table {{ relation }} is $text${{ model.description }}$text$;
+        delete from {{ relation }} where batch_id not in (select batch_id from {{ batches }});
+        create or replace temporary table new_batches as
+        select *, sum(row_count) over (order by day, batch_id) // {{ var('rows_per_round', 5000000) }} as round
+        from (select distinct batch_id, day, row_count from {{ batches }})
+        where batch_id not in (select distinct batch_id from {{ relation }});
+    {%- endcall %}
+    {% do adapter.commit() %}
+    {% for row in run_query('select distinct round::bigint from new_batches order by 1') %}
+        {% call statement('round') -%}
+            {{ _select_batches('select * from new_batches where round = ' ~ row[0]) }}
+            insert into {{ relation }} {{ sql }}
+            ;
+        {%- endcall %}
+        {% do adapter.commit() %}
+    {% endfor %}
+    {{ return({'relations': [relation]}) }}
+{% endmaterialization %}
+
+
+{# Variables, unlike joins, become constants that let DuckDB skip the other days unread. #}
+{% macro _select_batches(query) %}
+    set variable batch_ids = (select coalesce(list(batch_id), []) from ({{ query }}));
+    set variable first_day = (select min(day) from ({{ query }}));
+    set variable last_day = (select max(day) from ({{ query }}));
+{% endmacro %}

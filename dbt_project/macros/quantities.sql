@@ -1,0 +1,41 @@
+{% macro hours_per_year() -%} (365.25 * 24)::double {%- endmacro %}
+
+{% macro metres_per_nm() -%} 1852::double {%- endmacro %}
+
+{% macro m_s_per_kn() -%} ({{ metres_per_nm() }} / 3600) {%- endmacro %}
+
+{% macro return_period(frequency) -%} (1 / nullif({{ frequency }}, 0)) {%- endmacro %}
+
+{# SQL's % keeps the sign. #}
+{% macro wrap_deg(angle) -%} ((({{ angle }}) % 360 + 360) % 360) {%- endmacro %}
+
+{% macro weighted_mean(value, weight) -%}
+    (sum(({{ value }}) * {{ weight }}) / nullif(sum({{ weight }}) filter (where ({{ value }}) is not null), 0))
+{%- endmacro %}
+
+{# `area` is a row of stg_area. Without an area, everything is inside. #}
+{% macro in_area(lon, lat, area) -%}
+    (
+        {{ area }}.west is null
+        or ({{ lat }} between {{ area }}.south and {{ area }}.north and ({{ lon }} - {{ area }}.west + 720) % 360 <= {{ area }}.span_deg)
+    )
+{%- endmacro %}
+
+{# Geometry is stored as WKB, which every DuckDB version reads. #}
+{% macro point(lon, lat) -%}
+    st_aswkb(format('POINT({} {})', {{ lon }}, {{ lat }})::geometry)
+{%- endmacro %}
+
+{# The name under which traffic on no link stands in a column of links. #}
+{% macro off_route() -%} 'off-route' {%- endmacro %}
+
+{# The square of a cell, from the columns that cell_box gives. #}
+{% macro cell_outline() -%}
+    st_aswkb(format(
+        'POLYGON(({0} {1}, {2} {1}, {2} {3}, {0} {3}, {0} {1}))',
+        lon - width_deg / 2, lat - height_deg / 2, lon + width_deg / 2, lat + height_deg / 2
+    )::geometry)
+{%- endmacro %}
+
+{# The width of a bar of a lateral histogram. #}
+{% macro offset_bin_m() -%} 25::double {%- endmacro %}

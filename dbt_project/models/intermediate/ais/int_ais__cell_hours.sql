@@ -1,0 +1,19 @@
+select
+    survey,
+    cell_id,
+    link_id,
+    direction,
+    ship_type,
+    size_class,
+    is_under_way,
+    sum(duration_s / 3600 * per_year_factor) as hours_per_year,
+    sum(sailed_m * per_year_factor) / {{ metres_per_nm() }} as miles_per_year,
+    {{ wrap_deg('degrees(atan2(sum(east_m), sum(north_m)))') }} as course_deg,
+    {{ weighted_mean('length_m', 'duration_s') }} as length_m,
+    {{ weighted_mean('beam_m', 'duration_s') }} as beam_m,
+    {{ weighted_mean('draught_m', 'duration_s') }} as draught_m,
+    sum(if(is_length_estimated, duration_s / 3600 * per_year_factor, 0)) as length_estimated_hours_per_year,
+    sum(if(is_tonnage_estimated, duration_s / 3600 * per_year_factor, 0)) as tonnage_estimated_hours_per_year
+from {{ ref('int_ais__classed_pieces') }}
+where is_in_area
+group by survey, cell_id, link_id, direction, ship_type, size_class, is_under_way, course_sector

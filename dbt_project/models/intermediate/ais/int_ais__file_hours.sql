@@ -1,0 +1,18 @@
+{{ config(
+    materialized='incremental',
+    incremental_strategy='append',
+    post_hook="delete from {{ this }} where file_id not in (select distinct file_id from {{ source('lake', 'ais') }})"
+) }}
+
+select
+    file_id,
+    date_trunc('hour', time) as hour,
+    min(time) filter (where lon is not null) as first_time,
+    max(time) filter (where lon is not null) as last_time,
+    count(lon) as position_count
+from {{ source('lake', 'ais') }}
+{% if is_incremental() %}
+    -- A file's id follows from its content, so a corrected file is a new one.
+    where file_id not in (select file_id from {{ this }})
+{% endif %}
+group by all

@@ -1,0 +1,65 @@
+{{ config(materialized='incremental_by_day', meta={'batches': 'int_ais__days'}) }}
+
+with days as (
+    select distinct on (batch_id) *
+    from {{ ref('int_ais__days') }}
+    where list_contains(getvariable('batch_ids'), batch_id)
+),
+
+file_hours as (
+    select batch_id, file_id, hour, list_position(file_ids, file_id)::bigint as file_no
+    from (select batch_id, file_ids, unnest(file_hours, recursive := true) from days)
+),
+
+-- Tracks are made first and clipped after, or the edges of the area would lose traffic.
+surroundings as (
+    select
+        south - margin_deg as south,
+        north + margin_deg as north,
+        west - margin_deg / cos(radians(least(greatest(abs(south), abs(north)), 89))) as west,
+        span_deg + 2 * margin_deg / cos(radians(least(greatest(abs(south), abs(north)), 89))) as span_deg
+    from
+        {{ ref('stg_area') }},
+        (
+            select greatest(max(cleaning.max_gap_s * cleaning.max_speed_m_s) / {{ metres_per_nm() }} / 60, 0.5) as margin_deg
+            from days
+        )
+),
+
+reports as (
+    select
+        file_hours.batch_id,
+        ais.mmsi,
+        list({
+            'time_s': epoch(ais.time),
+            'lon': ais.lon,
+            'lat': ais.lat,
+            'speed_kn': ais.speed_kn::double,
+            'file_no': file_hours.file_no,
+            'line': ais.line
+        }) filter (where ais.lon is not null) as fixes,
+        arg_max(ais.ship_type, ais.time) filter (where ais.ship_type != 'unknown') as ship_type,
+        arg_max(ais.length_m, ais.time) as length_m,
+        arg_max(ais.beam_m, ais.time) as beam_m,
+        max(ais.draught_m) as draught_m,
+        max(ais.gross_tonnage) as gross_tonnage
+    from {{ source('lake', 'ais') }} as ais
+    inner join file_hours on ais.file_id = file_hours.file_id and date_trunc('hour', ais.time) = file_hours.hour
+    cross join surroundings
+    where
+        ais.time between getvariable('first_day') - interval 12 hours and getvariable('last_day') + interval 36 hours
+        and (ais.lon is null or {{ in_area('ais.lon', 'ais.lat', 'surroundings') }})
+    group by file_hours.batch_id, ais.mmsi
+),
+
+cleaned as materialized (
+    select
+        reports.* exclude (fixes),
+        days.day,
+        clean_tracks(reports.fixes, struct_insert(days.cleaning, day_start_s := epoch(days.day)), area) as result
+    from reports
+    inner join days using (batch_id)
+    cross join {{ ref('stg_area') }} as area
+)
+
+select * exclude (result), unnest(result) from cleaned

@@ -1,0 +1,32 @@
+with given as (
+    select variant, wind_farm_id, list(geometry order by geometry) as shapes
+    from {{ lake('wind_farms') }}
+    inner join {{ source('study', 'farm_choices') }} as choices using (variant)
+    where {{ farm_exists('wind_farm_id', 'choices') }}
+    group by all
+),
+
+built as (
+    select
+        variant,
+        wind_farm_id,
+        count(*) as object_count,
+        list(coalesce(geometry, {{ point('lon', 'lat') }}) order by lon, lat) as shapes,
+        coalesce(max(coalesce(diameter_m, length_m)), 0) / 2 as radius_m
+    from {{ ref('int_structures__objects') }}
+    where wind_farm_id is not null
+    group by all
+),
+
+outlined as (
+    select
+        variant,
+        wind_farm_id,
+        coalesce(built.object_count, 0) as object_count,
+        given.shapes is null as is_outline_from_objects,
+        if(given.shapes is null, shape_around(built.shapes, built.radius_m), shape_union(given.shapes)) as geometry
+    from given
+    full join built using (variant, wind_farm_id)
+)
+
+select *, unnest(shape_centre(geometry)) from outlined

@@ -1,0 +1,40 @@
+with given as (
+    select
+        variant,
+        coalesce(shoal_id, 'shoal #' || row_number() over (partition by variant, shoal_id order by depth_m, geometry))
+            as shoal_id,
+        depth_m,
+        geometry
+    from {{ lake('shoals') }}
+),
+
+{% set nodes %}
+    select lon, lat, min(depth_m) as depth_m
+    from {{ lake('bathymetry') }} as nodes
+    where nodes.variant = grids.variant and nodes.file_id = grids.file_id
+    group by lon, lat
+{% endset %}
+
+calls as (
+    select
+        variant,
+        {
+            'nodes': {{ rows_of(nodes) }},
+            'levels': {{ rows_of('select depth_m::double as depth_m from ' ~ ref('depth_contours')) }}
+        } as inputs
+    from {{ source('study', 'variant_files') }} as grids
+    where input = 'bathymetry'
+),
+
+contoured as materialized ({{ once_per_distinct('contour_shoals', 'calls') }})
+
+select *, false as is_from_grid from given
+union all by name
+select
+    variant,
+    format('{:g} m contour #{}', depth_m, row_number() over (partition by variant, depth_m order by area_m2 desc, geometry))
+        as shoal_id,
+    depth_m,
+    geometry,
+    true as is_from_grid
+from {{ result_rows('contoured', 'shoals') }}

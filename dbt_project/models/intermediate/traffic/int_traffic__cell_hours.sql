@@ -1,0 +1,82 @@
+with legs as (
+    select * from {{ ref('int_traffic__legs') }}
+),
+
+-- On these links the tracks no longer say where the traffic is.
+replaced_links as (
+    select variant, link_id from legs where is_moved or is_closed
+    union
+    select variant, link_id from {{ ref('stg_traffic') }}
+),
+
+observed as (
+    select
+        variants.variant,
+        cells.cell_id,
+        cells.link_id,
+        cells.direction,
+        cells.ship_type,
+        cells.size_class,
+        cells.is_under_way,
+        cells.hours_per_year * factors.link_factor * factors.type_factor as hours_per_year,
+        cells.miles_per_year / cells.hours_per_year as speed_kn,
+        cells.course_deg,
+        cells.length_m,
+        cells.beam_m,
+        cells.draught_m
+    from {{ ref('int_ais__cell_hours') }} as cells
+    inner join {{ ref('stg_variants') }} as variants using (survey)
+    inner join {{ ref('int_traffic__factors') }} as factors
+        on
+            (variants.variant, cells.ship_type) = (factors.variant, factors.ship_type)
+            and coalesce(cells.link_id, {{ off_route() }}) = factors.link_id
+    anti join replaced_links on variants.variant = replaced_links.variant and cells.link_id = replaced_links.link_id
+),
+
+flows as (
+    select
+        flows.*,
+        legs.length_m as leg_length_m,
+        {{ wrap_deg("legs.bearing_deg + if(flows.direction = 'forward', 0, 180)") }} as course_deg,
+        dense_rank() over (
+            order by from_lon, from_lat, to_lon, to_lat, direction, offset_shape, offset_mean_m, offset_sd_m
+        ) as lane_no,
+        legs.from_lon,
+        legs.from_lat,
+        legs.to_lon,
+        legs.to_lat
+    from {{ ref('int_traffic__flows') }} as flows
+    inner join legs using (variant, link_id)
+    where flows.origin != 'ais' or legs.is_moved
+),
+
+{% set lanes %}
+    select distinct
+        lane_no, from_lon, from_lat, to_lon, to_lat, offset_sd_m,
+        if(direction = 'forward', offset_mean_m, -offset_mean_m) as offset_mean_m,
+        offset_shape = 'uniform' as is_uniform
+    from flows
+{% endset %}
+
+shares as (
+    select unnest(spread_over_cells({'lanes': {{ rows_of(lanes) }}}).cells, recursive := true)
+)
+
+select * from observed
+union all by name
+select
+    variant,
+    cell_id,
+    link_id,
+    direction,
+    ship_type,
+    size_class,
+    true as is_under_way,
+    share * ships_per_year * leg_length_m / {{ metres_per_nm() }} / speed_kn as hours_per_year,
+    speed_kn,
+    course_deg,
+    length_m,
+    beam_m,
+    draught_m
+from flows
+inner join shares using (lane_no)

@@ -1,0 +1,80 @@
+with class_lengths as (
+    select classes.size_class, curves.ship_type, max(curves.length_m) as length_m
+    from {{ ref('size_classes') }} as classes
+    inner join {{ ref('int_traffic__tonnage_curves') }} as curves on curves.gross_tonnage <= classes.typical_gt
+    group by all
+),
+
+given as (
+    select
+        traffic.* replace (coalesce(traffic.length_m, class_lengths.length_m) as length_m),
+        traffic.length_m is null as is_length_estimated,
+        'table' as origin
+    from {{ ref('stg_traffic') }} as traffic
+    left join class_lengths using (ship_type, size_class)
+),
+
+observed as (
+    select variants.variant, flows.* exclude (survey), 'ais' as origin
+    from {{ ref('int_ais__flows') }} as flows
+    inner join {{ ref('stg_variants') }} as variants using (survey)
+    anti join given using (variant, link_id)
+),
+
+scaled as (
+    select
+        flows.* replace (flows.ships_per_year * factors.type_factor as ships_per_year),
+        factors.link_factor
+    from (select * from given union all by name select * from observed) as flows
+    inner join {{ ref('int_traffic__factors') }} as factors using (variant, link_id, ship_type)
+),
+
+-- Rerouted ships sail as the traffic that they join does.
+lanes as (
+    select
+        variant,
+        link_id,
+        direction,
+        {{ weighted_mean('offset_mean_m', 'ships_per_year') }} as mean_m,
+        {{ weighted_mean('offset_sd_m ^ 2 + offset_mean_m ^ 2', 'ships_per_year') }} as square_m2
+    from scaled
+    group by all
+),
+
+detoured as (
+    select scaled.* replace (
+        detours.link_id as link_id,
+        if((scaled.direction = 'forward') = detours.is_same_way, 'forward', 'reverse') as direction,
+        scaled.ships_per_year * scaled.link_factor as ships_per_year,
+        1 as link_factor,
+        'detour' as origin
+    )
+    from scaled
+    inner join {{ ref('int_traffic__detours') }} as detours
+        on scaled.variant = detours.variant and scaled.link_id = detours.closed_link_id
+),
+
+flows as (
+    select * from scaled
+    anti join {{ source('study', 'link_closures') }} using (variant, link_id)
+    union all by name
+    select detoured.* replace (
+        if(lanes.mean_m is null, offset_shape, 'normal') as offset_shape,
+        coalesce(lanes.mean_m, offset_mean_m) as offset_mean_m,
+        if(lanes.mean_m is null, offset_sd_m, sqrt(abs(lanes.square_m2 - lanes.mean_m ^ 2))) as offset_sd_m
+    )
+    from detoured
+    left join lanes using (variant, link_id, direction)
+),
+
+loaded as ({{ with_loadings('flows') }})
+
+select
+    row_number() over (
+        partition by variant
+        order by link_id, direction, ship_type, size_class, offset_mean_m, offset_sd_m, speed_kn, length_m, loaded
+    )::int as flow_id,
+    * replace (ships_per_year * link_factor as ships_per_year),
+    -- Models that are linear in the traffic start from this, so that a variant which only scales it reuses their work.
+    ships_per_year as unscaled_ships_per_year
+from loaded

@@ -1,0 +1,1 @@
+select mart, is_possible, needs from {{ source('study', 'contents') }}

@@ -1,0 +1,86 @@
+models:
+  - name: link_traffic
+    description: One row per variant and flow, with every dimension as the models use it.
+    data_tests:
+      - sound:
+          arguments:
+            key: [variant, flow_id]
+            amounts: [ships_per_year, speed_kn, offset_sd_m, length_m, beam_m, draught_m, wind_area_m2]
+            finite: [offset_mean_m]
+    columns:
+      - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
+      - {name: flow_id, data_type: integer, description: "The flow's number within its variant."}
+      - {name: link_id, data_type: varchar, description: "The link."}
+      - {name: direction, data_type: varchar, description: "{{ doc('direction') }}"}
+      - {name: ship_type, data_type: varchar, description: "{{ doc('ship_type') }}"}
+      - {name: size_class, data_type: integer, description: "{{ doc('size_class') }}"}
+      - {name: ships_per_year, data_type: double, description: "Passages of the whole link [1/year]."}
+      - {name: speed_kn, data_type: double, description: "Mean speed over the ground [kn]."}
+      - {name: speed_sd_kn, data_type: double, description: "Spread of the speed from ship to ship. Null where unknown [kn]."}
+      - {name: offset_shape, data_type: varchar, description: "normal, or uniform over the mean ± √3 times the spread."}
+      - {name: offset_mean_m, data_type: double, description: "Mean offset, to starboard of the flow's own course [m]."}
+      - {name: offset_sd_m, data_type: double, description: "Standard deviation of the offset [m]."}
+      - {name: length_m, data_type: double, description: "Length overall [m]."}
+      - {name: beam_m, data_type: double, description: "Beam [m]."}
+      - {name: draught_m, data_type: double, description: "Draught when laden [m]."}
+      - {name: wind_area_m2, data_type: double, description: "Area of the side above water when laden [m²]."}
+      - {name: air_draught_m, data_type: double, description: "Height above water when laden [m]."}
+      - {name: origin, data_type: varchar, description: "ais, table, or detour for the traffic of a closed link."}
+      - {name: observed_passages, data_type: double, description: "The passages in the AIS that the flow rests on [-]."}
+
+  - name: links
+    description: One row per variant and link.
+    columns:
+      - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
+      - {name: link_id, data_type: varchar, description: "The link."}
+      - {name: from_lon, data_type: double, description: "Its start [° east]."}
+      - {name: from_lat, data_type: double, description: "Its start [° north]."}
+      - {name: to_lon, data_type: double, description: "Its end [° east]."}
+      - {name: to_lat, data_type: double, description: "Its end [° north]."}
+      - {name: length_m, data_type: double, description: "Its length [m]."}
+      - {name: width_m, data_type: double, description: "Full width of the corridor in which it takes AIS tracks [m]."}
+      - {name: is_found, data_type: boolean, description: "True where the link was found from AIS."}
+      - {name: is_moved, data_type: boolean, description: "True where the variant moves it."}
+      - {name: is_closed, data_type: boolean, description: "True where the variant closes it."}
+      - {name: ships_per_year, data_type: double, description: "Passages in both directions [1/year]."}
+      - {name: geometry, data_type: blob, description: "{{ doc('geometry') }}"}
+
+  - name: traffic_density
+    description: One row per variant, 1 km cell and class of ship.
+    data_tests:
+      - sound: {arguments: {amounts: [ship_hours_per_year, off_route_hours_per_year, stationary_hours_per_year], finite: [lon, lat]}}
+    columns:
+      - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
+      - {name: cell_id, data_type: bigint, description: "{{ doc('cell_id') }}"}
+      - {name: ship_type, data_type: varchar, description: "{{ doc('ship_type') }}"}
+      - {name: size_class, data_type: integer, description: "{{ doc('size_class') }}"}
+      - {name: ship_hours_per_year, data_type: double, description: "Time under way [h/year]."}
+      - {name: off_route_hours_per_year, data_type: double, description: "The part of it that is on no link [h/year]."}
+      - {name: stationary_hours_per_year, data_type: double, description: "Time not under way [h/year]."}
+      - {name: lon, data_type: double, description: "{{ doc('lon') }}"}
+      - {name: lat, data_type: double, description: "{{ doc('lat') }}"}
+      - {name: geometry, data_type: blob, description: "{{ doc('geometry') }}"}
+
+  - name: lateral_histograms
+    description: One row per link, direction and band of offsets in the AIS of the base case.
+    columns:
+      - {name: link_id, data_type: varchar, description: "The link."}
+      - {name: direction, data_type: varchar, description: "{{ doc('direction') }}"}
+      - {name: from_offset_m, data_type: double, description: "The band's port edge, to starboard of the ships' own course [m]."}
+      - {name: to_offset_m, data_type: double, description: "The band's starboard edge [m]."}
+      - {name: passages, data_type: double, description: "Distance sailed in the band over the link's length [-]."}
+
+  - name: traffic_summary
+    description: One row per variant that has traffic.
+    columns:
+      - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
+      - {name: ship_hours_per_year, data_type: double, description: "Time under way [h/year]."}
+      - {name: miles_per_year, data_type: double, description: "Distance sailed [nm/year]."}
+      - {name: on_link_share, data_type: double, description: "Share of the miles that lies on links [-]."}
+      - {name: merchant_on_link_share, data_type: double, description: "The same without fishing and pleasure craft [-]."}
+      - {name: ais_observed_days, data_type: double, description: "The span of the AIS less its long silences [days]."}
+      - {name: ais_first_time, data_type: timestamp, description: "The first AIS position [UTC]."}
+      - {name: ais_last_time, data_type: timestamp, description: "The last AIS position [UTC]."}
+      - {name: length_estimated_share, data_type: double, description: "Share of the AIS hours under way whose ship's length is estimated [-]."}
+      - {name: tonnage_estimated_share, data_type: double, description: "The same for the gross tonnage [-]."}
+      - {name: unknown_type_share, data_type: double, description: "The same for ships of unknown type [-]."}

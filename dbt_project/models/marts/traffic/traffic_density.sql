@@ -1,0 +1,21 @@
+with hours as (
+    select
+        variant,
+        cell_id,
+        ship_type,
+        size_class,
+        sum(if(is_under_way, hours_per_year, 0)) as ship_hours_per_year,
+        sum(if(is_under_way and link_id is null, hours_per_year, 0)) as off_route_hours_per_year,
+        sum(if(is_under_way, 0, hours_per_year)) as stationary_hours_per_year
+    from {{ ref('int_traffic__cell_hours') }}
+    group by all
+),
+
+cells as materialized (
+    select cell_id, unnest(cell_box(cell_id)) from (select distinct cell_id from hours)
+)
+
+select hours.*, cells.lon, cells.lat, cells.geometry
+from hours
+inner join (select *, {{ cell_outline() }} as geometry from cells) as cells using (cell_id)
+order by variant, cell_id, ship_type, size_class

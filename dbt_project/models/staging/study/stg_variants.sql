@@ -1,0 +1,2 @@
+select variant, position, climate, feed, survey
+from {{ source('study', 'variants') }}

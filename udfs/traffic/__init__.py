@@ -1,0 +1,1 @@
+"""From AIS positions to tracks, cells, links and lanes."""

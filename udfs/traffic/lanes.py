@@ -1,0 +1,73 @@
+"""The lateral distribution of a stream of ships, as a mixture of normal lanes."""
+
+import numpy as np
+import pyarrow as pa
+
+from searoom.udfs.registry import Floats, arrow_udf, struct_type
+from searoom.udfs.traffic.lists import as_lists, flat_columns
+
+_LANES = {"share": "double", "offset_mean_m": "double", "offset_sd_m": "double"}
+
+MAX_LANES = 3
+MIN_SD_M = 20.0
+"""About what a position can tell. It keeps a lane from closing in on a single track."""
+_MAX_ROUNDS = 200
+
+
+@arrow_udf(struct_type(_LANES) + "[]")
+def fit_lanes(histograms: pa.Array, min_passages: pa.Array) -> pa.Array:
+    """For each histogram its lanes. One with too few passages to show a second lane gets one."""
+    starts, bins = flat_columns(histograms, ("passages", "offset_m", "offset_square_m2"))
+    fits = [
+        best_lanes(bins[:, first:last], MAX_LANES if bins[0, first:last].sum() >= least else 1)
+        for first, last, least in zip(starts[:-1], starts[1:], min_passages.to_pylist(), strict=True)
+    ]
+    return as_lists(np.cumsum([0, *map(len, fits)]), np.concatenate(fits), _LANES)
+
+
+def best_lanes(bins: Floats, max_lanes: int) -> Floats:
+    """Share, mean [m] and spread [m] of each lane, as many as the Bayesian information criterion allows.
+
+    The rows of `bins` are the passages, and the mean and mean square of their offsets, in order of offset.
+    A passage is one observation, however many positions it has.
+    """
+    passages = bins[0].sum()
+    best, best_score = np.empty((0, 3)), np.inf
+    for count in range(1, max_lanes + 1):
+        lanes, log_likelihood = max(
+            (_fit(bins, start) for start in _starts(bins, count)), key=lambda fit: fit[1]
+        )
+        score = (3 * count - 1) * np.log(max(passages, 1)) - 2 * log_likelihood
+        if count > 1 and not score < best_score:
+            break
+        best, best_score = lanes, score
+    return best[np.argsort(best[:, 1])]
+
+
+def _starts(bins: Floats, count: int) -> list[Floats]:
+    """First guesses at each bin's lane: equal numbers of ships, and equal widths."""
+    passages, offset_m, _ = bins
+    by_ships = (np.cumsum(passages) - passages / 2) / passages.sum()
+    by_width = (offset_m - offset_m[0]) / (np.ptp(offset_m) + 1)
+    return [
+        np.equal.outer(np.arange(count), (rank * count).astype(int)) + 1e-6
+        for rank in (by_ships, by_width)[:count]
+    ]
+
+
+def _fit(bins: Floats, membership: Floats) -> tuple[Floats, float]:
+    """Expectation maximisation. scikit-learn's takes no weights."""
+    passages, offset_m, square_m2 = bins
+    log_likelihood = -np.inf
+    for _ in range(_MAX_ROUNDS):
+        weights = membership / membership.sum(0) * passages
+        ships = weights.sum(1) + 1e-300
+        mean_m = weights @ offset_m / ships
+        variance_m2 = np.maximum(weights @ square_m2 / ships - mean_m**2, MIN_SD_M**2)
+        deviation_m2 = square_m2 - 2 * mean_m[:, None] * offset_m + mean_m[:, None] ** 2
+        height = ships / ships.sum() / np.sqrt(variance_m2)
+        membership = height[:, None] * np.exp(-deviation_m2 / (2 * variance_m2[:, None])) + 1e-300
+        previous, log_likelihood = log_likelihood, float(passages @ np.log(membership.sum(0)))
+        if log_likelihood - previous < 1e-5 * passages.sum():
+            break
+    return np.column_stack([ships / ships.sum(), mean_m, np.sqrt(variance_m2)]), log_likelihood
