@@ -136,9 +136,7 @@ class Output(RunFolder):
             self._work.mkdir(parents=True, exist_ok=True)
             (self._work / "run.lock").touch()
         except OSError as error:
-            raise InputError(
-                f"{self.folder} cannot be written: {error.strerror}. Pass another --out."
-            ) from None
+            raise InputError(f"{self.folder} cannot be written: {error.strerror}. Pass another --out.") from None
 
 
 def output_of(study: str | Path, out: str | Path | None = None) -> Output:

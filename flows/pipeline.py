@@ -51,9 +51,7 @@ def run_pipeline(study: Path, output: Output, runner: Runner) -> RunResult:
             job = _ingest_when_settled(study, output, runner)
             if job.changed != []:
                 runner.stage("Checking the inputs", stages.describe_study, job)
-                runner.stage(
-                    "Building the warehouse", stages.build_warehouse, job, runner.progress, runner.scheduler
-                )
+                runner.stage("Building the warehouse", stages.build_warehouse, job, runner.progress, runner.scheduler)
                 runner.stage("Writing the marts", stages.write_marts, job)
                 runner.stage("Writing the report", stages.write_report, job)
                 runner.stage("Publishing", stages.publish, job)
@@ -84,6 +82,4 @@ def _ingest(study: Path, output: Output, runner: Runner) -> stages.Job:
 def _cannot_write(output: Output, error: Exception) -> SearoomError:
     is_full = getattr(error, "errno", None) == errno.ENOSPC or "No space left" in str(error)
     remedy = "Free some space on the disk" if is_full else "Check the disk and the folder's permissions"
-    return SearoomError(
-        f"The run in {output.folder} stopped: {error}\n{remedy}. The last good run stays in place."
-    )
+    return SearoomError(f"The run in {output.folder} stopped: {error}\n{remedy}. The last good run stays in place.")

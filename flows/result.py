@@ -52,11 +52,8 @@ class RunResult:
                 report=output.report,
                 was_rebuilt=was_rebuilt,
                 summary=warehouse.sql("from risk_summary").to_arrow_table().to_pylist(),
-                warnings=[message for (message,) in warnings]
-                + (_stale_feed(warehouse, study) if is_refresh else []),
-                missing=dict(
-                    warehouse.sql("select mart, needs from contents where not is_possible").fetchall()
-                ),
+                warnings=[message for (message,) in warnings] + (_stale_feed(warehouse, study) if is_refresh else []),
+                missing=dict(warehouse.sql("select mart, needs from contents where not is_possible").fetchall()),
             )
 
 

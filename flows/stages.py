@@ -121,13 +121,9 @@ def _run_table(job: Job) -> pa.Table:
         "made_up": job.study.made_up,
         "searoom_version": version("searoom"),
         "inputs_fingerprint": fingerprint({node: nodes[node] for node in nodes if node.startswith(_INPUT)}),
-        "settings_fingerprint": fingerprint(
-            {node: nodes[node] for node in nodes if not node.startswith(_INPUT)}
-        ),
+        "settings_fingerprint": fingerprint({node: nodes[node] for node in nodes if not node.startswith(_INPUT)}),
     }
-    return make_table(
-        [{**row, "format_version": FORMAT_VERSION}], **dict.fromkeys(row, str), format_version=int
-    )
+    return make_table([{**row, "format_version": FORMAT_VERSION}], **dict.fromkeys(row, str), format_version=int)
 
 
 def build_warehouse(job: Job, progress: Progress, scheduler: str | None = None) -> None:
@@ -141,9 +137,7 @@ def build_warehouse(job: Job, progress: Progress, scheduler: str | None = None) 
         always = [_STUDY + name for name in ("run", "files", "warnings")]
         arguments += ["--select", *(f"{node}+" for node in [*job.changed, *always])]
     environment = {"SEAROOM_MEMORY": f"{job.study.base.settings['run'].memory_gb}GB"}
-    run_dbt(
-        project, arguments, progress, environment | ({"SEAROOM_SCHEDULER": scheduler} if scheduler else {})
-    )
+    run_dbt(project, arguments, progress, environment | ({"SEAROOM_SCHEDULER": scheduler} if scheduler else {}))
     # dbt's process leaves its last changes in the log, which opening the file folds in.
     duckdb.connect(warehouse).close()
     warehouse.replace(build.warehouse)

@@ -13,9 +13,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 from rich.table import Table
 
-StudyArgument = Annotated[
-    Path, typer.Argument(metavar="STUDY", help="The study's folder, or its study.toml.")
-]
+StudyArgument = Annotated[Path, typer.Argument(metavar="STUDY", help="The study's folder, or its study.toml.")]
 OutOption = Annotated[
     Path | None, typer.Option("--out", metavar="DIR", help="The output folder. Default: STUDY/output.")
 ]

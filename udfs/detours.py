@@ -20,9 +20,7 @@ def find_detour(*, variant: str, closed_link_id: str, via: list[str], legs: Tabl
     start, finish = ends[closed_link_id]
     closed = set(legs["link_id"][legs["is_closed"]])
     if closed & set(via):
-        raise ModelInputError(
-            f"variant '{variant}' reroutes '{closed_link_id}' over a closed link. Name open ones."
-        )
+        raise ModelInputError(f"variant '{variant}' reroutes '{closed_link_id}' over a closed link. Name open ones.")
     usable = {link: ends[link] for link in (via or ends) if link not in closed}
     detour = _shortest_way(usable, legs, start, finish)
     if via and len(detour) != len(usable):

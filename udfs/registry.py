@@ -64,9 +64,7 @@ def table_udf(**tables: Columns) -> Callable[[Function], Function]:
     A list of structs arrives as a Table, and a struct as a Record. The function returns its tables by name,
     and SQL gets a struct with a list of rows for each.
     """
-    return _mark(
-        "table", struct_type({name: struct_type(columns) + "[]" for name, columns in tables.items()})
-    )
+    return _mark("table", struct_type({name: struct_type(columns) + "[]" for name, columns in tables.items()}))
 
 
 def arrow_udf(returns: str) -> Callable[[Function], Function]:

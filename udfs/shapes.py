@@ -62,9 +62,7 @@ def _union(shapes: Any) -> Any:
 def _hull(shapes: Any, margin_m: float) -> Any:
     plane = plane_of(shapes)
     hull = shapely.convex_hull(shapely.geometrycollections(plane.project(shapes)))
-    return _unwrapped(
-        plane.unproject(shapely.buffer(hull, max(margin_m, 1.0), quad_segs=2)), plane.centre_lon
-    )
+    return _unwrapped(plane.unproject(shapely.buffer(hull, max(margin_m, 1.0), quad_segs=2)), plane.centre_lon)
 
 
 def _unwrapped(shape: Any, near_lon: float) -> Any:

@@ -58,9 +58,7 @@ def check_across_files(study: Study, plan: Plan, lake: Lake) -> list[tuple[str, 
 class _VariantFiles:
     def __init__(self, plan: Plan, lake: Lake, variant: Variant) -> None:
         self.lake, self.variant = lake, variant
-        self.sources = {
-            name: [plan.sources[one] for one in ids] for name, ids in plan.files[variant.name].items()
-        }
+        self.sources = {name: [plan.sources[one] for one in ids] for name, ids in plan.files[variant.name].items()}
 
     def values(self, name: str, column: str) -> Iterator[tuple[str, int, Any]]:
         """The file, line and value of each row that has one."""
@@ -80,8 +78,7 @@ class _VariantFiles:
             reports = [self.lake.report(source) for source in sources]
             if name not in _MAY_BE_EMPTY and not any(report.rows_kept for report in reports):
                 reasons = (
-                    ", ".join(sorted({reason for report in reports for reason in report.set_aside}))
-                    or "none read"
+                    ", ".join(sorted({reason for report in reports for reason in report.set_aside})) or "none read"
                 )
                 raise InputError(
                     f"{sources[0].label}: the input '{name}' has no usable row ({reasons}). "

@@ -41,9 +41,7 @@ class Plan:
     """Stamp → fingerprint of the content, which spares the next run from opening the file."""
 
     def input_fingerprint(self, name: str) -> str:
-        return fingerprint(
-            [(variant, inputs[name]) for variant, inputs in self.files.items() if name in inputs]
-        )
+        return fingerprint([(variant, inputs[name]) for variant, inputs in self.files.items() if name in inputs])
 
 
 def plan_sources(study: Study, known_contents: Mapping[str, str] | None = None) -> Plan:
@@ -72,9 +70,7 @@ def file_stamp(path: Path) -> str:
 def _parts(path: Path) -> list[Path]:
     if path.suffix.lower() != ".shp":
         return [path]
-    beside = (
-        path.with_suffix(case(suffix)) for suffix in _SHAPEFILE_PARTS for case in (str.lower, str.upper)
-    )
+    beside = (path.with_suffix(case(suffix)) for suffix in _SHAPEFILE_PARTS for case in (str.lower, str.upper))
     return [path, *(part for part in beside if part.exists())]
 
 

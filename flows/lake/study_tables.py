@@ -30,9 +30,7 @@ _OWNER_KEYS = {
 
 def make_table(rows: Iterable[dict[str, Any]], **columns: Any) -> pa.Table:
     """Rows as an Arrow table, with the columns' types given as Python types."""
-    return pa.Table.from_pylist(
-        list(rows), pa.schema({name: _arrow_type(kind) for name, kind in columns.items()})
-    )
+    return pa.Table.from_pylist(list(rows), pa.schema({name: _arrow_type(kind) for name, kind in columns.items()}))
 
 
 def study_tables(study: Study, plan: Plan) -> dict[str, pa.Table]:
@@ -99,9 +97,7 @@ def traffic_factors(variant: Variant) -> Iterator[dict[str, Any]]:
             link={key: factor for key, factor in given.items() if key not in SHIP_TYPES},
         )
     for column, factors in (("ship_type", given.ship_type), ("link_id", given.link)):
-        yield from (
-            {"variant": variant.name, column: key, "factor": factor} for key, factor in factors.items()
-        )
+        yield from ({"variant": variant.name, column: key, "factor": factor} for key, factor in factors.items())
 
 
 def _variants(study: Study, plan: Plan) -> Iterator[dict[str, Any]]:
@@ -132,9 +128,7 @@ def _assumptions(study: Study, variant: Variant) -> Iterator[dict[str, Any]]:
     for section, values in variant.settings.items():
         origin = study.file.name
         base = list(
-            sections.assumptions(
-                section, study.base.settings[section], study.base.given.get(section, {}), origin
-            )
+            sections.assumptions(section, study.base.settings[section], study.base.given.get(section, {}), origin)
         )
         for row in sections.assumptions(section, values, variant.given.get(section, {}), origin):
             if variant is study.base or row not in base:
@@ -143,9 +137,7 @@ def _assumptions(study: Study, variant: Variant) -> Iterator[dict[str, Any]]:
 
 def _settings(study: Study, section: str, model: type[BaseModel]) -> pa.Table:
     rows = ({"variant": one.name, **one.settings[section].model_dump()} for one in study.variants)
-    return make_table(
-        rows, variant=str, **{key: field.annotation for key, field in model.model_fields.items()}
-    )
+    return make_table(rows, variant=str, **{key: field.annotation for key, field in model.model_fields.items()})
 
 
 def _arrow_type(kind: Any) -> pa.DataType:

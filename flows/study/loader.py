@@ -96,9 +96,7 @@ def load_study(study: str | Path) -> Study:
 
 def _read_toml(path: Path) -> dict[str, Any]:
     if not path.is_file():
-        raise InputError(
-            f"{path} does not exist. Name a study's folder, or write one with `searoom init DIR`."
-        )
+        raise InputError(f"{path} does not exist. Name a study's folder, or write one with `searoom init DIR`.")
     if path.stat().st_size > MAX_STUDY_BYTES:
         raise InputError(f"{path} is over {MAX_STUDY_BYTES:,} bytes, so it is no study file.")
     content = path.read_bytes()
@@ -121,9 +119,7 @@ def _split_sections(given: Mapping[str, Any], file: str) -> tuple[dict[str, Any]
         if not isinstance(values, dict):
             raise InputError(f"{file}: '{section}' must be a table. Write [{section}] above its settings.")
     rest = {key: value for key, value in given.items() if key not in stated}
-    return {
-        name: sections.spread_over_tables(name, sections.nest(table)) for name, table in stated.items()
-    }, rest
+    return {name: sections.spread_over_tables(name, sections.nest(table)) for name, table in stated.items()}, rest
 
 
 def _named_variant(given: dict[str, Any], base: Variant, file: str, place: str) -> Variant:
@@ -131,15 +127,11 @@ def _named_variant(given: dict[str, Any], base: Variant, file: str, place: str) 
     changes = validate(VariantEntry, rest, file=file, place=place, also_known=sections.section_models())
     within, unknown = _split_sections(sections.nest(changes.settings), file)
     for key in unknown:
-        raise InputError(
-            f"{file}: unknown key '{place}.settings.{key}'. {suggest(key, sections.section_models())}"
-        )
+        raise InputError(f"{file}: unknown key '{place}.settings.{key}'. {suggest(key, sections.section_models())}")
     return _variant(changes, sections.overlay(beside, within), base, file, place=f"{place}.")
 
 
-def _variant(
-    changes: VariantEntry, stated: dict[str, Any], base: Variant | None, file: str, place: str
-) -> Variant:
+def _variant(changes: VariantEntry, stated: dict[str, Any], base: Variant | None, file: str, place: str) -> Variant:
     given = sections.inherit(base.given if base else {}, stated)
     settings = {
         section: validate(
@@ -153,9 +145,7 @@ def _variant(
             raise InputError(f"{file}: unknown key '{place}inputs.{name}'. {suggest(name, LAKE_SCHEMAS)}")
         entries = entry if isinstance(entry, list) else [entry]
         tables = [one if isinstance(one, dict) else {"path": one} for one in entries]
-        inputs[name] = tuple(
-            validate(InputOptions, one, file=file, place=f"{place}inputs.{name}") for one in tables
-        )
+        inputs[name] = tuple(validate(InputOptions, one, file=file, place=f"{place}inputs.{name}") for one in tables)
     return Variant(changes, {name: entries for name, entries in inputs.items() if entries}, settings, given)
 
 

@@ -42,9 +42,7 @@ def _replacement(path: Path, name: str) -> str:
                     f"{path}: the column '{column}' is missing. Copy the built-in {SEEDS_FOLDER / name}.csv."
                 )
             if column in numeric:
-                row[column] = _number(
-                    row[column], f"{path}, line {line}: {column}", [one[column] for one in built_in]
-                )
+                row[column] = _number(row[column], f"{path}, line {line}: {column}", [one[column] for one in built_in])
         rows.append({column: row[column] for column in columns})
     _require_rows(path, name, rows, built_in)
     content = io.StringIO()

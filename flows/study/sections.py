@@ -50,9 +50,7 @@ def overlay(lower: Mapping[str, Any], upper: Mapping[str, Any]) -> dict[str, Any
 def inherit(base: Mapping[str, Any], stated: Mapping[str, Any]) -> dict[str, Any]:
     """The sections that a variant states, laid over those of the base case."""
     kept = {
-        section: {
-            key: value for key, value in table.items() if _RIVALS.get(key) not in stated.get(section, {})
-        }
+        section: {key: value for key, value in table.items() if _RIVALS.get(key) not in stated.get(section, {})}
         for section, table in base.items()
     }
     return overlay(kept, stated)

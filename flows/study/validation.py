@@ -11,9 +11,7 @@ from searoom.flows.errors import InputError, suggest
 Model = TypeVar("Model", bound=BaseModel)
 
 
-def validate(
-    model: type[Model], given: Any, *, file: str, place: str, also_known: Iterable[str] = ()
-) -> Model:
+def validate(model: type[Model], given: Any, *, file: str, place: str, also_known: Iterable[str] = ()) -> Model:
     """`given` as a `model`. `place` is where it stands in the file, such as `drift`."""
     try:
         return model.model_validate(given)
@@ -46,7 +44,5 @@ def _keys_at(model: type[BaseModel], keys: list[str]) -> list[str]:
         if key in model.model_fields:
             annotation = model.model_fields[key].annotation
             inner = [annotation, *typing.get_args(annotation)]
-            model = next(
-                (kind for kind in inner if isinstance(kind, type) and issubclass(kind, BaseModel)), model
-            )
+            model = next((kind for kind in inner if isinstance(kind, type) and issubclass(kind, BaseModel)), model)
     return list(model.model_fields)

@@ -48,8 +48,4 @@ class VariantEntry(Strict):
     @property
     def detours(self) -> dict[str, list[str]]:
         """Each closed link, with the links that take its traffic. With none, it takes the shortest way."""
-        return (
-            self.close_links
-            if isinstance(self.close_links, dict)
-            else {link: [] for link in self.close_links}
-        )
+        return self.close_links if isinstance(self.close_links, dict) else {link: [] for link in self.close_links}

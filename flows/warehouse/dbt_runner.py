@@ -23,9 +23,7 @@ _QUIET = ("--log-level", "none", "--log-level-file", "none", "--no-version-check
 _PARSES_KEPT = 12
 
 
-def run_dbt(
-    project: Path, arguments: Sequence[str], progress: Progress, environment: Mapping[str, str] = {}
-) -> None:
+def run_dbt(project: Path, arguments: Sequence[str], progress: Progress, environment: Mapping[str, str] = {}) -> None:
     """Raises InputError where a model refuses the study, and SearoomError where a model or a test fails."""
     parse = project / "target" / "partial_parse.msgpack"
     kept_parse = _kept_parse(project, environment)
@@ -93,9 +91,7 @@ def _explain(failures: list[dict[str, str]], other_output: list[str], status: in
 
 def _kept_parse(project: Path, environment: Mapping[str, str]) -> Path:
     """Where dbt's parse of this very project is kept between runs, which spares each several seconds."""
-    key = fingerprint(
-        version("dbt-core"), folder_fingerprint(project.parent), environment.get("SEAROOM_MEMORY")
-    )
+    key = fingerprint(version("dbt-core"), folder_fingerprint(project.parent), environment.get("SEAROOM_MEMORY"))
     return user_cache_path("searoom") / f"{key}.msgpack"
 
 

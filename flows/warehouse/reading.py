@@ -37,9 +37,7 @@ def open_warehouse(output: Output) -> Iterator[duckdb.DuckDBPyConnection]:
         connection = attach(output.warehouse)
         ((version,),) = connection.sql("select format_version from marts.run_info").fetchall()
     except duckdb.Error as error:
-        remedy = (
-            "Close that program, or open it read-only." if "lock" in str(error) else "Run the study again."
-        )
+        remedy = "Close that program, or open it read-only." if "lock" in str(error) else "Run the study again."
         raise SearoomError(f"{output.warehouse} cannot be opened: {error}\n{remedy}") from None
     with connection:
         require_known_format(version, output.warehouse)

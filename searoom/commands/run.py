@@ -19,18 +19,14 @@ def run(
         int | None,
         typer.Option(min=1, help="Read files and drift trajectories on this many local Dask workers."),
     ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="The same on a Dask cluster.")
-    ] = None,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="The same on a Dask cluster.")] = None,
 ) -> None:
     """Compute a study's risk, and refresh its warehouse, marts and report.
 
     Only what depends on a change is computed again. Only a run that passes its data tests replaces the last.
     """
     with TerminalProgress() as progress:
-        result = searoom.run(
-            study, out, prefect=prefect, workers=workers, scheduler=scheduler, progress=progress
-        )
+        result = searoom.run(study, out, prefect=prefect, workers=workers, scheduler=scheduler, progress=progress)
     print_result(result)
 
 

@@ -39,20 +39,14 @@ def sql(
         table = answer.to_arrow_table()
     names = table.column_names
     shown = table.slice(0, _TABLE_ROWS) if output_format is Format.TABLE else table
-    rows = list(
-        zip(*([_plain(value) for value in column.to_pylist()] for column in shown.columns), strict=True)
-    )
+    rows = list(zip(*([_plain(value) for value in column.to_pylist()] for column in shown.columns), strict=True))
     if output_format is Format.JSON:
-        print(
-            json.dumps([dict(zip(names, row, strict=True)) for row in rows], default=str, ensure_ascii=False)
-        )
+        print(json.dumps([dict(zip(names, row, strict=True)) for row in rows], default=str, ensure_ascii=False))
     elif output_format is Format.CSV:
         writer = csv.writer(sys.stdout, lineterminator="\n")
         writer.writerows([as_spreadsheet_text(value) for value in row] for row in [names, *rows])
     else:
-        numbers = [
-            name for at, name in enumerate(names) if any(isinstance(row[at], int | float) for row in rows)
-        ]
+        numbers = [name for at, name in enumerate(names) if any(isinstance(row[at], int | float) for row in rows)]
         print_table(names, ([_cell(value) for value in row] for row in rows), right=numbers)
         if table.num_rows > _TABLE_ROWS:
             print(f"The first {_TABLE_ROWS:,} of {table.num_rows:,} rows. --format csv gives them all.")

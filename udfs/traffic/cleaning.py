@@ -84,9 +84,7 @@ def _join_tracks(fixes: Floats, first: int, last: int, max_gap_s: float, max_spe
             step_s = fixes[_TIME, fix] - fixes[_TIME, tail]
             if step_s > max_gap_s:
                 continue
-            east_m, north_m = east_north_m(
-                fixes[_LON, tail], fixes[_LAT, tail], fixes[_LON, fix], fixes[_LAT, fix]
-            )
+            east_m, north_m = east_north_m(fixes[_LON, tail], fixes[_LAT, tail], fixes[_LON, fix], fixes[_LAT, fix])
             step_m = np.sqrt(east_m**2 + north_m**2)
             # A lone position may be a jump, so a track that has proved itself has the first claim.
             rank = step_m if counts[track] == 1 else step_m / 10
@@ -131,9 +129,7 @@ def _next_on_track(track_of: Ints) -> Ints:
 
 
 @njit(nogil=True, cache=True)
-def _tally(
-    fixes: Floats, fix: int, status: int, following: int, box: Floats, tallies: Floats, row: int
-) -> None:
+def _tally(fixes: Floats, fix: int, status: int, following: int, box: Floats, tallies: Floats, row: int) -> None:
     if status < 0:
         tallies[row, 2 if status == _DUPLICATE else 3] += 1
         return

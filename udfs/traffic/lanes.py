@@ -34,9 +34,7 @@ def best_lanes(bins: Floats, max_lanes: int) -> Floats:
     passages = bins[0].sum()
     best, best_score = np.empty((0, 3)), np.inf
     for count in range(1, max_lanes + 1):
-        lanes, log_likelihood = max(
-            (_fit(bins, start) for start in _starts(bins, count)), key=lambda fit: fit[1]
-        )
+        lanes, log_likelihood = max((_fit(bins, start) for start in _starts(bins, count)), key=lambda fit: fit[1])
         score = (3 * count - 1) * np.log(max(passages, 1)) - 2 * log_likelihood
         if count > 1 and not score < best_score:
             break
@@ -50,8 +48,7 @@ def _starts(bins: Floats, count: int) -> list[Floats]:
     by_ships = (np.cumsum(passages) - passages / 2) / passages.sum()
     by_width = (offset_m - offset_m[0]) / (np.ptp(offset_m) + 1)
     return [
-        np.equal.outer(np.arange(count), (rank * count).astype(int)) + 1e-6
-        for rank in (by_ships, by_width)[:count]
+        np.equal.outer(np.arange(count), (rank * count).astype(int)) + 1e-6 for rank in (by_ships, by_width)[:count]
     ]
 
 

@@ -35,6 +35,4 @@ def as_lists(starts: Ints, rows: Floats, fields: dict[str, str]) -> pa.Array:
         pa.array(rows[: starts[-1], column], from_pandas=True).cast(kinds[kind], safe=False)
         for column, kind in enumerate(fields.values())
     ]
-    return pa.ListArray.from_arrays(
-        pa.array(starts, pa.int32()), pa.StructArray.from_arrays(columns, list(fields))
-    )
+    return pa.ListArray.from_arrays(pa.array(starts, pa.int32()), pa.StructArray.from_arrays(columns, list(fields)))

@@ -44,9 +44,7 @@ def cut_tracks(points: pa.Array, legs: pa.Array, rules: pa.Array, area: pa.Array
     A piece under way is on the nearest leg whose corridor holds it and whose direction is near its own.
     """
     starts, columns = flat_columns(points, ("track_no", "time_s", "lon", "lat"))
-    leg_starts, leg_columns = flat_columns(
-        legs, ("leg_no", "from_lon", "from_lat", "to_lon", "to_lat", "width_m")
-    )
+    leg_starts, leg_columns = flat_columns(legs, ("leg_no", "from_lon", "from_lat", "to_lon", "to_lat", "width_m"))
     limits = struct_columns(rules, ("stationary_below_m_s", "max_course_difference_deg"))
     box = struct_columns(area.slice(0, 1), ("west", "south", "span_deg", "north"))[:, 0].copy()
     places_m, frames = earth_centred_m(columns[_LON], columns[_LAT]), _leg_frames(leg_columns)
@@ -69,9 +67,7 @@ def _leg_frames(legs: Floats) -> Floats:
     length_m = np.linalg.norm(end_m - start_m, axis=1)
     along = (end_m - start_m) / length_m[:, None]
     lon_rad, lat_rad = np.radians([from_lon, to_lon]), np.radians([from_lat, to_lat])
-    up = np.stack(
-        [np.cos(lat_rad) * np.cos(lon_rad), np.cos(lat_rad) * np.sin(lon_rad), np.sin(lat_rad)], -1
-    ).sum(0)
+    up = np.stack([np.cos(lat_rad) * np.cos(lon_rad), np.cos(lat_rad) * np.sin(lon_rad), np.sin(lat_rad)], -1).sum(0)
     starboard = np.cross(along, up)
     starboard /= np.linalg.norm(starboard, axis=1, keepdims=True)
     return np.column_stack([start_m, along, starboard, length_m, width_m / 2, leg_no])
@@ -123,9 +119,7 @@ def _corridors(
 
 
 @njit(nogil=True, cache=True)
-def _cell_ahead(
-    lon: float, lat: float, lon_change: float, lat_change: float, share: float
-) -> tuple[float, float]:
+def _cell_ahead(lon: float, lat: float, lon_change: float, lat_change: float, share: float) -> tuple[float, float]:
     """The cell that a segment is in just after `share`, and the share at which it leaves it."""
     row = (lat + lat_change * (share + _NUDGE) + 90) // ROW_HEIGHT_DEG
     south = row * ROW_HEIGHT_DEG - 90
@@ -198,10 +192,7 @@ def _cut_all(
                 piece[_LEG], piece[_FORWARD], piece[_ALONG], nearest_m = _NO_LEG, 0.0, 0.0, np.inf
                 for corridor in range(corridor_count):
                     offset_m = corridors[corridor, 2] + corridors[corridor, 3] * middle
-                    if (
-                        corridors[corridor, 0] <= middle <= corridors[corridor, 1]
-                        and abs(offset_m) < nearest_m
-                    ):
+                    if corridors[corridor, 0] <= middle <= corridors[corridor, 1] and abs(offset_m) < nearest_m:
                         nearest_m, advance_m = abs(offset_m), corridors[corridor, 4] * part
                         piece[_LEG], piece[_FORWARD], piece[_ALONG] = (
                             corridors[corridor, 5],
@@ -209,9 +200,7 @@ def _cut_all(
                             abs(advance_m),
                         )
                         piece[_OFFSET] = offset_m * advance_m
-                        piece[_VARIANCE] = (offset_m**2 + (corridors[corridor, 3] * part) ** 2 / 12) * abs(
-                            advance_m
-                        )
+                        piece[_VARIANCE] = (offset_m**2 + (corridors[corridor, 3] * part) ** 2 / 12) * abs(advance_m)
                 piece[_UNDER_WAY], piece[_IN_AREA] = is_under_way, enter_area <= middle <= leave_area
                 piece[_SECTOR] = 0.0
                 if piece[_LEG] != _NO_LEG:

@@ -21,22 +21,16 @@ def spread_over_cells(*, lanes: Table) -> Record:
     """Each lane's time by cell. Offsets are to starboard of the way from `from` to `to`."""
     ends = np.column_stack([lanes[name] for name in ("from_lon", "from_lat", "to_lon", "to_lat")])
     legs, leg_of_lane = np.unique(ends, axis=0, return_inverse=True)
-    parts = [
-        _spread_leg(leg, lanes, np.flatnonzero(leg_of_lane == number)) for number, leg in enumerate(legs)
-    ]
+    parts = [_spread_leg(leg, lanes, np.flatnonzero(leg_of_lane == number)) for number, leg in enumerate(legs)]
     names = ("lane_no", "cell_id", "share")
-    return {
-        "cells": {name: np.concatenate([part[name] for part in parts]) if parts else [] for name in names}
-    }
+    return {"cells": {name: np.concatenate([part[name] for part in parts]) if parts else [] for name in names}}
 
 
 def _spread_leg(ends: np.ndarray, lanes: Table, rows: Ints) -> Table:
     mean_m, sd_m = lanes["offset_mean_m"][rows, None], lanes["offset_sd_m"][rows, None]
     port_m, starboard_m = np.min(mean_m - _REACH_SDS * sd_m) - 1, np.max(mean_m + _REACH_SDS * sd_m) + 1
     edges_m = np.linspace(port_m, starboard_m, min(int((starboard_m - port_m) / _STEP_M) + 2, _MAX_STRIPS))
-    below = share_to_port_of(
-        edges_m[1:-1], mean_m=mean_m, sd_m=sd_m, is_uniform=lanes["is_uniform"][rows, None]
-    )
+    below = share_to_port_of(edges_m[1:-1], mean_m=mean_m, sd_m=sd_m, is_uniform=lanes["is_uniform"][rows, None])
     strip_shares = np.diff(below, prepend=0, append=1)
 
     plane = Plane.around(ends[0::2], ends[1::2])
@@ -45,9 +39,7 @@ def _spread_leg(ends: np.ndarray, lanes: Table, rows: Ints) -> Table:
     step_count = int(abs(run) / _STEP_M) + 1
     along = (np.arange(step_count) + 0.5) / step_count
     places = start + run * along - 1j * run / abs(run) * ((edges_m[:-1] + edges_m[1:]) / 2)[:, None]
-    cell_ids, cell_of_place = np.unique(
-        cell_at(*plane.to_lon_lat(places.real, places.imag)), return_inverse=True
-    )
+    cell_ids, cell_of_place = np.unique(cell_at(*plane.to_lon_lat(places.real, places.imag)), return_inverse=True)
     strip_of_place = np.repeat(np.arange(len(places)), step_count)
     shares = strip_shares @ coo_array((np.ones(places.size), (strip_of_place, cell_of_place.ravel()))).tocsr()
 
