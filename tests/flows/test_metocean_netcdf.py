@@ -207,9 +207,7 @@ def test_grib_gives_the_10_m_wind_beside_other_levels(tmp_path):
         for short_name, value in {"2t": 280, "100u": 20, "100v": 20, "10u": 3, "10v": 4}.items():
             message = eccodes.codes_grib_new_from_samples("regular_ll_sfc_grib2")
             eccodes.codes_set(message, "shortName", short_name)
-            eccodes.codes_set_values(
-                message, np.full(eccodes.codes_get_size(message, "values"), float(value))
-            )
+            eccodes.codes_set_values(message, np.full(eccodes.codes_get_size(message, "values"), float(value)))
             eccodes.codes_write(message, file)
     rows = parse(tmp_path / "made_up.grib", area=(3, 51, 5, 53)).rows
     assert set(rows["wind_speed_m_s"]) == {5}

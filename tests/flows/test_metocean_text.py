@@ -48,9 +48,7 @@ def parse(tmp_path):
         path = tmp_path / "made_up.txt"
         path.write_bytes(text.encode(saved_as))
         assert input_name in metocean.inputs_in(path)
-        return metocean.parse(
-            Source(input_name, path, path.name, "f", InputOptions(path="x", **options)), path
-        )
+        return metocean.parse(Source(input_name, path, path.name, "f", InputOptions(path="x", **options)), path)
 
     return read
 

@@ -50,9 +50,7 @@ def _opened(path: Path, format_name: str, label: str, area: Area | None) -> Iter
         warnings.simplefilter("ignore")
         try:
             datasets = (
-                open_grib(path, label, partial(_within_reach, area))
-                if format_name == "GRIB"
-                else _open_netcdf(path)
+                open_grib(path, label, partial(_within_reach, area)) if format_name == "GRIB" else _open_netcdf(path)
             )
         except InputError:
             raise
@@ -143,9 +141,7 @@ def _read_near_area(block: _Block, source: Source, format_name: str) -> ParsedFi
         if outside := block.row_count - near.row_count:
             parsed.skipped["outside_area"] = outside
         if margin_km > margins_km[0]:
-            parsed.warnings.append(
-                f"No node in the area has values: read those up to {margin_km:.0f} km off."
-            )
+            parsed.warnings.append(f"No node in the area has values: read those up to {margin_km:.0f} km off.")
         if len(parsed.rows) and ("hs_m" not in parsed.rows or parsed.rows["hs_m"].notna().any()):
             return parsed
         best = best or (parsed if len(parsed.rows) else None)
@@ -187,9 +183,7 @@ def _joined(parts: list[ParsedFile]) -> ParsedFile:
         skipped = {key: whole.skipped.get(key, 0) + count for key, count in part.skipped.items()}
         whole = replace(
             whole,
-            rows=pd.concat(
-                [whole.rows, part.rows.assign(line=part.rows["line"] + offset)], ignore_index=True
-            ),
+            rows=pd.concat([whole.rows, part.rows.assign(line=part.rows["line"] + offset)], ignore_index=True),
             set_aside=pd.concat([whole.set_aside, part.set_aside]),
             skipped=whole.skipped | skipped,
             columns=whole.columns | part.columns,

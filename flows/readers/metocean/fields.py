@@ -91,9 +91,7 @@ def _datum(variable: xr.DataArray, quantity: str) -> str | None:
         stated = str(variable.attrs.get(attribute, "")).strip()
         if stated and stated.lower() != "unknown":
             return "MSL" if stated == "AMSL" else stated
-    described = variables.words(variable, "standard_name", "long_name", "sdn_parameter_name").replace(
-        "_", " "
-    )
+    described = variables.words(variable, "standard_name", "long_name", "sdn_parameter_name").replace("_", " ")
     if "lowest astronomical tide" in described:
         return "LAT"
     return "MSL" if "mean sea level" in described else None

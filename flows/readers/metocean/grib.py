@@ -52,9 +52,7 @@ def _layer_of(message: Any, crop: Crop) -> _Layer:
         axes = {"latitude": lat[place[:, 0]], "longitude": lon[place[0]]}
         nodes = xr.Dataset({"place": (tuple(axes), place)}, axes)
     else:
-        nodes = xr.Dataset(
-            {"place": ("node", place)}, {"latitude": ("node", lat), "longitude": ("node", lon)}
-        )
+        nodes = xr.Dataset({"place": ("node", place)}, {"latitude": ("node", lat), "longitude": ("node", lon)})
     nodes = nodes.isel(crop(nodes["longitude"], nodes["latitude"]))
     return _Layer(nodes, nodes["place"].values)
 

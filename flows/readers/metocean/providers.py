@@ -71,9 +71,7 @@ class Provider:
 
 
 def _header(pattern: str) -> re.Pattern[str]:
-    return re.compile(
-        r'(?:^|(?<=\r))[#" ]*' + pattern.replace("~", r'["\s;,|]+'), re.IGNORECASE | re.MULTILINE
-    )
+    return re.compile(r'(?:^|(?<=\r))[#" ]*' + pattern.replace("~", r'["\s;,|]+'), re.IGNORECASE | re.MULTILINE)
 
 
 def _place(parsed: ParsedFile, lon: pd.Series | float, lat: pd.Series | float) -> None:
@@ -87,9 +85,7 @@ def _written_times(table: StationTable, text: pd.Series, date_format: str | None
     """Times as the provider writes them, or as a spreadsheet has saved them again."""
     if date_format:
         formats = (date_format, f"{date_format} %H:%M:%S", f"{date_format} %H:%M")
-        readings = [
-            pd.to_datetime(text, format=one, errors="coerce") for one in formats if one.count("%H") < 2
-        ]
+        readings = [pd.to_datetime(text, format=one, errors="coerce") for one in formats if one.count("%H") < 2]
         return max(readings, key=pd.Series.count)
     if not text.str.match(r"\d\d?\W").any():
         return pd.to_datetime(text.str.replace("/", "-"), format="ISO8601", errors="coerce")
@@ -154,9 +150,7 @@ class Smhi(Provider):
 
     def times(self, table: StationTable, date_format: str | None) -> tuple[pd.Series, str]:
         if table.header[0] == "datum":
-            return _written_times(
-                table, table.cells[0] + " " + table.cells[1], date_format
-            ), "datum, tid (utc)"
+            return _written_times(table, table.cells[0] + " " + table.cells[1], date_format), "datum, tid (utc)"
         return _written_times(table, table.cells[0], date_format), table.header[0]
 
     def unit(self, table: StationTable, quantity: str, place: int) -> str:
@@ -218,9 +212,7 @@ class Ndbc(Provider):
         has_minutes = "".join(table.header[4:5]).startswith("mm")
         minute = table.numbers(4) if has_minutes else 0 * hour
         # Years had two digits until 1998.
-        stamp = (
-            ((year.where(year >= 100, year + 1900) * 100 + month) * 100 + day) * 100 + hour
-        ) * 100 + minute
+        stamp = (((year.where(year >= 100, year + 1900) * 100 + month) * 100 + day) * 100 + hour) * 100 + minute
         times = pd.to_datetime(stamp.map("{:.0f}".format).astype(str), format="%Y%m%d%H%M", errors="coerce")
         return times, ", ".join(table.header[: 4 + has_minutes])
 

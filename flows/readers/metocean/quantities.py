@@ -22,8 +22,7 @@ WIND_HEIGHT_M = 10.0
 
 _LENGTHS = {"m": 1.0, "cm": 0.01, "dm": 0.1, "mm": 0.001, "ft": 0.3048, "fathom": 1.8288}
 _FACTORS = {
-    "m/s": {f"{name}/s": size for name, size in _LENGTHS.items()}
-    | {"kn": M_S_PER_KN, "km/h": 1 / 3.6, "mph": 0.44704},
+    "m/s": {f"{name}/s": size for name, size in _LENGTHS.items()} | {"kn": M_S_PER_KN, "km/h": 1 / 3.6, "mph": 0.44704},
     "m": _LENGTHS,
     "s": {"s": 1.0},
     "deg": {"deg": 1.0, "rad": 180 / np.pi},

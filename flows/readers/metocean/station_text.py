@@ -61,9 +61,7 @@ def _table(path: Path, provider: Provider, label: str, encoding: str | None) -> 
     if "" in header[:width]:  # SMHI writes notes beyond an empty column.
         width = header.index("")
     is_ragged = [len(row) < width or any(row[width : width + 1]) for row in rows.values()]
-    cells = pd.DataFrame(
-        [(row + [""] * width)[:width] for row in rows.values()], list(rows), range(width), str
-    )
+    cells = pd.DataFrame([(row + [""] * width)[:width] for row in rows.values()], list(rows), range(width), str)
     return StationTable(label, preamble, header[:width], cells, pd.Series(is_ragged, cells.index, bool))
 
 
@@ -78,9 +76,7 @@ def _known_columns(table: StationTable, provider: Provider, input_name: str) -> 
     return found
 
 
-def _numbers(
-    table: StationTable, provider: Provider, quantity: str, place: int
-) -> tuple[pd.Series, pd.Series]:
+def _numbers(table: StationTable, provider: Provider, quantity: str, place: int) -> tuple[pd.Series, pd.Series]:
     """A column's values less the provider's codes for missing, and which cells hold no number."""
     text = table.cells[place]
     values = pd.to_numeric(text.str.replace(",", ".").str.replace("−", "-"), errors="coerce").astype(float)
@@ -106,17 +102,13 @@ def _filtered(table: StationTable, source: Source) -> StationTable:
     is_kept = pd.Series(True, table.cells.index)
     for name, kept in source.options.filter.items():
         is_kept &= table.cells[_place_of(table, name)].isin([str(value) for value in kept])
-    return StationTable(
-        table.label, table.preamble, table.header, table.cells[is_kept], table.is_ragged[is_kept]
-    )
+    return StationTable(table.label, table.preamble, table.header, table.cells[is_kept], table.is_ragged[is_kept])
 
 
 def parse(source: Source, path: Path, provider_name: str) -> ParsedFile:
     provider = PROVIDERS[provider_name]
     whole = _table(path, provider, source.label, source.options.encoding)
-    given = {
-        ours: _place_of(whole, theirs) for ours, theirs in source.options.columns.items() if ours != "time"
-    }
+    given = {ours: _place_of(whole, theirs) for ours, theirs in source.options.columns.items() if ours != "time"}
     places = _known_columns(whole, provider, source.input) | given
     if not places:
         raise NothingToReadError(

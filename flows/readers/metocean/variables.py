@@ -106,17 +106,13 @@ def _candidates(dataset: xr.Dataset, quantity: str, is_rotated: bool) -> list[st
     return sorted(ranks, key=ranks.__getitem__)
 
 
-def unfitness(
-    dataset: xr.Dataset, chosen: Mapping[str, str], given: Mapping[str, str]
-) -> tuple[int, int, float]:
+def unfitness(dataset: xr.Dataset, chosen: Mapping[str, str], given: Mapping[str, str]) -> tuple[int, int, float]:
     """A key that puts first what `columns` names, then what is complete, then what is nearest to 10 m."""
     off_m = max((_off_height_m(dataset, name) for name in chosen.values()), default=0.0)
     return -len(set(chosen.values()) & set(given.values())), -min(len(chosen), 2), off_m
 
 
-def choose(
-    dataset: xr.Dataset, input_name: str, given: Mapping[str, str], is_rotated: bool = False
-) -> dict[str, str]:
+def choose(dataset: xr.Dataset, input_name: str, given: Mapping[str, str], is_rotated: bool = False) -> dict[str, str]:
     """Quantity → variable. Of the two ways to give a vector one is kept, and it may lack a half.
 
     On a rotated grid, components along the grid's axes are not east and north, and are passed over.

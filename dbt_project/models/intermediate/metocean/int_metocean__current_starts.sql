@@ -1,12 +1,33 @@
+{% set steps = constant('samson_constants', 'tide_steps') ~ '::int' %}
+
+with cycles as (
+    select climate, station_id, lon, lat, unnest(cycles, max_depth := 2)
+    from {{ ref('int_metocean__tides') }}
+    where is_tidal
+),
+
+rotations as (
+    select *, unnest(generate_series(1, {{ steps }})) as first_step
+    from cycles
+),
+
+windows as (
+    select climate, station_id, lon, lat, unnest(windows, max_depth := 2)
+    from {{ ref('int_metocean__tides') }}
+)
+
 select
-    tide.variant as climate,
-    'given' as station_id,
-    null::double as lon,
-    null::double as lat,
-    (if(tide.tide = 'spring', 0, 13) + starts.first_step)::int as start_no,
-    ((tide.step - starts.first_step + 13) % 13 + 1)::int as step,
-    tide.u_east_m_s,
-    tide.v_north_m_s
-from {{ lake('tide') }} as tide
-cross join generate_series(1, 13) as starts (first_step)
-where tide.variant in (select climate from {{ ref('stg_variants') }})
+    climate,
+    station_id,
+    lon,
+    lat,
+    dense_rank() over (partition by climate, station_id order by number, first_step)::int as start_no,
+    ((step - first_step + {{ steps }}) % {{ steps }} + 1)::int as step,
+    u_east_m_s,
+    v_north_m_s
+from rotations
+
+union all
+
+select climate, station_id, lon, lat, number, step, u_east_m_s, v_north_m_s
+from windows

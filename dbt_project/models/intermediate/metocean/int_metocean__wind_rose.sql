@@ -1,15 +1,110 @@
+with given as (
+    select
+        * replace (
+            {{ wrap_deg('direction_from_deg') }} as direction_from_deg,
+            least(beaufort, (select max(beaufort) from {{ ref('beaufort') }})) as beaufort
+        )
+    from {{ climate_rows('wind_rose') }}
+),
+
+gaps as (
+    select
+        climate,
+        coalesce(lead(direction_from_deg) over compass, min(direction_from_deg) over compass + 360)
+        - direction_from_deg as gap_deg
+    from (select distinct climate, direction_from_deg from given)
+    window compass as (partition by climate order by direction_from_deg)
+),
+
+-- A table may round its centres, or leave out the sectors that have no wind.
+widths as (
+    select
+        climate,
+        case
+            when count(*) = 1 then 360 / any_value(options.sectors)
+            when max(gap_deg) < 1.5 * min(gap_deg) then 360 / count(*)
+            else min(gap_deg)
+        end as width_deg
+    from gaps
+    inner join {{ settings('metocean') }} as options on gaps.climate = options.variant
+    group by climate
+),
+
+recorded as (
+    select weather.*, options.sectors, 360 / options.sectors as width_deg
+    from {{ ref('int_metocean__weather') }} as weather
+    inner join {{ settings('metocean') }} as options on weather.climate = options.variant
+    where weather.climate not in (select climate from given)
+),
+
+members as (
+    select
+        climate,
+        'given' as station_id,
+        null::double as lon,
+        null::double as lat,
+        direction_from_deg,
+        coalesce(sector_width_deg, width_deg) as sector_width_deg,
+        beaufort,
+        probability as weight,
+        wind_speed_m_s,
+        hs_m,
+        tp_s
+    from given
+    inner join widths using (climate)
+
+    union all
+
+    select
+        climate,
+        station_id,
+        lon,
+        lat,
+        -- A calm has no direction. Left alone, it would swell the north sector.
+        width_deg * unnest(
+            if(beaufort = 0, range(sectors), [floor(wind_from_deg / width_deg + 0.5 + 1e-12)::bigint % sectors])
+        ),
+        width_deg,
+        beaufort,
+        weight_s / if(beaufort = 0, sectors, 1),
+        wind_speed_m_s,
+        hs_m,
+        tp_s
+    from recorded
+),
+
+bins as (
+    select
+        climate,
+        station_id,
+        lon,
+        lat,
+        direction_from_deg,
+        beaufort,
+        max(sector_width_deg) as sector_width_deg,
+        sum(weight) as weight,
+        {{ weighted_mean('wind_speed_m_s', 'weight') }} as wind_speed_m_s,
+        {{ weighted_mean('hs_m', 'weight') }} as hs_m,
+        {{ weighted_mean('tp_s', 'weight') }} as tp_s
+    from members
+    group by climate, station_id, lon, lat, direction_from_deg, beaufort
+)
+
 select
-    rose.variant as climate,
-    'given' as station_id,
-    null::double as lon,
-    null::double as lat,
-    {{ wrap_deg('rose.direction_from_deg') }} as direction_from_deg,
-    coalesce(rose.sector_width_deg, 360 / count(distinct rose.direction_from_deg) over (partition by variant)) as sector_width_deg,
-    rose.beaufort,
-    rose.probability / sum(rose.probability) over (partition by variant) as probability,
-    coalesce(rose.wind_speed_m_s, forces.wind_speed_kn * {{ m_s_per_kn() }}) as wind_speed_m_s,
-    coalesce(rose.hs_m, forces.hs_m) as hs_m,
-    coalesce(rose.tp_s, forces.tp_s) as tp_s
-from {{ lake('wind_rose') }} as rose
+    climate,
+    station_id,
+    lon,
+    lat,
+    direction_from_deg::double as direction_from_deg,
+    sector_width_deg::double as sector_width_deg,
+    beaufort::int as beaufort,
+    case
+        when sum(weight) over station > 0 then weight / sum(weight) over station
+        else error('Input fault: every probability in wind_rose is zero. Give the share of the time in each bin.')
+    end as probability,
+    coalesce(bins.wind_speed_m_s, forces.wind_speed_kn * {{ m_s_per_kn() }}) as wind_speed_m_s,
+    coalesce(bins.hs_m, forces.hs_m) as hs_m,
+    coalesce(bins.tp_s, forces.tp_s) as tp_s
+from bins
 inner join {{ ref('beaufort') }} as forces using (beaufort)
-where rose.variant in (select climate from {{ ref('stg_variants') }})
+window station as (partition by climate, station_id)

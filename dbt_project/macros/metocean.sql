@@ -1,0 +1,47 @@
+{# An input's rows, once for each climate that uses them. #}
+{% macro climate_rows(input) -%}
+    (
+        select variant as climate, * exclude (variant)
+        from {{ lake(input) }}
+        where variant in (select climate from {{ ref('stg_variants') }})
+    )
+{%- endmacro %}
+
+
+{# A record's rows, with the station in place of each row's own position. #}
+{% macro station_rows(input) -%}
+    (
+        select given.* replace (places.station_lon as lon, places.station_lat as lat), places.station_id
+        from {{ climate_rows(input) }} as given
+        inner join {{ ref('int_metocean__positions') }} as places
+            on given.climate = places.climate and given.lon = places.lon and given.lat = places.lat
+        where places.input = '{{ input }}'
+    )
+{%- endmacro %}
+
+
+{# On a sphere, which is near enough to choose a station by, and much quicker than a geodesic. #}
+{% macro km_between(here, there) -%}
+    (
+        2 * 6371 * asin(least(1, sqrt(
+            sin(radians({{ here }}.lat - {{ there }}.lat) / 2) ** 2
+            + cos(radians({{ here }}.lat)) * cos(radians({{ there }}.lat))
+            * sin(radians({{ here }}.lon - {{ there }}.lon) / 2) ** 2
+        )))
+    )
+{%- endmacro %}
+
+
+{% macro mean_direction(angle, weight) -%}
+    (round(degrees(atan2(sum(sin(radians({{ angle }})) * {{ weight }}), sum(cos(radians({{ angle }})) * {{ weight }}))) + 360, 9) % 360)
+{%- endmacro %}
+
+
+{# Which of `count` even bins between a station's lowest and highest value, from 0. The highest is in the last. #}
+{% macro even_bin(value, count) -%}
+    least({{ count }} - 1, floor(coalesce(
+        ({{ value }} - min({{ value }}) over station) * {{ count }}
+        / nullif(max({{ value }}) over station - min({{ value }}) over station, 0) + 1e-9,
+        0
+    )))
+{%- endmacro %}

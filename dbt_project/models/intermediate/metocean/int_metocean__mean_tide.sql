@@ -1,0 +1,24 @@
+with cycles as (
+    select climate, station_id, lon, lat, is_tidal, unnest(cycles, max_depth := 2)
+    from {{ ref('int_metocean__tides') }}
+),
+
+-- A record that allows no fit has only its mean flow.
+mean_flows as (
+    select climate, station_id, lon, lat, avg(u_east_m_s) as u_east_m_s, avg(v_north_m_s) as v_north_m_s
+    from {{ ref('int_metocean__currents') }}
+    semi join (select * from {{ ref('int_metocean__tides') }} where regime = 'not_fitted') using (climate, station_id)
+    group by all
+)
+
+select climate, station_id, lon, lat, is_tidal, step, avg(u_east_m_s) as u_east_m_s, avg(v_north_m_s) as v_north_m_s
+from cycles
+group by all
+
+union all by name
+
+select
+    *,
+    false as is_tidal,
+    unnest(generate_series(1, {{ constant('samson_constants', 'tide_steps') }}::int))::int as step
+from mean_flows

@@ -1,0 +1,28 @@
+with counted as (
+    {% for input in ['hindcast', 'currents'] %}
+        select climate, '{{ input }}' as input, lon, lat, count(*) as row_count
+        from {{ climate_rows(input) }}
+        group by all
+        {{ 'union all' if not loop.last }}
+    {% endfor %}
+),
+
+grouped as materialized (
+    select
+        counted.climate,
+        counted.input,
+        group_positions({
+            'positions': list({'lon': lon, 'lat': lat, 'row_count': row_count}),
+            'radius_m': any_value(options.same_station_m)
+        }) as result
+    from counted
+    inner join {{ settings('metocean') }} as options on counted.climate = options.variant
+    group by counted.climate, counted.input
+)
+
+select
+    *,
+    format(
+        '{:.4f}{} {:.4f}{}', abs(station_lat), if(station_lat < 0, 'S', 'N'), abs(station_lon), if(station_lon < 0, 'W', 'E')
+    ) as station_id
+from (select climate, input, unnest(result.positions, max_depth := 2) from grouped)

@@ -1,0 +1,62 @@
+with members as (
+    select
+        weather.*,
+        options.scenario_wave_directions > 1 as has_own_wave_direction,
+        {{ even_bin('wind_speed_m_s', 'options.scenario_wind_speeds') }} as speed_bin,
+        {{ even_bin('hs_m', 'options.scenario_wave_heights') }} as height_bin,
+        floor(wind_from_deg * options.scenario_wind_directions / 360) as wind_bin,
+        floor(wave_from_deg * options.scenario_wave_directions / 360) as wave_bin
+    from {{ ref('int_metocean__weather') }} as weather
+    inner join {{ settings('metocean') }} as options on weather.climate = options.variant
+    where hs_m is not null
+    window station as (partition by climate, station_id)
+),
+
+scenarios as (
+    select
+        climate,
+        station_id,
+        lon,
+        lat,
+        [speed_bin, height_bin, wind_bin, wave_bin] as bin,
+        sum(weight_s) as weight,
+        {{ weighted_mean('wind_speed_m_s', 'weight_s') }} as wind_speed_m_s,
+        {{ mean_direction('wind_from_deg', 'weight_s') }} as wind_from_deg,
+        {{ weighted_mean('hs_m', 'weight_s') }} as hs_m,
+        {{ weighted_mean('tm02_s', 'weight_s') }} as tm02_s,
+        {{ mean_direction('if(has_own_wave_direction, wave_from_deg, wind_from_deg)', 'weight_s') }} as wave_from_deg
+    from members
+    group by climate, station_id, lon, lat, bin
+
+    union all
+
+    -- With no record, each bin of the given rose is a scenario.
+    select
+        climate,
+        station_id,
+        lon,
+        lat,
+        [beaufort, direction_from_deg],
+        probability,
+        wind_speed_m_s,
+        direction_from_deg,
+        hs_m,
+        tp_s * {{ constant('metocean_constants', 'tm02_per_tp') }},
+        direction_from_deg
+    from {{ ref('int_metocean__wind_rose') }}
+    where probability > 0 and climate not in (select distinct climate from {{ ref('int_metocean__weather') }})
+)
+
+select
+    climate,
+    station_id,
+    lon,
+    lat,
+    row_number() over (partition by climate, station_id order by bin)::int as scenario_id,
+    weight / sum(weight) over (partition by climate, station_id) as probability,
+    wind_speed_m_s,
+    wind_from_deg,
+    hs_m,
+    tm02_s,
+    wave_from_deg
+from scenarios

@@ -1,0 +1,66 @@
+{% set steps = constant('samson_constants', 'tide_steps') ~ '::int' %}
+
+with given as (
+    select
+        climate,
+        list({
+            'number': if(tide = 'spring', 1, 2), 'step': step, 'u_east_m_s': u_east_m_s, 'v_north_m_s': v_north_m_s
+        }) as cycles,
+        count(*) = count(distinct (tide, step)) and count(*) = count(distinct tide) * {{ steps }} as is_whole
+    from {{ climate_rows('tide') }}
+    group by climate
+),
+
+analysed as materialized (
+    select
+        climate,
+        station_id,
+        lon,
+        lat,
+        analyse_current({
+            'record': list({'time_s': epoch(time), 'u_east_m_s': u_east_m_s, 'v_north_m_s': v_north_m_s}),
+            'cycle_h': {{ constant('samson_constants', 'tide_cycle_h') }},
+            'steps': {{ steps }},
+            'window_h': greatest(
+                {{ constant('metocean_constants', 'min_window_h') }},
+                (select 2 * max(max_hours) from {{ settings('drift') }})
+            ),
+            'min_tidal_share': any_value(options.min_tidal_share)
+        }) as result
+    from {{ ref('int_metocean__currents') }} as currents
+    inner join {{ settings('metocean') }} as options on currents.climate = options.variant
+    where climate not in (select climate from given)
+    group by climate, station_id, lon, lat
+)
+
+select
+    climate,
+    station_id,
+    lon,
+    lat,
+    result.summary[1].regime as regime,
+    result.summary[1].explained_share as explained_share,
+    regime = 'tidal' as is_tidal,
+    result.cycles as cycles,
+    result.windows as windows
+from analysed
+
+union all
+
+select
+    climate,
+    'given',
+    null,
+    null,
+    'given',
+    null,
+    true,
+    case
+        when is_whole then cycles
+        else error(format(
+            'Input fault: the tide table has {} rows. Give each of the steps 1 to {} once for spring and once for neap.',
+            len(cycles), {{ steps }}
+        ))
+    end,
+    []
+from given
