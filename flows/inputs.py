@@ -8,7 +8,8 @@ import pyarrow as pa
 
 SHIP_TYPES = (
     "crude_tanker", "product_tanker", "chemical_tanker", "gas_tanker", "container", "general_cargo", "bulk",
-    "roro", "passenger", "fast_ferry", "support", "fishing", "pleasure", "other", "cargo", "tanker", "unknown",
+    "roro", "passenger", "fast_ferry", "support", "fishing", "pleasure", "other", "cargo", "tanker",
+    "unknown",
 )  # fmt: skip
 HAZARDS = (
     "drift", "ram", "head_on", "overtaking", "crossing", "merging", "bend", "drift_grounding",

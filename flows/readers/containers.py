@@ -78,7 +78,8 @@ class Member:
 
 def too_large(label: str) -> InputError:
     return InputError(
-        f"{label}: this format is read whole, and the file is over {limits.MAX_WHOLE_FILE_BYTES // 10**6} MB. "
+        f"{label}: this format is read whole, and the file is over {limits.MAX_WHOLE_FILE_BYTES // 10**6} "
+        "MB. "
         "Split it, or save it as CSV, Parquet or GeoPackage."
     )
 

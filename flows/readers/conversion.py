@@ -72,7 +72,7 @@ def _text(cell: str) -> str | None:
 
 
 class Converter:
-    """Reads one table. The first batch settles the decimal mark, the order of dates and a provider's units."""
+    """Reads one table. The first batch settles the decimal mark, the order of dates and the units."""
 
     def __init__(self, table: Table, source: Source, row_filter: Filter, warnings: list[str]) -> None:
         self._table, self._source, self._filter, self._warnings = table, source, row_filter, warnings
@@ -186,7 +186,8 @@ class Converter:
         except AmbiguousNumberError as error:
             line = rows.lines[np.argmax(pc.match_substring(cells, str(error).lstrip("-")).fill_null(False))]
             raise InputError(
-                f"{rows.place(line)}: column '{self._header(name)}' holds '{error}', in which the mark may be a "
+                f"{rows.place(line)}: "
+                f"column '{self._header(name)}' holds '{error}', in which the mark may be a "
                 'decimal or part the thousands. Set `decimal` to "." or ",".'
             ) from error
         if shift := self.mapping.provider.add_if_negative.get(name):

@@ -19,7 +19,7 @@ from searoom.flows.readers.workbooks import open_workbook
 _VECTORS = {b"\x00\x00\x27\x0a": "Shapefile", b"SQLite format 3": "GeoPackage", b"fgb\x03": "FlatGeobuf"}
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _NEVER_TEXT = (".nc", ".nc4", ".grib", ".grb", ".parquet", ".gpkg", ".shp", ".zip")
-_GRID = "a NetCDF or GRIB file, which serves only as hindcast, currents, water_levels or bathymetry. Check the path"
+_GRID = "a NetCDF or GRIB file, which serves only as hindcast, currents, water_levels or bathymetry"
 _UNREADABLE = {
     (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF", b"GRIB"): _GRID,
     (

@@ -32,7 +32,8 @@ def open_markup(text: TextFile, source: Source) -> Table:
         root = ElementTree.fromstring(content, forbid_dtd=True)
     except DefusedXmlException as error:
         raise InputError(
-            f"{member.label}: the XML has a DOCTYPE, whose entities are never expanded. Remove it, or export again."
+            f"{member.label}: the XML has a DOCTYPE, whose entities are never expanded. "
+            "Remove it, or export again."
         ) from error
     except ParseError as error:
         raise InputError(
@@ -73,7 +74,8 @@ def _gml_table(root: Element, source: Source) -> Table:
     if not features:
         words = " ".join("".join(root.itertext()).split())[:160]
         raise InputError(
-            f"{source.label}: this XML ({_name(root)}) holds no GML or KML shapes. It reads: '{words}'. Check the download."
+            f"{source.label}: this XML ({_name(root)}) holds no GML or KML shapes. It reads: '{words}'. "
+            "Check the download."
         )
     stated = [element.get("srsName", "") for element in root.iter() if element.get("srsName")]
     systems = {shape.get("srsName") or next(iter(stated), "") for _, shape in features}

@@ -103,7 +103,8 @@ class Vocabulary:
                     meant = self._known.get(key(name))
                     hint = f"Did you mean '{meant[0]}'?" if meant else suggest(name, columns)
                     raise InputError(
-                        f"{label}: `{option}` names '{name}', which is no column of {self.spec.input}. {hint} "
+                        f"{label}: `{option}` names '{name}', which is no column of {self.spec.input}. "
+                        f"{hint} "
                         "Our name stands on the left."
                     )
         for name, unit in options.units.items():
@@ -111,7 +112,8 @@ class Vocabulary:
                 raise InputError(f"{label}: `units` names '{name}', which has no unit. Remove it.")
             if units.factor(unit, columns[name].unit) is None:
                 raise InputError(
-                    f"{label}: `units` gives '{unit}' for {name}. Use one of: {units.alternatives(columns[name].unit)}."
+                    f"{label}: `units` gives '{unit}' for {name}. Use one of: "
+                    f"{units.alternatives(columns[name].unit)}."
                 )
         for name, theirs in self._stated.items():
             if not theirs or (len(theirs) > 1 and columns[name].kind not in ("time", "text")):
@@ -237,8 +239,10 @@ class Vocabulary:
             near = get_close_matches(key(first), unused, n=1)
             shown = ", ".join(name[:40] for name in table.header[:30] if name)
             raise InputError(
-                f"{label}: {self.spec.input} needs {'; '.join(lacking)}, but the file's columns are: {shown}. Add what "
-                f'is missing, name it as in columns = {{ {first} = "{unused[near[0]] if near else "its name"}" }}, '
+                f"{label}: {self.spec.input} needs {'; '.join(lacking)}, but the file's columns are: "
+                f"{shown}. Add what "
+                "is missing, name it as in columns = "
+                f'{{ {first} = "{unused[near[0]] if near else "its name"}" }}, '
                 "or give one value for all rows with `fill`."
                 + (" If the columns were not told apart, set `separator`." if len(table.header) == 1 else "")
             )
@@ -248,7 +252,8 @@ class Vocabulary:
                 near := get_close_matches(unused_key, absent, n=1, cutoff=0.84)
             ):
                 warnings.append(
-                    f"{label}: column '{name}' is not used. If it is {absent[near[0]]}, rename it or name it in `columns`."
+                    f"{label}: column '{name}' is not used. "
+                    f"If it is {absent[near[0]]}, rename it or name it in `columns`."
                 )
 
 
@@ -269,7 +274,8 @@ def _position(name: str, header: list[str], label: str, option: str) -> int:
         if found:
             return found[0]
     raise InputError(
-        f"{label}: `{option}` names the column '{name}', which the file lacks. {suggest(name, filter(None, header))}"
+        f"{label}: `{option}` names the column '{name}', which the file lacks. "
+        f"{suggest(name, filter(None, header))}"
     )
 
 

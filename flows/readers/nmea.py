@@ -1,4 +1,4 @@
-"""Raw AIS sentences, with the receiver's time from a tag block, a $PGHP line, or fields beside the sentence."""
+"""Raw AIS sentences, with the receiver's time from a tag block, a $PGHP line, or a field beside them."""
 
 import operator
 import re
@@ -180,8 +180,10 @@ def open_nmea(text: TextFile, *, needs_times: bool) -> Table:
             is_timed = is_timed or any(message.time for message, _ in decoder.messages)
             if decoder.messages and not is_timed:
                 raise InputError(
-                    f"{text.member.label}: the sentences have no times, and a message holds only the second of its "
-                    "minute. Ask for the log with the receiver's times: tag blocks (c:), $PGHP lines or a time field."
+                    f"{text.member.label}: "
+                    "the sentences have no times, and a message holds only the second of its "
+                    "minute. Ask for the log with the receiver's times: "
+                    "tag blocks (c:), $PGHP lines or a time field."
                 )
             yield decoder.drain()
         decoder.expire(np.inf)

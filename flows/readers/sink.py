@@ -113,7 +113,8 @@ class Sink:
                 f"{n:,} {reason}" for reason, n in report.set_aside.items() if reason not in HARMLESS
             )
             raise InputError(
-                f"{self._source.label}: {bad:,} of {judged:,} rows are bad ({reasons}), which is over the limit of "
+                f"{self._source.label}: "
+                f"{bad:,} of {judged:,} rows are bad ({reasons}), which is over the limit of "
                 f"{100 * limit:g} %. The first is {self._first_bad}. Mend the file, or raise `max_bad_share`."
             )
 

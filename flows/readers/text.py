@@ -99,7 +99,8 @@ class TextFile:
             return decoder.decode(chunk, final).encode() if decoder else chunk
         except UnicodeError as error:
             raise InputError(
-                f"{self.member.label}: it is not sound {self._encoding} text. Set `encoding`, or save it as UTF-8."
+                f"{self.member.label}: it is not sound {self._encoding} text. "
+                "Set `encoding`, or save it as UTF-8."
             ) from error
 
     def _to_utf8(self, content: bytes, first_line: int) -> bytes:
@@ -125,7 +126,8 @@ class TextFile:
             if end < 0:
                 line = first_line + content.count(b"\n", 0, start)
                 raise InputError(
-                    f"{self.member.label}, line {line}: the line is longer than {limits.MAX_LINE_BYTES:,} bytes, "
+                    f"{self.member.label}, line {line}: "
+                    f"the line is longer than {limits.MAX_LINE_BYTES:,} bytes, "
                     "which is the limit. Check that the file is a table with one row a line."
                 )
             start = end + 1

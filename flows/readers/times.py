@@ -24,6 +24,7 @@ NO_TIME = np.datetime64("NaT", "us")
 _MAX_SPELLINGS = 200
 _ZONE_HOURS = {"Z": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3}
 _MONTH = r"(?P<name>[A-Za-z]{3,9})\.?"
+_YEAR = r"(?:(?P<Y>\d{4})|(?P<y>\d\d))"
 _WEEKDAY = r"(?:(?P<weekday>[A-Za-z]{3,9}),? )?"
 _CLOCK = (
     r"(?:(?:,? |[T_])(?P<H>\d\d?)(?:[:. ](?P<M>\d\d?)(?:[:. ](?P<S>\d\d?)(?:[.,](?P<n>\d{1,9}))?)?)?"
@@ -34,8 +35,8 @@ _SPELLINGS = [
     re.compile(pattern + _ZONE, re.ASCII)
     for pattern in (
         r"(?P<Y>\d{4})[-/. ](?P<m>\d\d?)[-/. ](?P<d>\d\d?)" + _CLOCK,
-        r"(?P<first>\d\d?)(?P<mark>[-/.]) ?(?P<second>\d\d?)[-/.] ?(?:(?P<Y>\d{4})|(?P<y>\d\d))" + _CLOCK,
-        rf"{_WEEKDAY}(?P<d>\d\d?)(?:st|nd|rd|th|\.)?[- /]?{_MONTH}[- /]?(?:(?P<Y>\d{{4}})|(?P<y>\d\d)){_CLOCK}",
+        r"(?P<first>\d\d?)(?P<mark>[-/.]) ?(?P<second>\d\d?)[-/.] ?" + _YEAR + _CLOCK,
+        rf"{_WEEKDAY}(?P<d>\d\d?)(?:st|nd|rd|th|\.)?[- /]?{_MONTH}[- /]?{_YEAR}{_CLOCK}",
         rf"{_WEEKDAY}{_MONTH} (?P<d>\d\d?)(?:st|nd|rd|th)?,? (?P<Y>\d{{4}}){_CLOCK}",
         r"(?P<Y>(?:18|19|20|21)\d\d)(?P<m>\d\d)(?P<d>\d\d)[T_ ]?(?P<H>\d\d)(?P<M>\d\d)?(?P<S>\d\d)?",
         r"(?P<Y>(?:18|19|20|21)\d\d)(?P<m>\d\d)(?P<d>\d\d)" + _CLOCK,

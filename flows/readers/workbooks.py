@@ -23,7 +23,8 @@ def open_workbook(member: Member, source: Source, vocabulary: Vocabulary) -> Tab
         rows = _rows(book, name)
     except python_calamine.CalamineError as error:
         raise InputError(
-            f"{member.label}: the workbook is damaged or has a password ({error}). Save it again as .xlsx or CSV."
+            f"{member.label}: the workbook is damaged or has a password ({error}). "
+            "Save it again as .xlsx or CSV."
         ) from error
     texts = [[_text(value) for value in row] for row in rows]
     if not any(map(any, texts)):
@@ -69,7 +70,8 @@ def _choose_sheet(book: Any, source: Source, vocabulary: Vocabulary) -> str:
         return names[wanted - 1]
     if wanted is not None:
         raise InputError(
-            f"{source.label}: there is no sheet '{wanted}' (numbers count from 1). {suggest(str(wanted), names)}"
+            f"{source.label}: there is no sheet '{wanted}' (numbers count from 1). "
+            f"{suggest(str(wanted), names)}"
         )
     if len(names) == 1:
         return names[0]

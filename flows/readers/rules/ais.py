@@ -1,4 +1,4 @@
-"""AIS reports and ship lists: codes for "unknown", ship types, and what is no ship (ITU-R M.1371 and M.585)."""
+"""AIS and ship lists: codes for "unknown", ship types, and what is no ship (ITU-R M.1371 and M.585)."""
 
 import re
 from functools import lru_cache, partial
@@ -73,7 +73,8 @@ def _set_aside_stations(rows: Rows) -> None:
         is_station = is_station | rows.equals("station_type", "not_a_ship")
     elif len(rows) > 100 and is_station.mean() > 0.5 and "message_type" not in rows.values:
         rows.warn(
-            f"{rows.label}: most ids are those of stations and buoys. If they are not MMSIs, put a letter first."
+            f"{rows.label}: most ids are those of stations and buoys. "
+            "If they are not MMSIs, put a letter first."
         )
     rows.reject(is_station, "not_a_ship")
     if "message_type" in rows.values:

@@ -33,7 +33,8 @@ def fill(rows: Rows, source: Source, *, in_lake: bool) -> None:
     for name in options.fill:
         if name not in rows.spec.columns:
             rows.refuse(
-                f"`fill` names '{name}', which is no column of {source.input}. {suggest(name, rows.spec.columns)}"
+                f"`fill` names '{name}', which is no column of {source.input}. "
+                f"{suggest(name, rows.spec.columns)}"
             )
     open_rows = {name: _open_to_fill(rows, name) for name in options.fill}
     for name, value in options.fill.items():
@@ -108,7 +109,8 @@ def warn_if_swapped(rows: Rows, bounds: np.ndarray, source: Source) -> None:
         return
     if geometry.near(bounds[:, [1, 0, 3, 2]], source.area, _SWAP_MARGIN_KM).mean() > 0.5:
         rows.warn(
-            f"{rows.label}: latitude and longitude look swapped, since the positions come near the study's area "
+            f"{rows.label}: "
+            "latitude and longitude look swapped, since the positions come near the study's area "
             "only the other way round. Swap them in the file, or with `columns`."
         )
 

@@ -1,4 +1,4 @@
-"""Tables that an analyst writes. They are small and every row matters, so the first fault refuses the file."""
+"""Tables that an analyst writes. Every row matters, so the first fault refuses the file."""
 
 from collections.abc import Callable
 from functools import partial

@@ -78,7 +78,8 @@ def derive_depth(rows: Rows) -> None:
         ]
         if others or (not is_up and np.any(heights < 0)):
             rows.refuse(
-                'z has both signs, so it may count up or down. Say which: columns = { elevation_m = "z" } if the sea '
+                "z has both signs, so it may count up or down. Say which: "
+                'columns = { elevation_m = "z" } if the sea '
                 'is negative, or columns = { depth_m = "z" } if it is positive.'
             )
         rows.warn(way)
@@ -87,7 +88,8 @@ def derive_depth(rows: Rows) -> None:
         rows.complete("depth_m", -rows["elevation_m"])
     elif "depth_m" in rows.written and np.any(rows["depth_m"] < 0) and not np.any(rows["depth_m"] > 0):
         rows.warn(
-            f'{rows.label}: no depth is positive, so all is land. For heights, set units = {{ depth_m = "m up" }}.'
+            f"{rows.label}: no depth is positive, so all is land. "
+            f'For heights, set units = {{ depth_m = "m up" }}.'
         )
 
 

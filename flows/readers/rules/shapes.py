@@ -45,7 +45,8 @@ def derive(rows: Rows, source: Source) -> None:
         and "depth_m" not in source.options.units
     ):
         rows.refuse(
-            'every depth_m is negative, which is dry land. Set units = { depth_m = "m up" } if these are heights, '
+            "every depth_m is negative, which is dry land. "
+            'Set units = { depth_m = "m up" } if these are heights, '
             'or "m down" if it is right.'
         )
 
@@ -118,7 +119,8 @@ def _outlines(rows: Rows) -> None:
     rows.reject(
         ~(shapely.area(shapes) > 0),
         "bad_shape",
-        "a wind farm is a polygon or a closed line. Give turbines as `objects` with a wind_farm_id, and the farm "
+        "a wind farm is a polygon or a closed line. "
+        "Give turbines as `objects` with a wind_farm_id, and the farm "
         "gets its outline from them; or leave this shape out with `filter`",
     )
 
