@@ -20,7 +20,7 @@ MAX_STEP_H = 4.0
 """Sampled every 6 h, S2 has no phase."""
 _SLOWEST_CPH = 1 / 36  # Slower constituents would take up the weather and call it tide.
 _MAIN = ("M2", "S2", "K1", "O1")
-_MAX_CONDITION = 1e3  # Of the normal equations. Beyond it, gaps have made constituents look alike.
+_MAX_CONDITION = 100  # Of the normal equations. Beyond it, gaps have made constituents look alike.
 _BRIDGED_GAP_H = 3.0
 
 
@@ -42,10 +42,13 @@ def _design(hours_bytes: bytes) -> tuple[list[str], Floats, Floats] | None:
     from utide.harmonics import ut_E
 
     hours = np.frombuffer(hours_bytes)
-    if len(hours) < 2 or hours[-1] < SPRING_NEAP_H or (step_h := np.median(np.diff(hours))) > MAX_STEP_H:
+    if len(hours) < 2:
+        return None
+    step_h = np.median(np.diff(hours))
+    resolved_h = min(hours[-1], 2 * len(hours) * step_h)
+    if resolved_h < SPRING_NEAP_H or step_h > MAX_STEP_H:
         return None
     known = ut_constants.const
-    resolved_h = min(hours[-1], 2 * len(hours) * step_h)
     # Rayleigh's criterion, on Foreman's order of precedence as utide holds it.
     is_resolved = (known.df * resolved_h >= 1) & (known.freq > _SLOWEST_CPH) & (known.freq < 0.45 / step_h)
     is_main = np.isin(known.name, _MAIN)

@@ -1,0 +1,27 @@
+with segments as (
+    select variant, channel_id, ship_id, unnest(result.segments, max_depth := 2)
+    from {{ ref('int_channel__passages') }}
+    where variant = 'base'
+)
+
+select
+    channel_id,
+    ship_id,
+    speed_kn,
+    segment,
+    touch_probability,
+    segments.clearance_m,
+    required_clearance_m,
+    extreme_motion_m,
+    extreme_motion_m - required_clearance_m as penetration_m,
+    extreme_motion_m - segments.clearance_m as extreme_excess_m,
+    given.length_m,
+    given.depth_m,
+    given.water_level_m,
+    squat_m,
+    given.lon,
+    given.lat,
+    {{ point('given.lon', 'given.lat') }} as geometry
+from segments
+inner join {{ ref('int_channel__segments') }} as given using (variant, channel_id, segment)
+order by channel_id, ship_id, speed_kn, segment

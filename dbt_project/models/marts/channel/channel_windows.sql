@@ -1,0 +1,19 @@
+with windows as (
+    select variant, channel_id, ship_id, unnest(result.windows, max_depth := 2)
+    from {{ ref('int_channel__passages') }}
+    where variant = 'base'
+)
+
+select
+    channel_id,
+    ship_id,
+    speed_kn,
+    {% for moment in ['opens', 'closes', 'best', 'high_water'] %}
+        epoch_ms(({{ moment }}_s * 1000)::bigint) as {{ moment }}_at,
+    {% endfor %}
+    (closes_s - opens_s) / 3600 as open_h,
+    touch_probability,
+    spare_clearance_m,
+    draught_m + spare_clearance_m as max_draught_m
+from windows
+order by channel_id, ship_id, speed_kn, opens_at
