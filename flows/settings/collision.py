@@ -17,4 +17,5 @@ class Settings(Strict):
     causation: Causation
     missed_turn_share: float = Field(ge=0, le=1)
     min_angle_deg: float = Field(ge=1, le=45)
-    waypoint_tolerance_m: float = Field(ge=1, le=2000)
+    min_turn_deg: float = Field(ge=0.1, le=45)
+    waypoint_tolerance_m: float = Field(ge=5, le=2000)

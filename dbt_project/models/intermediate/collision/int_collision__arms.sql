@@ -1,0 +1,34 @@
+{% set legs %}
+    select link_id, leg, from_lon, from_lat, to_lon, to_lat
+    from {{ ref('int_traffic__legs') }} as legs
+    where legs.variant = settings.variant
+{% endset %}
+
+with calls as (
+    select variant, {'legs': {{ rows_of(legs) }}, 'tolerance_m': waypoint_tolerance_m} as inputs
+    from {{ settings('collision') }} as settings
+),
+
+found as materialized ({{ once_per_distinct('find_nodes', 'calls') }}),
+
+traffic as (
+    select
+        variant,
+        link_id,
+        sum(if(direction = 'forward', ships_per_year, 0)) as forward_per_year,
+        sum(if(direction = 'reverse', ships_per_year, 0)) as reverse_per_year
+    from {{ ref('int_traffic__flows') }}
+    group by all
+)
+
+select
+    arms.* replace (
+        dense_rank() over (order by variant, node_no)::int as node_no,
+        row_number() over (order by variant, arm_no)::int as arm_no
+    ),
+    if(is_ahead, 'reverse', 'forward') as arriving_direction,
+    if(is_ahead, reverse_per_year, forward_per_year) as arriving_per_year,
+    if(is_ahead, forward_per_year, reverse_per_year) as leaving_per_year
+from {{ result_rows('found', 'arms') }} as arms
+inner join traffic using (variant, link_id)
+where forward_per_year + reverse_per_year > 0

@@ -1,0 +1,49 @@
+models:
+  - name: node_risk
+    description: >
+      One row per variant, node and hazard (crossing, merging or bend) of collisions between ships on links.
+    data_tests:
+      - sound:
+          arguments: {key: [variant, node_id, hazard], amounts: [frequency_per_year], finite: [lon, lat]}
+    columns:
+      - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
+      - {name: node_id, data_type: varchar, description: "The node, named by its position, so that it keeps its name from run to run."}
+      - {name: hazard, data_type: varchar, description: "{{ doc('hazard') }}"}
+      - {name: frequency_per_year, data_type: double, description: "{{ doc('frequency_per_year') }}"}
+      - {name: return_period_years, data_type: double, description: "{{ doc('return_period_years') }}"}
+      - {name: link_ids, data_type: varchar, description: "The links that meet there, with commas between them."}
+      - {name: lon, data_type: double, description: "{{ doc('lon') }}"}
+      - {name: lat, data_type: double, description: "{{ doc('lat') }}"}
+      - {name: geometry, data_type: blob, description: "{{ doc('geometry') }}"}
+
+  - name: collision_by_class
+    description: >
+      One row per variant, hazard and unordered pair of ship classes, of all collisions.
+    data_tests:
+      - sound:
+          arguments: {key: [variant, hazard, ship_type, size_class, other_ship_type, other_size_class], amounts: [frequency_per_year]}
+    columns:
+      - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
+      - {name: hazard, data_type: varchar, description: "{{ doc('hazard') }}"}
+      - {name: ship_type, data_type: varchar, description: "{{ doc('ship_type') }}"}
+      - {name: size_class, data_type: integer, description: "{{ doc('size_class') }}"}
+      - {name: other_ship_type, data_type: varchar, description: "The type of the second ship, which is the later in the alphabet."}
+      - {name: other_size_class, data_type: integer, description: "The size class of the second ship."}
+      - {name: frequency_per_year, data_type: double, description: "{{ doc('frequency_per_year') }}"}
+      - {name: return_period_years, data_type: double, description: "{{ doc('return_period_years') }}"}
+
+  - name: off_route_collisions
+    description: >
+      One row per variant, cell and hazard, of collisions in which at least one ship is on no link.
+    data_tests:
+      - sound:
+          arguments: {key: [variant, cell_id, hazard], amounts: [frequency_per_year]}
+    columns:
+      - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
+      - {name: cell_id, data_type: bigint, description: "{{ doc('cell_id') }}"}
+      - {name: hazard, data_type: varchar, description: "{{ doc('hazard') }}"}
+      - {name: frequency_per_year, data_type: double, description: "{{ doc('frequency_per_year') }}"}
+      - {name: return_period_years, data_type: double, description: "{{ doc('return_period_years') }}"}
+      - {name: lon, data_type: double, description: "{{ doc('lon') }}"}
+      - {name: lat, data_type: double, description: "{{ doc('lat') }}"}
+      - {name: geometry, data_type: blob, description: "{{ doc('geometry') }}"}

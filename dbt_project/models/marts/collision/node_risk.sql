@@ -1,0 +1,24 @@
+with nodes as (
+    select
+        variant,
+        node_no,
+        round(any_value(lon), 7) as lon,
+        round(any_value(lat), 7) as lat,
+        string_agg(distinct link_id, ', ' order by link_id) as link_ids
+    from {{ ref('int_collision__arms') }}
+    group by variant, node_no
+)
+
+select
+    nodes.variant,
+    format('{:.5f}{} {:.5f}{}', abs(lat), if(lat < 0, 'S', 'N'), abs(lon), if(lon < 0, 'W', 'E')) as node_id,
+    sums.hazard,
+    sums.frequency_per_year,
+    {{ return_period('sums.frequency_per_year') }} as return_period_years,
+    nodes.link_ids,
+    nodes.lon,
+    nodes.lat,
+    {{ point('lon', 'lat') }} as geometry
+from {{ ref('int_collision__sums') }} as sums
+inner join nodes using (node_no)
+order by variant, node_id, hazard
