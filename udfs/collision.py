@@ -34,7 +34,12 @@ def overtakings_per_year(
 
 @scalar_udf()
 def hull_overlap_probability(
-    gap_m: Floats, mean_beam_m: Floats, sd_m: Floats, is_uniform: ArrayLike, other_sd_m: Floats, other_is_uniform: ArrayLike
+    gap_m: Floats,
+    mean_beam_m: Floats,
+    sd_m: Floats,
+    is_uniform: ArrayLike,
+    other_sd_m: Floats,
+    other_is_uniform: ArrayLike,
 ) -> Floats:
     """BRISK's P_g: the chance that two ships are less than their mean beam apart, sideways. [-]
 

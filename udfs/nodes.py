@@ -126,7 +126,7 @@ def _crossings(legs: _Legs, one: Ints, other: Ints) -> tuple[np.ndarray, Floats]
 
 
 def _loose_ends(legs: _Legs, link_ends: Ints, waypoints: Ints) -> np.ndarray:
-    """For each vertex: does a route end there? It does not where just two links meet and one leads on from the other."""
+    """For each vertex: does a route end there? Not where just two links meet and one leads on from the other."""
     along = _unit(legs.ends_m - legs.starts_m)
     outward = np.r_[along, -along]
     pull = np.zeros_like(outward)
