@@ -36,11 +36,11 @@ def _cells(line: str, separator: str, *, strict: bool = False) -> list[str]:
 class _Splitter:
     layout: Layout
     separator: str
-    is_padded: bool
-    """Whether spaces stand before quoted cells, which only the slower parser understands."""
+    goes_row_by_row: bool
+    """For hand-made tables, and where spaces stand before quoted cells, which the fast parser keeps."""
 
     def split(self, block: Block, wanted: list[int]) -> Batch:
-        if self.is_padded or not block.content.strip():
+        if self.goes_row_by_row or not block.content.strip():
             return self.layout.batch(self.rows(block), wanted)
         odd_lines: list[int] = []
         table = self._parse(block, wanted, odd_lines)
@@ -137,7 +137,7 @@ def open_delimited(text: TextFile, source: Source, vocabulary: Vocabulary) -> Ta
         header += [""] * (min(widths) - len(header))
     layout = Layout(header, pads_short_rows=vocabulary.spec.is_hand_made or is_ragged)
     is_padded = separator != " " and any(f'{separator} "' in line for line in lines[skipped:])
-    splitter = _Splitter(layout, separator, is_padded)
+    splitter = _Splitter(layout, separator, is_padded or vocabulary.spec.is_hand_made)
     block_bytes = int(np.clip(source.memory_mb * 8_000, 1 << 20, 1 << 23))
 
     def batches(wanted: list[int]) -> Iterator[Batch]:

@@ -5,7 +5,7 @@ import re
 from searoom.flows.errors import InputError
 from searoom.flows.readers.containers import Member
 from searoom.flows.readers.delimited import open_delimited
-from searoom.flows.readers.json_records import open_json
+from searoom.flows.readers.json_records import open_json, without_remarks
 from searoom.flows.readers.markup import open_markup
 from searoom.flows.readers.naming import Vocabulary
 from searoom.flows.readers.nmea import SENTENCE, open_nmea
@@ -68,7 +68,7 @@ def _open_text(text: TextFile, source: Source) -> Table:
         return open_markup(text, source)
     if "mmsi" in Vocabulary(source).spec.columns and SENTENCE.search(start):
         return open_nmea(text, needs_times=source.input == "ais")
-    if re.match(r'\{\s*["}]|\[\s*[\[{\]]', start):
+    if re.match(r'\{\s*["}]|\[\s*[\[{\]]', without_remarks(start)):
         is_esri = re.search(r'"geometryType"\s*:\s*"esri', start)
         return open_vector(text.member, source, "Esri JSON") if is_esri else open_json(text)
     if text.member.name.lower().endswith(_NEVER_TEXT) and start.count("\n") < 20:

@@ -16,11 +16,16 @@ from searoom.flows.readers.text import Block, TextFile
 Record = dict[str, Any]
 
 
+def without_remarks(text: str) -> str:
+    """The text after the comment lines that people put above a document."""
+    return re.sub(r"^(\s*((//|#|```)[^\n]*\n|/\*.*?\*/)){1,50}+\s*", "", text, count=1, flags=re.S)
+
+
 def open_json(text: TextFile) -> Table:
     if re.match(r"\s*\x1e?\{.*\}[ \t\r]*\n\s*\x1e?\{", text.head):
         return _open_lines(text)
     try:
-        document = json.loads(text.whole().rstrip("\x00\x1a"), strict=False)
+        document = json.loads(without_remarks(text.whole()).rstrip("\x00\x1a` \r\n"), strict=False)
     except (ValueError, RecursionError) as error:
         raise InputError(
             f"{text.member.label}: the JSON is cut short or damaged ({error}). Export or download it again."

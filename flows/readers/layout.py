@@ -10,6 +10,8 @@ from searoom.flows.readers.units import is_unit
 Row = tuple[int, list[str]]
 """A line number, and the line's cells."""
 
+_TOTALS = ("total", "totals", "grand total", "sum", "totaal", "summe", "totalt", "i alt")
+
 
 def trimmed(cells: Sequence[str]) -> list[str]:
     """The cells up to the last that holds something."""
@@ -53,8 +55,10 @@ class Layout:
             len(filled) == 1 and len(header) > 2 and re.search(r"[^\W\d]{2}.* | .*[^\W\d]{2}", filled[0])
         )
         is_comment = filled[0].startswith("#") and (len(filled) == 1 or re.match(r"#\s", filled[0]))
+        is_total = filled[0].lower().rstrip(":") in _TOTALS
+        is_rule = len(filled) == 1 and re.fullmatch(r"[-=`*_]{3,}", filled[0])
         # A row saved with another separator is one long cell too, but it is data.
-        if is_comment or (is_sentence and len(re.findall(r"[,;\t|]", filled[0])) < len(header) - 1):
+        if is_comment or is_total or is_rule or (is_sentence and len(re.findall(r"[,;\t|]", filled[0])) < len(header) - 1):
             return "note", filled[0][:200]
         if len(filled) > len(self.header) or (cell_count < len(header) and not self.pads_short_rows):
             return "wrong_cell_count", (

@@ -101,6 +101,8 @@ def _floats(array: pa.Array) -> NDArray[np.float64]:
 def _normal(cell: str) -> str:
     text = unicodedata.normalize("NFKC", tidy(cell).replace("º", "°").replace("´", "'")).lower()
     text = re.sub(r"\s+", " ", text).removeprefix("'")
+    # Accountants write (3.5) or 3.5- for -3.5.
+    text = re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", text)
     return re.sub("^[−–] ?(?=[\\d.,])", "-", text)
 
 

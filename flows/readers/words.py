@@ -24,7 +24,7 @@ def key(name: str) -> str:
 
 def tidy(text: str) -> str:
     """A cell without the spaces, invisible characters and text guards that spreadsheets add."""
-    text = unicodedata.normalize("NFC", re.sub("[\u200b-\u200f\u2060\ufeff\u00ad]", "", text))
+    text = unicodedata.normalize("NFC", re.sub("[\u200b\u200e\u200f\u2060\ufeff\u00ad]", "", text))
     text = text.replace("\u00a0", " ").strip()
     return guarded[1] if (guarded := re.fullmatch(r'="(.*)"', text)) else text
 

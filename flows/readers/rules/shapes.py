@@ -39,13 +39,15 @@ def derive(rows: Rows, source: Source) -> None:
         rows.reject(
             dimensions == _POINT, "bad_shape", f"it is a point; draw {source.input} as lines or polygons"
         )
-    if (
-        source.input == "shoals"
-        and np.all(rows["depth_m"][rows.kept] < 0)
-        and "depth_m" not in source.options.units
-    ):
+    if source.input == "shoals" and "depth_m" not in source.options.units:
+        _check_sign_of_depths(rows)
+
+
+def _check_sign_of_depths(rows: Rows) -> None:
+    depths = rows["depth_m"][rows.kept]
+    if np.any(depths < 0) and not np.any(depths > 0):
         rows.refuse(
-            "every depth_m is negative, which is dry land. "
+            "no depth_m is positive, so all is land. "
             'Set units = { depth_m = "m up" } if these are heights, '
             'or "m down" if it is right.'
         )

@@ -1,0 +1,101 @@
+"""AIS from a provider's CSV to the lake: speed beside bare DuckDB, and memory at ten times the size.
+
+Usage: python benchmarks/ingest.py [ROWS]. The file is made up, in the Danish Maritime Authority's layout.
+"""
+
+import multiprocessing
+import resource
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import duckdb
+
+from searoom.flows.readers.dispatch import read_source
+from searoom.flows.readers.source import Source
+from searoom.flows.study.options import InputOptions
+
+_MADE_UP = """
+select
+    strftime(timestamp '2024-04-12' + to_seconds(i // 200), '%d/%m/%Y %H:%M:%S') as "# Timestamp",
+    if(ship % 12 = 0, 'Base Station', 'Class A') as "Type of mobile",
+    219000000 + ship as MMSI,
+    if(i % 97 = 0, 91, 54 + hash(i, 1) % 4000000 / 1e6)::decimal(8, 6) as Latitude,
+    (7 + hash(i, 2) % 9000000 / 1e6)::decimal(9, 6) as Longitude,
+    'Under way using engine' as "Navigational status",
+    0.0 as ROT,
+    hash(i, 3) % 220 / 10 as SOG,
+    hash(i, 4) % 3600 / 10 as COG,
+    hash(i, 4) % 360 as Heading,
+    9000000 + ship as IMO,
+    'OX' || ship as Callsign,
+    'MADE UP ' || ship as Name,
+    ['Cargo', 'Tanker', 'Fishing', 'Undefined'][ship % 4 + 1] as "Ship type",
+    null as "Cargo type",
+    10 + ship % 20 as Width,
+    60 + ship % 200 as Length,
+    'GPS' as "Type of position fixing device",
+    3 + ship % 90 / 10 as Draught,
+    'NOWHERE' as Destination,
+    '13/04/2024 06:00:00' as ETA,
+    'AIS' as "Data source type",
+    50 + ship % 200 as A,
+    10 as B,
+    5 + ship % 20 as C,
+    5 as D
+from (select range as i, (hash(range) % 3000)::int as ship from range($rows))
+"""
+_BARE = """
+select MMSI, "# Timestamp", Longitude, Latitude, SOG, COG, Heading, "Navigational status", "Ship type",
+    Length, Width, Draught
+from read_csv($path, timestampformat = '%d/%m/%Y %H:%M:%S')
+"""
+
+
+def write(path: Path, rows: int) -> None:
+    duckdb.execute(f"copy ({_MADE_UP}) to $path (quote '')", {"rows": rows, "path": str(path)})
+
+
+def searoom(path: Path, rows: int) -> None:
+    source = Source("ais", path, path.name, "benchmark", InputOptions(path=path.name))
+    report = read_source(source, path.with_name("rows.parquet"), path.with_name("set_aside.parquet"))
+    assert report.rows_read == rows and report.rows_kept > 0.85 * rows, report
+
+
+def bare_duckdb(path: Path, rows: int) -> None:
+    copy = f"copy ({_BARE}) to $out"
+    assert duckdb.execute(copy, {"path": str(path), "out": f"{path}.parquet"}).fetchall() == [(rows,)]
+
+
+def measure(job: Callable[[Path, int], None], path: Path, rows: int) -> tuple[float, float, float]:
+    """Seconds, CPU seconds, and the peak memory in MB."""
+    start, start_cpu = time.perf_counter(), time.process_time()
+    job(path, rows)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    return time.perf_counter() - start, time.process_time() - start_cpu, peak
+
+
+def main() -> None:
+    rows = int(sys.argv[1]) if len(sys.argv) > 1 else 1_000_000
+    # A process for each job, so that each has its own peak of memory.
+    context = multiprocessing.get_context("spawn")
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        ProcessPoolExecutor(1, context, max_tasks_per_child=1) as pool,
+    ):
+        path = Path(folder) / "aisdk.csv"
+        for size in (rows, 10 * rows):
+            pool.submit(write, path, size).result()
+            for job in (searoom, bare_duckdb):
+                seconds, cpu_seconds, peak_mb = pool.submit(measure, job, path, size).result()
+                print(
+                    f"{job.__name__:12} {size:>11,} rows {seconds:6.1f} s {size / seconds:>10,.0f} rows/s "
+                    f"{cpu_seconds:6.1f} CPU s {peak_mb:5.0f} MB"
+                )
+
+
+if __name__ == "__main__":
+    main()
