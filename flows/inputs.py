@@ -43,9 +43,7 @@ LAKE_SCHEMAS: dict[str, pa.Schema] = {
     ),
     "ships": _schema("mmsi:text " + _STATIC),
     # A line with several vertices is a row per straight leg, numbered from 1.
-    "links": _schema(
-        "link_id:text leg:whole from_lon from_lat to_lon to_lat width_m causation risk_reduction"
-    ),
+    "links": _schema("link_id:text leg:whole from_lon from_lat to_lon to_lat width_m causation risk_reduction"),
     # A flow gives its mean and spread (normal), or its least and greatest offset (uniform).
     "traffic": _schema(
         "link_id:text direction:text ship_type:text size_class:whole ships_per_year speed_kn speed_sd_kn "
@@ -64,9 +62,7 @@ LAKE_SCHEMAS: dict[str, pa.Schema] = {
     "wind_farms": _schema("wind_farm_id:text geometry:shape"),
     # A row may hold only wind or only waves.
     "hindcast": _schema("time:time lon lat wind_speed_m_s wind_from_deg hs_m tm02_s tp_s wave_from_deg"),
-    "wind_rose": _schema(
-        "direction_from_deg beaufort:whole probability sector_width_deg wind_speed_m_s hs_m tp_s"
-    ),
+    "wind_rose": _schema("direction_from_deg beaufort:whole probability sector_width_deg wind_speed_m_s hs_m tp_s"),
     "currents": _schema("time:time lon lat u_east_m_s v_north_m_s"),
     "tide": _schema("tide:text step:whole u_east_m_s v_north_m_s"),
     "water_levels": _schema("time:time lon lat level_m datum:text"),
@@ -78,8 +74,7 @@ LAKE_SCHEMAS: dict[str, pa.Schema] = {
         "ship_id:text speed_kn clearance_m m0_m2 m2_m2_s2 m4_m2_s4 hs_m draught_m length_m beam_m"
     ),
     "tugs": _schema(
-        "tug_id:text lon lat speed_kn extra_time_h beaufort:whole max_size_class:whole "
-        "max_size_class_off_route:whole"
+        "tug_id:text lon lat speed_kn extra_time_h beaufort:whole max_size_class:whole max_size_class_off_route:whole"
     ),
     # `accident` and `detail` keep the register's own words. `time` is null where only the year is known.
     "incidents": _schema("time:time year:whole lon lat accident:text detail:text place:text"),

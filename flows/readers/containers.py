@@ -9,7 +9,7 @@ import tarfile
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -60,6 +60,15 @@ class Member:
             return self.on_disk
         return self.copy_to(Path(tempfile.mkdtemp(dir=self.scratch)) / self.name)
 
+    @cached_property
+    def start(self) -> Path:
+        """A file on disk that starts as this one does, to tell its format without unpacking it all."""
+        if self.on_disk:
+            return self.on_disk
+        path = Path(tempfile.mkdtemp(dir=self.scratch)) / "start"
+        path.write_bytes(self.head)
+        return path
+
     def copy_to(self, path: Path) -> Path:
         with self.open() as stream, path.open("wb") as copy:
             shutil.copyfileobj(stream, copy)
@@ -67,8 +76,7 @@ class Member:
 
     def read_whole(self) -> bytes:
         with self.open() as stream:
-            content = b"".join(iter(partial(self._read_within_limit, stream), b""))
-        return content
+            return b"".join(iter(partial(self._read_within_limit, stream), b""))
 
     def _read_within_limit(self, stream: IO[bytes]) -> bytes:
         if stream.tell() > limits.MAX_WHOLE_FILE_BYTES:
@@ -115,17 +123,13 @@ def _check_expansion(packed: Member, unpacked_bytes: int) -> None:
         )
 
 
-def members(path: Path, label: str, scratch: Path) -> Iterator[Member]:
+def members(path: Path, label: str, scratch: Path) -> Generator[Member, None, None]:
     """The plain files in `path`: itself, or what it unpacks to. Each is valid until the next is asked for."""
     try:
         path.open("rb").close()
     except OSError as error:
-        raise InputError(
-            f"{label}: can't be opened ({error.strerror}). Check the path and its rights."
-        ) from error
-    yield from _unpack(
-        Member(label, path.name, partial(path.open, "rb"), scratch, path.stat().st_size, path), 0
-    )
+        raise InputError(f"{label}: can't be opened ({error.strerror}). Check the path and its rights.") from error
+    yield from _unpack(Member(label, path.name, lambda: path.open("rb"), scratch, path.stat().st_size, path), 0)
 
 
 def _unpack(member: Member, depth: int) -> Iterator[Member]:
@@ -177,9 +181,7 @@ def _zip_members(member: Member, depth: int) -> Iterator[Member]:
                 raise too_large(member.label)
             yield member
         else:
-            yield from _entries(
-                member, {name: partial(open_entry, at) for name, at in entries.items()}, depth
-            )
+            yield from _entries(member, {name: partial(open_entry, at) for name, at in entries.items()}, depth)
 
 
 def _tar_members(member: Member, depth: int) -> Iterator[Member]:

@@ -24,15 +24,16 @@ _LOCAL_TIME = re.compile(
     r"local|lokal|(?<![a-z])(lt|[cewm]es?t|[ecmp][sd]t|bst|(utc|gmt) ?[-+] ?0?[1-9])(?![a-z])", re.I
 )
 
+_LEAST_TENTHS = 40
+"""A column of tenths of knots or metres that never reaches this might hold whole ones."""
+
 
 class Filter:
     """The study's `filter`, which remembers what it has seen so that a misspelt value is noticed."""
 
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._wanted = {
-            name: {_comparable(str(v)): v for v in kept} for name, kept in source.options.filter.items()
-        }
+        self._wanted = {name: {_comparable(str(v)): v for v in kept} for name, kept in source.options.filter.items()}
         self._matched: dict[str, set[str]] = {name: set() for name in self._wanted}
         self._seen: dict[str, set[str]] = {name: set() for name in self._wanted}
 
@@ -51,9 +52,7 @@ class Filter:
         is_alone = source.options.path.replace("\\", "/").endswith(source.path.name)
         for name, wanted in self._wanted.items():
             for value in (
-                value
-                for text, value in wanted.items()
-                if self._seen[name] and text not in self._matched[name]
+                value for text, value in wanted.items() if self._seen[name] and text not in self._matched[name]
             ):
                 message = f"{source.label}: `filter` keeps '{value}', but no row of column '{name}' holds it."
                 if is_alone:
@@ -138,16 +137,24 @@ class Converter:
             column = self._column(name)
             if name in mapping.provider.units and name not in mapping.units and _are_whole(cells):
                 mapping.units[name] = mapping.provider.units[name]
+                self._warn_if_doubtful(name, NumberReader(column, decimal).read(cells)[0])
             factor = units.factor(mapping.units.get(name, ""), column.unit) or 1.0
             self._numbers[name] = NumberReader(column, decimal, factor)
         if "time" in mapping.positions:
             self._times = TimeReader(self._day_first(first), options.date_format, options.timezone)
 
+    def _warn_if_doubtful(self, name: str, values: np.ndarray) -> None:
+        if np.any(values > 0) and np.nanmax(values) < _LEAST_TENTHS:
+            self._warnings.append(
+                f"{self._source.label}: '{self._header(name)}' was read in {self.mapping.units[name]}, as "
+                f"{self.mapping.provider.name} writes it. If it has another unit, state it with `units`."
+            )
+
     def _day_first(self, first: Batch) -> bool | None:
         options, cells = self._source.options, self._cells(first, "time")
         if not pa.types.is_string(cells.type):
             return None
-        says_zone = pc.any(pc.match_substring_regex(cells[:50], r":.*([-+]\d\d|Z$|[A-Z]{3})")).as_py()
+        says_zone = pc.all(pc.match_substring_regex(cells[:50], r":.*([-+]\d\d|Z$|[A-Z]{3})")).as_py()
         if _LOCAL_TIME.search(self._header("time")) and not options.timezone and not says_zone:
             raise TimeOptionError('these are local times. Set `timezone`, as in "Europe/Oslo" or "UTC+1".')
         if options.date_format:
@@ -164,9 +171,7 @@ class Converter:
         rows.add_rejected(batch.rejected)
         if not len(rows):
             return rows
-        rows.written = {
-            name: (self._header(name), self._cells(batch, name)) for name in self.mapping.positions
-        }
+        rows.written = {name: (self._header(name), self._cells(batch, name)) for name in self.mapping.positions}
         if self.mapping.filters:
             for name, at in self.mapping.filters.items():
                 rows.reject(~self._filter.keeps(name, batch.cells[at]), "filtered")
@@ -178,7 +183,8 @@ class Converter:
         return rows
 
     def _read_text(self, rows: Rows, name: str, cells: pa.Array) -> None:
-        rows[name] = map_distinct(cells, _text)
+        # The rules of AIS tidy its words as they translate them, which saves a pass over long columns.
+        rows[name] = cells if "mmsi" in self._spec.columns else map_distinct(cells, _text)
 
     def _read_number(self, rows: Rows, name: str, cells: pa.Array) -> None:
         try:
@@ -193,6 +199,9 @@ class Converter:
         if shift := self.mapping.provider.add_if_negative.get(name):
             values = np.where(values < 0, np.round(values + float(shift), 6), values)
         rows[name] = values
+        # Some feeds name their messages instead of numbering them.
+        if name == "message_type":
+            return
         hint = "write degrees as 52.5 or 52°30'N" if name in COORDINATES else "correct it"
         rows.reject(unreadable, "bad_number", f"that is no number; {hint}", name)
 
@@ -201,9 +210,7 @@ class Converter:
         if self._spec.input == "incidents" and unreadable.any():
             times, unreadable = self._date_or_year(rows, cells, times, unreadable)
         rows[name] = times
-        rows.reject(
-            unreadable, "bad_time", "that is no time; write 2024-03-31 14:30, or set `date_format`", name
-        )
+        rows.reject(unreadable, "bad_time", "that is no time; write 2024-03-31 14:30, or set `date_format`", name)
         rows.reject(open_ended, "clock_change", "the clocks changed in that hour; give the time in UTC", name)
 
     def _date_or_year(
@@ -230,8 +237,6 @@ def _join_time(parts: list[pa.Array]) -> pa.Array:
     """One text from a date and a clock time. A clock column that holds the date too stands alone."""
     date, *rest = (pc.utf8_trim_whitespace(as_text(part)) for part in parts)
     date = pc.replace_substring_regex(date, r"[ T]00:00:00(\.0+)?$", "")
-    is_whole = pc.match_substring_regex(
-        rest[0], r"^(\d{4}[-/.]\d|\d\d?[-/]\d\d?[-/]\d|\d\d?\.\d\d?\.\d{4}|\d{9})"
-    )
+    is_whole = pc.match_substring_regex(rest[0], r"^(\d{4}[-/.]\d|\d\d?[-/]\d\d?[-/]\d|\d\d?\.\d\d?\.\d{4}|\d{9})")
     has_date = pc.invert(pc.is_in(pc.utf8_lower(date.fill_null("")), pa.array(sorted(MISSING))))
     return pc.if_else(is_whole.fill_null(False), rest[0], pc.if_else(has_date, _join([date, *rest]), None))

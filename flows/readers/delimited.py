@@ -63,15 +63,12 @@ class _Splitter:
 
         content, names = block.content, [str(at) for at in range(len(self.layout.header))]
         if self.separator == " ":
-            content = (
-                re.sub(rb"[ \t]+", b" ", content).replace(b"\n ", b"\n").replace(b" \n", b"\n").lstrip(b" ")
-            )
+            content = re.sub(rb"[ \t]+", b" ", content).replace(b"\n ", b"\n").replace(b" \n", b"\n").lstrip(b" ")
         return pyarrow.csv.read_csv(
             pa.BufferReader(content),
             pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=len(content) + 1),
             pyarrow.csv.ParseOptions(
                 delimiter=self.separator,
-                newlines_in_values=True,
                 ignore_empty_lines=False,
                 invalid_row_handler=note,
             ),
@@ -148,9 +145,7 @@ def open_delimited(text: TextFile, source: Source, vocabulary: Vocabulary) -> Ta
     return Table(name, header, batches, units, separator=separator)
 
 
-def _find_header(
-    lines: list[str], source: Source, vocabulary: Vocabulary, label: str
-) -> tuple[str, list[str], int]:
+def _find_header(lines: list[str], source: Source, vocabulary: Vocabulary, label: str) -> tuple[str, list[str], int]:
     """The separator, the header, and the count of lines up to and including it."""
     stated = re.fullmatch(r'"?sep=(.)"?\W*', lines[0]) if lines else None
     separators = [source.options.separator or (stated[1] if stated else "")]
@@ -186,9 +181,7 @@ def _bare_grid(lines: list[str]) -> tuple[str, list[str], int] | None:
     for skipped, line in enumerate(lines):
         for separator in _SEPARATORS:
             cells = _cells(line, separator)
-            if len(cells) == 3 and all(
-                re.fullmatch(r"[-+]?[\d.,]+(e[-+]?\d+)?", cell, re.I) for cell in cells
-            ):
+            if len(cells) == 3 and all(re.fullmatch(r"[-+]?[\d.,]+(e[-+]?\d+)?", cell, re.I) for cell in cells):
                 return separator, ["x", "y", "z"], skipped
     return None
 

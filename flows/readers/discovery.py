@@ -12,7 +12,7 @@ _SIDECARS = {
 }  # fmt: skip
 _NOT_DATA = {
     ".md", ".pdf", ".doc", ".docx", ".png", ".jpg", ".jpeg", ".toml", ".md5", ".sha256", ".bak", ".tmp",
-    ".part", ".crdownload", ".lnk",
+    ".part", ".crdownload", ".lnk", ".gif", ".svg", ".xsl", ".htm", ".html",
 }  # fmt: skip
 _LITTER = {"thumbs.db", "desktop.ini", "__macosx", "_success"}
 _NOTES = {"readme", "license", "licence"}

@@ -2,10 +2,12 @@
 
 import tempfile
 from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 
 from searoom.flows.readers import metocean
@@ -24,21 +26,11 @@ _METOCEAN_INPUTS = ("hindcast", "currents", "water_levels", "bathymetry")
 
 def read_source(source: Source, rows_path: Path, set_aside_path: Path) -> FileReport:
     """Write the kept rows and the rows set aside as Parquet. Raises InputError for a fault in the file."""
-    sink, row_filter = Sink(source, rows_path, set_aside_path), Filter(source)
+    sink = Sink(source, rows_path, set_aside_path)
     try:
         with tempfile.TemporaryDirectory(prefix="searoom-") as scratch:
-            for member in members(source.path, source.label, Path(scratch)):
-                part = replace(source, label=member.label)
-                for rows in _read_member(member, part, row_filter, sink.report):
-                    apply_rules(rows, part)
-                    sink.add(rows)
-            row_filter.check(sink.report.warnings)
-            sink.report.columns |= {
-                name: f"{sink.report.columns[name]}, else {value}"
-                if name in sink.report.columns
-                else f"fill: {value}"
-                for name, value in source.options.fill.items()
-            }
+            _read_members(source, sink, Path(scratch))
+            _describe_fill(sink.report, source)
             return sink.finish(Path(scratch))
     except BaseException:
         sink.close()
@@ -47,8 +39,22 @@ def read_source(source: Source, rows_path: Path, set_aside_path: Path) -> FileRe
         raise
 
 
+def _read_members(source: Source, sink: Sink, scratch: Path) -> None:
+    report, row_filter = sink.report, Filter(source)
+    with closing(members(source.path, source.label, scratch)) as plain_files:
+        for member in plain_files:
+            part = replace(source, label=member.label)
+            for rows in _read_member(member, part, row_filter, report):
+                if source.row_limit and report.rows_read >= source.row_limit:
+                    report.is_partial = True
+                    return
+                apply_rules(rows, part)
+                sink.add(rows)
+    row_filter.check(report.warnings)
+
+
 def _read_member(member: Member, source: Source, row_filter: Filter, report: FileReport) -> Iterator[Rows]:
-    if source.input in _METOCEAN_INPUTS and metocean.recognises(member.path):
+    if source.input in _METOCEAN_INPUTS and metocean.recognises(member.start):
         parsed = metocean.parse(source, member.path)
         report.warnings += parsed.warnings
         _describe(report, parsed.format, parsed.columns)
@@ -56,9 +62,11 @@ def _read_member(member: Member, source: Source, row_filter: Filter, report: Fil
         return
     table = open_table(member, source, report.warnings)
     converter = Converter(table, source, row_filter, report.warnings)
-    yield from converter
-    provider = converter.mapping.provider.name
-    _describe(report, f"{provider}, {table.format}" if provider else table.format, converter.origins())
+    name = ", ".join(filter(None, [converter.mapping.provider.name, table.format]))
+    _describe(report, name, {})
+    for rows in converter:
+        _describe(report, name, converter.origins())
+        yield rows
 
 
 def _describe(report: FileReport, format_name: str, columns: dict[str, str]) -> None:
@@ -66,9 +74,20 @@ def _describe(report: FileReport, format_name: str, columns: dict[str, str]) -> 
     report.columns |= columns
 
 
+def _describe_fill(report: FileReport, source: Source) -> None:
+    for name, value in source.options.fill.items():
+        report.columns[name] = f"{report.columns[name]}, else {value}" if name in report.columns else f"fill: {value}"
+
+
+def _holds(frame: pd.DataFrame, name: str) -> bool:
+    return name in frame and bool(frame[name].notna().any())
+
+
 def _rows_of(parsed: ParsedFile, source: Source, warnings: list[str]) -> Rows:
     frame, spec = parsed.rows, spec_of(source.input)
     rows = Rows(spec, source.label, frame["line"].to_numpy(np.int64), warnings, skipped=dict(parsed.skipped))
+    if len(frame) and not all(name in source.options.fill or _holds(frame, name) for name in ("lon", "lat")):
+        rows.refuse("the file gives no position. Give the station's, as in fill = { lon = 12.82, lat = 55.38 }.")
     for name in spec.columns.keys() & set(frame.columns):
         if spec.columns[name].kind == "text":
             rows[name] = pa.array(frame[name].astype(object), pa.string(), from_pandas=True)

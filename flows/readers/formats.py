@@ -57,9 +57,7 @@ def _open_text(text: TextFile, source: Source) -> Table:
     if not start.strip():
         raise InputError(f"{label}: the file is empty. Export or download it again.")
     if is_binary(start):
-        raise InputError(
-            f"{label}: this is no table or shape file that Searoom reads. Save it as CSV or GeoPackage."
-        )
+        raise InputError(f"{label}: this is no table or shape file that Searoom reads. Save it as CSV or GeoPackage.")
     if re.match(r"(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)?<(!doctype html|html|head|body|h1)", start, re.I | re.S):
         title = re.search(r"<(?:title|h1)>([^<]{1,100})", start, re.I)
         says = f" ('{title[1].strip()}')" if title else ""
@@ -72,7 +70,5 @@ def _open_text(text: TextFile, source: Source) -> Table:
         is_esri = re.search(r'"geometryType"\s*:\s*"esri', start)
         return open_vector(text.member, source, "Esri JSON") if is_esri else open_json(text)
     if text.member.name.lower().endswith(_NEVER_TEXT) and start.count("\n") < 20:
-        raise InputError(
-            f"{label}: this is only a message: '{' '.join(start.split())[:160]}'. Download it again."
-        )
+        raise InputError(f"{label}: this is only a message: '{' '.join(start.split())[:160]}'. Download it again.")
     return open_delimited(text, source, Vocabulary(source))

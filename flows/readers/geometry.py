@@ -47,9 +47,7 @@ def _crs(name: str, label: str) -> CRS | None:
     except pyproj.exceptions.CRSError:
         crs = None
     if crs is None or not (crs.is_geographic or crs.is_projected):
-        raise InputError(
-            f"{label}: '{name[:80]}' is no known coordinate system. Set `crs`, as in \"EPSG:25832\"."
-        )
+        raise InputError(f"{label}: '{name[:80]}' is no known coordinate system. Set `crs`, as in \"EPSG:25832\".")
     return None if crs.equals("EPSG:4326", ignore_axis_order=True) else crs
 
 
@@ -85,9 +83,7 @@ def to_wgs84(rows: Rows, crs: CRS | None) -> None:
     points = shapely.get_coordinates(rows["geometry"]) if "geometry" in rows.values else np.empty((0, 2))
     sizes = np.abs(np.concatenate([points.ravel(), *[rows[name] for pair in pairs for name in pair]]))
     if not crs.is_geographic and np.any(sizes > 0) and not np.any(sizes > 360):
-        rows.refuse(
-            f"its coordinates look like degrees, but its system is {crs.name}. Correct or remove `crs`."
-        )
+        rows.refuse(f"its coordinates look like degrees, but its system is {crs.name}. Correct or remove `crs`.")
     for lon, lat in pairs:
         given = rows.has(lon) & rows.has(lat)
         rows[lon], rows[lat] = (np.where(given, part, np.nan) for part in transform(rows[lon], rows[lat]))
@@ -110,17 +106,13 @@ def _shifted(shape: shapely.Geometry, west: float) -> shapely.Geometry:
 
 def _leaps_antimeridian(shape: shapely.Geometry) -> bool:
     lon = shapely.get_coordinates(shape)[:, 0]
-    return bool(
-        np.ptp(lon) > 180 and np.ptp(lon % 360) < 180 and np.abs(lon).max() != 180 and np.abs(lon).min() > 90
-    )
+    return bool(np.ptp(lon) > 180 and np.ptp(lon % 360) < 180 and np.abs(lon).max() != 180 and np.abs(lon).min() > 90)
 
 
 def repaired(shapes: np.ndarray) -> tuple[np.ndarray, Mask]:
     """Valid shapes, and which needed repair. A ring that crosses itself keeps all that it encloses."""
     shapes, bounds = shapes.copy(), shapely.bounds(shapes)
-    leaping = [
-        at for at in np.flatnonzero(bounds[:, 2] - bounds[:, 0] > 180) if _leaps_antimeridian(shapes[at])
-    ]
+    leaping = [at for at in np.flatnonzero(bounds[:, 2] - bounds[:, 0] > 180) if _leaps_antimeridian(shapes[at])]
     shapes[leaping] = [_shifted(shapes[at], 0) for at in leaping]
     invalid = ~shapely.is_valid(shapes) & ~shapely.is_missing(shapes)
     shapes[invalid] = shapely.make_valid(shapes[invalid], method="structure", keep_collapsed=False)

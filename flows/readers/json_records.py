@@ -33,9 +33,7 @@ def open_json(text: TextFile) -> Table:
     records = [_flat(record) for record in _records(document)]
     is_geojson = isinstance(document, dict) and "features" in document
     if not records:
-        raise InputError(
-            f"{text.member.label}: the JSON holds no features or records. It starts: {text.head[:120]}"
-        )
+        raise InputError(f"{text.member.label}: the JSON holds no features or records. It starts: {text.head[:120]}")
     header, lines = _header(records), np.arange(1, len(records) + 1)
     return Table(
         "GeoJSON" if is_geojson else "JSON",
@@ -59,9 +57,7 @@ def _open_lines(text: TextFile) -> Table:
 
     def batches(wanted: list[int]) -> Iterator[Batch]:
         for records, rejected in map(parse, text.blocks(1 << 22)):
-            yield Batch(
-                np.array(list(records), np.int64), _cells(list(records.values()), header, wanted), rejected
-            )
+            yield Batch(np.array(list(records), np.int64), _cells(list(records.values()), header, wanted), rejected)
 
     header = _header(list(parse(next(text.blocks(1 << 22)))[0].values()))
     return Table("JSON lines", header, batches)
@@ -115,9 +111,7 @@ def _column(values: list[Any]) -> pa.Array:
         return pa.array(shapely.to_wkb(shapes), pa.binary())
     if float in kinds and kinds <= {int, float}:
         return pa.array([None if value is None else float(value) for value in values], pa.float64())
-    return pa.array(
-        [text and text.encode(errors="replace").decode() for text in map(cell_text, values)], pa.string()
-    )
+    return pa.array([text and text.encode(errors="replace").decode() for text in map(cell_text, values)], pa.string())
 
 
 def _closed(shape: Record | None) -> Record | None:

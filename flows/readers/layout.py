@@ -51,14 +51,17 @@ class Layout:
         header = trimmed(self.header)
         if filled == header:
             return "repeated_header", ""
-        is_sentence = (
-            len(filled) == 1 and len(header) > 2 and re.search(r"[^\W\d]{2}.* | .*[^\W\d]{2}", filled[0])
-        )
+        is_sentence = len(filled) == 1 and len(header) > 2 and re.search(r"[^\W\d]{2}.* | .*[^\W\d]{2}", filled[0])
         is_comment = filled[0].startswith("#") and (len(filled) == 1 or re.match(r"#\s", filled[0]))
         is_total = filled[0].lower().rstrip(":") in _TOTALS
         is_rule = len(filled) == 1 and re.fullmatch(r"[-=`*_]{3,}", filled[0])
         # A row saved with another separator is one long cell too, but it is data.
-        if is_comment or is_total or is_rule or (is_sentence and len(re.findall(r"[,;\t|]", filled[0])) < len(header) - 1):
+        if (
+            is_comment
+            or is_total
+            or is_rule
+            or (is_sentence and len(re.findall(r"[,;\t|]", filled[0])) < len(header) - 1)
+        ):
             return "note", filled[0][:200]
         if len(filled) > len(self.header) or (cell_count < len(header) and not self.pads_short_rows):
             return "wrong_cell_count", (

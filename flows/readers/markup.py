@@ -32,13 +32,10 @@ def open_markup(text: TextFile, source: Source) -> Table:
         root = ElementTree.fromstring(content, forbid_dtd=True)
     except DefusedXmlException as error:
         raise InputError(
-            f"{member.label}: the XML has a DOCTYPE, whose entities are never expanded. "
-            "Remove it, or export again."
+            f"{member.label}: the XML has a DOCTYPE, whose entities are never expanded. Remove it, or export again."
         ) from error
     except ParseError as error:
-        raise InputError(
-            f"{member.label}: the XML is cut short or damaged ({error}). Download it again."
-        ) from error
+        raise InputError(f"{member.label}: the XML is cut short or damaged ({error}). Download it again.") from error
     if _name(root) == "kml":
         path = member.scratch / "shapes.kml"
         path.write_text(content, "utf-8")
@@ -60,9 +57,7 @@ def _features(element: Element, inherited: dict[str, str]) -> Iterator[tuple[dic
     if _is_shape(element):
         yield inherited, element
         return
-    own = {
-        _name(child): child.text.strip() for child in element if not len(child) and (child.text or "").strip()
-    }
+    own = {_name(child): text for child in element if not len(child) and (text := (child.text or "").strip())}
     for child in element:
         if len(child):
             yield from _features(child, inherited | own)
@@ -72,7 +67,7 @@ def _gml_table(root: Element, source: Source) -> Table:
     # What the collection says of itself is no field of its features.
     features = [feature for child in root for feature in _features(child, {})]
     if not features:
-        words = " ".join("".join(root.itertext()).split())[:160]
+        words = " ".join("".join(root.itertext()).split())[:160] or "nothing"
         raise InputError(
             f"{source.label}: this XML ({_name(root)}) holds no GML or KML shapes. It reads: '{words}'. "
             "Check the download."
@@ -82,9 +77,7 @@ def _gml_table(root: Element, source: Source) -> Table:
     if len(systems) > 1:
         raise InputError(f"{source.label}: its shapes are in several coordinate systems. Export it in one.")
     crs, is_north_first = _system(systems.pop())
-    size = int(
-        next((element.get("srsDimension") for element in root.iter() if element.get("srsDimension")), 2) or 2
-    )
+    size = int(next((element.get("srsDimension") for element in root.iter() if element.get("srsDimension")), 2) or 2)
     shapes = np.array([_shape(shape, size) for _, shape in features])
     if is_north_first:
         shapes = shapely.transform(shapes, lambda points: points[:, ::-1])
@@ -125,9 +118,7 @@ def _shape(element: Element, size: int) -> shapely.Geometry:
 
 
 def _pieces(element: Element) -> list[Element]:
-    return (
-        [element] if _name(element) in _PIECES else [piece for child in element for piece in _pieces(child)]
-    )
+    return [element] if _name(element) in _PIECES else [piece for child in element for piece in _pieces(child)]
 
 
 def _piece(element: Element, size: int) -> shapely.Geometry:
@@ -135,9 +126,7 @@ def _piece(element: Element, size: int) -> shapely.Geometry:
         return shapely.Point(_points(element, size)[0])
     if _name(element).startswith("LineString"):
         return shapely.LineString(_points(element, size))
-    borders = [
-        child for child in element if _name(child).startswith(("exterior", "interior", "outer", "inner"))
-    ]
+    borders = [child for child in element if _name(child).startswith(("exterior", "interior", "outer", "inner"))]
     shell, *holes = (_points(border, size) for border in borders)
     return shapely.Polygon(shell, holes)
 

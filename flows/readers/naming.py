@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, lru_cache
 
 from searoom.flows.errors import InputError, suggest
 from searoom.flows.readers import units
@@ -14,6 +14,7 @@ from searoom.flows.readers.words import key
 from searoom.flows.seeds import read_seed
 
 _BRACKETS = re.compile(r"(.+?)\s*[(\[](.*)[)\]]\s*")
+_ROW_NUMBER = "OBJECTID"
 _PROJECTED = re.compile(r"(from|to|start|end)?([xy][12]?|easting|northing)m?")
 
 
@@ -62,6 +63,7 @@ class Mapping:
         return sorted({at for places in self.positions.values() for at in places} | {*self.filters.values()})
 
 
+@lru_cache(maxsize=1 << 14)
 def _readings(name: str) -> list[tuple[str, str]]:
     """The ways to take a header's name as a key and a unit: `Speed (m/s)`, `speed_m_s`, `speed`."""
     if bracketed := _BRACKETS.fullmatch(name):
@@ -69,6 +71,10 @@ def _readings(name: str) -> list[tuple[str, str]]:
     parts = re.split(r"[\s_]+", name.strip())
     endings = [(key("".join(parts[:-n])), "".join(parts[-n:])) for n in (2, 1) if len(parts) > n]
     return [(key(name), ""), *[(stem, unit) for stem, unit in endings if units.is_unit(unit) and unit != "1"]]
+
+
+def _is_value(cell: str) -> bool:
+    return not cell.strip("0123456789+-.,:/ ")
 
 
 @cache
@@ -89,10 +95,9 @@ class Vocabulary:
         self.spec: Spec = spec_of(source.input)
         self._options, self._known = source.options, _known_names(source.input)
         self._stated = {
-            ours: [theirs] if isinstance(theirs, str) else theirs
-            for ours, theirs in source.options.columns.items()
+            ours: [theirs] if isinstance(theirs, str) else theirs for ours, theirs in source.options.columns.items()
         }
-        self._stated_keys = {key(name): ours for ours, names in self._stated.items() for name in names}
+        self._stated_keys = {key(name): ours for ours, names in self._stated.items() for name in names if name}
         self._check_options(source.label)
 
     def _check_options(self, label: str) -> None:
@@ -112,16 +117,16 @@ class Vocabulary:
                 raise InputError(f"{label}: `units` names '{name}', which has no unit. Remove it.")
             if units.factor(unit, columns[name].unit) is None:
                 raise InputError(
-                    f"{label}: `units` gives '{unit}' for {name}. Use one of: "
-                    f"{units.alternatives(columns[name].unit)}."
+                    f"{label}: `units` gives '{unit}' for {name}. Use one of: {units.alternatives(columns[name].unit)}."
                 )
         for name, theirs in self._stated.items():
             if not theirs or (len(theirs) > 1 and columns[name].kind not in ("time", "text")):
-                raise InputError(
-                    f"{label}: `columns` must give one name for {name}. A list joins a date and a time."
-                )
+                raise InputError(f"{label}: `columns` must give one name for {name}. A list joins a date and a time.")
 
     def _recognise(self, name: str) -> tuple[str, int] | None:
+        # ArcGIS's row number is the last choice for an object's id.
+        if name == _ROW_NUMBER and "object_id" in self.spec.columns:
+            return "object_id", 99
         for stem, unit in _readings(name):
             if found := self._known.get(stem):
                 column = self.spec.columns[found[0]]
@@ -132,7 +137,7 @@ class Vocabulary:
 
     def named(self, header: list[str]) -> set[str]:
         """Our columns that a row would give, were it the header."""
-        names = [name for name in header if name and len(name) < 100]
+        names = [name for name in header if 0 < len(name) < 100 and not _is_value(name)]
         found = {self._stated_keys.get(key(name)) or (self._recognise(name) or [""])[0] for name in names}
         found |= {"time"} if "date" in found or found.issuperset(TIME_PARTS[:3]) else set()
         return found - {""}
@@ -145,7 +150,7 @@ class Vocabulary:
         return bool(named) and not self.spec.missing(named | self._options.fill.keys())
 
     def provider(self, header: list[str]) -> Provider:
-        keys = {key(name) for name in header} if "mmsi" in self.spec.columns else set()
+        keys = {_readings(name)[0][0] for name in header} if "mmsi" in self.spec.columns else set()
         return next((known for known in _providers() if known.signature <= keys), Provider())
 
     def match(self, table: Table, label: str, warnings: list[str], *, is_projected: bool) -> Mapping:
@@ -153,12 +158,11 @@ class Vocabulary:
         stated = {
             ours: [_position(name, header, label, "columns") for name in names]
             for ours, names in self._stated.items()
+            if any(names)
         }
         taken = {at for places in stated.values() for at in places}
         positions = self._common(header, taken, provider, label, is_projected) | stated
-        filters = {
-            name: self._filter_position(name, header, positions, label) for name in self._options.filter
-        }
+        filters = {name: self._filter_position(name, header, positions, label) for name in self._options.filter}
         if "time" not in stated and "time" in self.spec.columns:
             _assemble_time(positions)
         for name in ("date", *TIME_PARTS):
@@ -180,10 +184,10 @@ class Vocabulary:
         candidates: dict[str, list[tuple[int, int]]] = {}
         for at, name in enumerate(header):
             found = (theirs[key(name)], -1) if key(name) in theirs else self._recognise(name)
-            if not found or (found[0] in provider.columns and found[1] >= 0 and found[0] != "message_type"):
+            if not found or (found[0] in provider.columns and found[1] >= 0):
                 continue
-            # A column that the study has put to one use has another only under our own name.
-            if found[0] not in self._stated and (at not in taken or (found[1] == 0 and found[0] != "time")):
+            # A column that the study has put to one use has a second only as an id.
+            if found[0] not in self._stated and (at not in taken or (found[1] == 0 and found[0].endswith("_id"))):
                 is_preferred = is_projected and found[0] in COORDINATES and _PROJECTED.fullmatch(key(name))
                 candidates.setdefault(found[0], []).append((-2 if is_preferred else found[1], at))
         for ours, ranked in candidates.items():
@@ -192,9 +196,7 @@ class Vocabulary:
                 raise _repeated(header[ranked[0][1]], label, ours)
         return {ours: [ranked[0][1]] for ours, ranked in candidates.items()}
 
-    def _filter_position(
-        self, name: str, header: list[str], positions: dict[str, list[int]], label: str
-    ) -> int:
+    def _filter_position(self, name: str, header: list[str], positions: dict[str, list[int]], label: str) -> int:
         if name in positions and key(name) not in map(key, header):
             return positions[name][0]
         return _position(name, header, label, "filter")
@@ -206,40 +208,32 @@ class Vocabulary:
         if not column.unit or column.name in COORDINATES:
             return None
         name = table.header[at]
-        marks = [unit for _, unit in _readings(name) if unit] + (
-            [table.units[at]] if at in table.units else []
-        )
+        marks = [unit for unit in (table.units.get(at), *(unit for _, unit in _readings(name))) if unit]
         for unit in marks:
             if units.factor(unit, column.unit):
                 return unit
-        if (_BRACKETS.fullmatch(name) or at in table.units) and marks and marks[-1] != "-":
+        if (_BRACKETS.fullmatch(name) or at in table.units) and marks and marks[0] != "-":
             raise InputError(
-                f"{label}: column '{name}' is marked '{marks[-1]}', which is no unit of {column.name}. "
+                f"{label}: column '{name}' is marked '{marks[0]}', which is no unit of {column.name}. "
                 f'State its unit, as in units = {{ {column.name} = "{column.unit}" }}.'
             )
         return None
 
     def _check_complete(self, mapping: Mapping, table: Table, label: str, warnings: list[str]) -> None:
         given = mapping.positions.keys() | self._options.fill.keys()
-        unused = {
-            key(name): name for at, name in enumerate(table.header) if at not in mapping.wanted and name
-        }
+        unused = {key(name): name for at, name in enumerate(table.header) if at not in mapping.wanted and name}
         lacking = self.spec.missing(given)
         # Some providers send the static reports in files of their own.
         if lacking == ["lon", "lat"] and mapping.provider.name and not spec_of("ships").missing(given):
             lacking = []
-        if (
-            "wind_speed_m_s" in given
-            and "time" in given
-            and not given & {"wind_from_deg", "wind_to_deg", "u10"}
-        ):
+        if "wind_speed_m_s" in given and "time" in given and not given & {"wind_from_deg", "wind_to_deg", "u10"}:
             lacking = ["wind_from_deg"]
         if lacking:
             first = lacking[0].split()[0].rstrip(",")
             near = get_close_matches(key(first), unused, n=1)
             shown = ", ".join(name[:40] for name in table.header[:30] if name)
             raise InputError(
-                f"{label}: {self.spec.input} needs {'; '.join(lacking)}, but the file's columns are: "
+                f"{label}: {self.spec.input} needs {' and '.join(lacking)}, but the file's columns are: "
                 f"{shown}. Add what "
                 "is missing, name it as in columns = "
                 f'{{ {first} = "{unused[near[0]] if near else "its name"}" }}, '
@@ -248,9 +242,7 @@ class Vocabulary:
             )
         absent = {key(name): name for name in self.spec.columns if name not in {*given, "date", *TIME_PARTS}}
         for unused_key, name in unused.items():
-            if unused_key not in self._known and (
-                near := get_close_matches(unused_key, absent, n=1, cutoff=0.84)
-            ):
+            if unused_key not in self._known and (near := get_close_matches(unused_key, absent, n=1, cutoff=0.84)):
                 warnings.append(
                     f"{label}: column '{name}' is not used. "
                     f"If it is {absent[near[0]]}, rename it or name it in `columns`."
@@ -274,8 +266,7 @@ def _position(name: str, header: list[str], label: str, option: str) -> int:
         if found:
             return found[0]
     raise InputError(
-        f"{label}: `{option}` names the column '{name}', which the file lacks. "
-        f"{suggest(name, filter(None, header))}"
+        f"{label}: `{option}` names the column '{name}', which the file lacks. {suggest(name, filter(None, header))}"
     )
 
 

@@ -82,9 +82,7 @@ class Decoder:
             self._finish(message)
         else:
             group = _TAG_GROUP.search(tags)
-            self._join(
-                message, (count, group[1]) if group else (count, body[:2], sequence, channel), int(number)
-            )
+            self._join(message, (count, group[1]) if group else (count, body[:2], sequence, channel), int(number))
 
     def _tags(self, text: str) -> str | None:
         """The fields of the tag blocks, or None if one is corrupt. Some receivers always write 00."""
@@ -109,9 +107,7 @@ class Decoder:
 
     def _join(self, fragment: _Message, key: tuple[str, ...], number: int) -> None:
         message = self._open.pop(key, None)
-        if message and (
-            number != len(message.sentences) + 1 or fragment.line - message.line > _FRAGMENT_LIFE_LINES
-        ):
+        if message and (number != len(message.sentences) + 1 or fragment.line - message.line > _FRAGMENT_LIFE_LINES):
             self._orphan(message)
             message = None
         if number == 1:
@@ -128,9 +124,7 @@ class Decoder:
                 self._open[key] = message
 
     def _orphan(self, message: _Message) -> None:
-        self.rejected.append(
-            Rejected(message.line, "lost_fragment", "another part of this message is missing")
-        )
+        self.rejected.append(Rejected(message.line, "lost_fragment", "another part of this message is missing"))
 
     def expire(self, before_line: float) -> None:
         for key in [key for key, message in self._open.items() if message.line < before_line]:
@@ -150,9 +144,7 @@ class Decoder:
                 return
         except (self._decode_error, ValueError):
             pass
-        self.rejected.append(
-            Rejected(message.line, "bad_sentence", f"message {kind} is cut short or corrupt")
-        )
+        self.rejected.append(Rejected(message.line, "bad_sentence", f"message {kind} is cut short or corrupt"))
 
     def drain(self) -> Batch:
         """What has been decoded since the last call, under the columns of `HEADER`."""
@@ -162,9 +154,7 @@ class Decoder:
         for theirs in _FIELDS.values():
             values = np.array([getattr(decoded, theirs, None) for _, decoded in messages], float)
             columns.append(pa.array(values, from_pandas=True))
-        return Batch(
-            np.array([message.line for message, _ in messages], np.int64), dict(enumerate(columns)), rejected
-        )
+        return Batch(np.array([message.line for message, _ in messages], np.int64), dict(enumerate(columns)), rejected)
 
 
 HEADER = ["time", *_FIELDS]

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,12 +26,12 @@ _SEXAGESIMAL = re.compile(
     rf"(?:(?<![\d])[:-]? ?({_NUMBER}) ?['′’m]?|[:-]({_NUMBER})'?)?"
     rf"(?:(?<![\d]) ?({_NUMBER}) ?(?:\"|''|′′|”|’’)?|[:-]({_NUMBER}))? ?([nsew])?"
 )
-# DuckDB casts what is beyond doubt, and Python looks at the rest.
-_CAST_POINT = "case when not contains(cell, '_') then try_cast(cell as double) end"
-_CAST_COMMA = (
-    "case when not regexp_matches(cell, '[._]') then try_cast(replace(cell, ',', '.') as double) end"
-)
-_CAST_EITHER = r"case when not regexp_matches(cell, '[.,]\d{3}\s*$|_') then try_cast(cell as double) end"
+_WORTH_A_QUERY = 500
+_CASTS = {
+    ".": "case when not contains(cell, '_') then try_cast(cell as double) end",
+    ",": ("case when not regexp_matches(cell, '[._]') then try_cast(replace(cell, ',', '.') as double) end"),
+    None: r"case when not regexp_matches(cell, '[.,]\d{3}\s*$|_') then try_cast(cell as double) end",
+}
 
 
 class AmbiguousNumberError(Exception):
@@ -49,17 +50,22 @@ class NumberReader:
         """The values in our unit, NaN where there is none, and which cells hold no number."""
         if not pa.types.is_string(cells.type):
             return _floats(cells.cast(pa.float64(), safe=False)) * self.factor, np.zeros(len(cells), bool)
-        if len(cells) < 500:
-            values = np.full(len(cells), np.nan)
-        else:
-            cast = {".": _CAST_POINT, ",": _CAST_COMMA, None: _CAST_EITHER}[self.decimal]
-            values = _floats(engine.evaluate(cast, cells)) * self.factor
+        values = self._cast(cells) * self.factor
         left = np.isnan(values) & cells.is_valid().to_numpy(False)
         if left.any():
             values[left] = _floats(map_distinct(cells.filter(left), self._read_one, pa.float64()))
         unreadable = np.isinf(values)
         values[unreadable] = np.nan
         return values, unreadable
+
+    def _cast(self, cells: pa.Array) -> NDArray[np.float64]:
+        """The numbers that are beyond doubt, by the quickest way that gets them."""
+        if self.decimal == ".":
+            with suppress(pa.ArrowInvalid):
+                return _floats(cells.cast(pa.float64()))
+        if len(cells) < _WORTH_A_QUERY:
+            return np.full(len(cells), np.nan)
+        return _floats(engine.evaluate(_CASTS[self.decimal], cells))
 
     def _read_one(self, cell: str) -> float:
         """NaN for a missing value, and infinity for what is no number."""

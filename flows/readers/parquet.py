@@ -16,9 +16,7 @@ _BATCH_ROWS = 122_880
 
 def open_parquet(member: Member) -> Table:
     def damaged(error: Exception) -> InputError:
-        return InputError(
-            f"{member.label}: the Parquet file is cut short or damaged ({error}). Export it again."
-        )
+        return InputError(f"{member.label}: the Parquet file is cut short or damaged ({error}). Export it again.")
 
     try:
         schema = pq.read_schema(member.path)

@@ -114,7 +114,7 @@ class Rows:
             shown = pc.utf8_slice_codeunits(as_text(cells.filter(where)).fill_null(""), 0, 80)
             details = pc.binary_join_element_wise(f"column '{name}' holds '", shown, f"': {problem}", "")
         else:
-            details = pa.repeat(f"{column}: {problem}" if column else problem, len(lines))
+            details = pa.repeat(problem, len(lines))
         self._record(reason, lines, details)
 
     def add_rejected(self, rejected: list[Rejected]) -> None:

@@ -82,9 +82,7 @@ class Sink:
         self._pending = []
 
     def _note_extent(self, rows: Rows) -> None:
-        places = [
-            (rows[lon][rows.kept], rows[lat][rows.kept]) for lon, lat in POSITIONS if lon in rows.values
-        ]
+        places = [(rows[lon][rows.kept], rows[lat][rows.kept]) for lon, lat in POSITIONS if lon in rows.values]
         if "geometry" in rows.values:
             places.append(tuple(shapely.get_coordinates(rows["geometry"][rows.kept]).T))
         for lon, lat in places:
@@ -109,9 +107,7 @@ class Sink:
         limit = limits.MAX_BAD_SHARE if stated is None else stated
         judged = report.rows_read - sum(report.set_aside.get(reason, 0) for reason in ("filtered", "note"))
         if bad > limit * judged:
-            reasons = ", ".join(
-                f"{n:,} {reason}" for reason, n in report.set_aside.items() if reason not in HARMLESS
-            )
+            reasons = ", ".join(f"{n:,} {reason}" for reason, n in report.set_aside.items() if reason not in HARMLESS)
             raise InputError(
                 f"{self._source.label}: "
                 f"{bad:,} of {judged:,} rows are bad ({reasons}), which is over the limit of "
@@ -130,9 +126,7 @@ class Sink:
         if bad := self._bad_rows():
             report.warnings.append(f"{bad:,} bad rows were set aside. The first is {self._first_bad}.")
         if self._source.input == "incidents" and (lost := report.set_aside.get("no_position")):
-            report.warnings.append(
-                f"{self._source.label}: {lost:,} incidents have no position, and don't count."
-            )
+            report.warnings.append(f"{self._source.label}: {lost:,} incidents have no position, and don't count.")
         report.filled_share = {name: count / self._written for name, count in self._filled.items()}
         report.extent = self._extent()
         if self._time_spans:
@@ -140,7 +134,8 @@ class Sink:
             report.first_time, report.last_time = (
                 str(t.astype("datetime64[s]").item()) for t in (spans.min(), spans.max())
             )
-            is_shuffled = np.median(np.ptp(spans, axis=1)) > max(_PRUNING_SPAN, np.ptp(spans) / 2)
+            usual_span = np.sort(np.ptp(spans, axis=1))[len(spans) // 2]
+            is_shuffled = usual_span > max(_PRUNING_SPAN, np.ptp(spans) / 2)
             if self._source.input == "ais" and self._written > 8 * _ROW_GROUP_ROWS and is_shuffled:
                 self._sort_by_time(scratch)
         return report

@@ -1,11 +1,15 @@
 """What a reader is given, and what it reports."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from pathlib import Path
-
-import pandas as pd
+from typing import TYPE_CHECKING
 
 from searoom.flows.study.options import InputOptions
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Area = tuple[float, float, float, float]
 """West, south, east, north. West is greater than east across the antimeridian."""
@@ -23,6 +27,8 @@ class Source:
     options: InputOptions
     area: Area | None = None
     memory_mb: int = 2000
+    row_limit: int | None = None
+    """For a quick look: stop after the batch that reaches this many rows."""
 
 
 @dataclass
@@ -41,6 +47,8 @@ class FileReport:
     first_time: str | None = None
     last_time: str | None = None
     extent: Area | None = None
+    is_partial: bool = False
+    """Whether reading stopped at the source's `row_limit`."""
     warnings: list[str] = field(default_factory=list)
 
 

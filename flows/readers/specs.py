@@ -119,9 +119,7 @@ def _column_rows() -> list[dict[str, str]]:
 
 def _column(name: str, kind: str, input_name: str) -> Column:
     rows = [row for row in _column_rows() if row["column"] == name]
-    rows = [row for row in rows if input_name in row["inputs"].split()] or [
-        r for r in rows if not r["inputs"]
-    ]
+    rows = [row for row in rows if input_name in row["inputs"].split()] or [r for r in rows if not r["inputs"]]
     if not rows:
         return Column(name, kind)
     least, most = rows[0]["least"] or "-inf", rows[0]["most"] or "inf"

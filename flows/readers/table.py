@@ -68,9 +68,7 @@ def batch_of_rows(
 
 def table_of_arrays(format_name: str, columns: dict[str, pa.Array], lines: NDArray[np.int64]) -> Table:
     arrays = list(columns.values())
-    return Table(
-        format_name, list(columns), lambda wanted: iter([Batch(lines, {at: arrays[at] for at in wanted})])
-    )
+    return Table(format_name, list(columns), lambda wanted: iter([Batch(lines, {at: arrays[at] for at in wanted})]))
 
 
 def joined(batches: Iterable[Batch]) -> Batch:

@@ -99,8 +99,7 @@ class TextFile:
             return decoder.decode(chunk, final).encode() if decoder else chunk
         except UnicodeError as error:
             raise InputError(
-                f"{self.member.label}: it is not sound {self._encoding} text. "
-                "Set `encoding`, or save it as UTF-8."
+                f"{self.member.label}: it is not sound {self._encoding} text. Set `encoding`, or save it as UTF-8."
             ) from error
 
     def _to_utf8(self, content: bytes, first_line: int) -> bytes:

@@ -92,9 +92,7 @@ class TimeReader:
         if len(left):
             left = attempt(self._format_of(texts[int(left[0])].as_py()))
         if len(left):
-            tidied = map_distinct(
-                texts.take(left), partial(_tidy_time, is_rare=len(left) < 0.05 * len(texts))
-            )
+            tidied = map_distinct(texts.take(left), partial(_tidy_time, is_rare=len(left) < 0.05 * len(texts)))
             texts = pc.replace_with_mask(texts, pa.array(np.isin(np.arange(len(texts)), left)), tidied)
             left = left[tidied.is_valid().to_numpy(False)]
             for spelling in dict.fromkeys(map(self._format_of, _one_of_each_spelling(tidied.drop_null()))):
@@ -121,12 +119,12 @@ class TimeReader:
             "second": "%m" if day_first else "%d",
             "name": "%b" if len(parts.get("name") or "") == 3 else "%B",
             "weekday": "%a" if len(parts.get("weekday") or "") == 3 else "%A",
+            # DuckDB can't count nanoseconds that have a zone.
+            "n": "%f" if parts["z"] else "%n",
             "H": "24" if is_midnight else "%I" if parts.get("p") else "%H",
         }
         directives, end = "", 0
-        for name in sorted(
-            (name for name in parts if parts[name] and name not in ("mark", "zone")), key=found.start
-        ):
+        for name in sorted((name for name in parts if parts[name] and name not in ("mark", "zone")), key=found.start):
             directives += text[end : found.start(name)] + codes.get(name, f"%{name}")
             end = found.end(name)
         hours = 24 * is_midnight - _ZONE_HOURS.get(parts["zone"], 0)
@@ -135,14 +133,13 @@ class TimeReader:
     def _to_utc(self, times: Times) -> Times:
         if not self.timezone:
             return times
-        local = pd.DatetimeIndex(times).tz_localize(
-            zone_named(self.timezone), ambiguous="NaT", nonexistent="NaT"
-        )
+        local = pd.DatetimeIndex(times).tz_localize(zone_named(self.timezone), ambiguous="NaT", nonexistent="NaT")
         return local.tz_convert(None).to_numpy("datetime64[us]")
 
 
 def _tidy_time(cell: str, is_rare: bool) -> str | None:
     text = " ".join(tidy(cell).split()).removeprefix("'")
+    text = re.sub(r"(:\d\d[.,]\d{6})\d+", r"\1", text)
     # R shortens the odd round number to 1.522551e+12. A spreadsheet does so to all, and loses their digits.
     if is_rare and re.fullmatch(r"1(\.\d+)?e\+(09|12)", text):
         return f"{float(text):.0f}"
@@ -159,9 +156,7 @@ def _parse(texts: pa.Array, spelling: Format) -> Times:
     if spelling.directives == "count":
         return _from_count(texts, is_epoch=spelling.has_zone)
     try:
-        counts = engine.evaluate(
-            f"epoch_us(try_strptime(cell, {engine.literal(spelling.directives)}))", texts
-        )
+        counts = engine.evaluate(f"epoch_us(try_strptime(cell, {engine.literal(spelling.directives)}))", texts)
     except duckdb.Error as error:
         raise TimeOptionError(
             f"'{spelling.directives}' is no `date_format`. Write it like \"%d/%m/%Y %H:%M\"."
@@ -197,9 +192,7 @@ def is_day_first(columns: Iterable[pa.Array], usual_format: str) -> bool | None:
             if example is None and len(texts):
                 return None
             continue
-        first, second, year = (
-            found.field(name).cast(pa.int32()).to_numpy() for name in ("first", "second", "year")
-        )
+        first, second, year = (found.field(name).cast(pa.int32()).to_numpy() for name in ("first", "second", "year"))
         text = dated[int(np.argmax(first != second))].as_py()
         # 24-03-05 may start with its year, unless the last number is the one that stays the same.
         if np.median(year) < 32 and len(set(year)) >= len(set(first)) and second.max() <= 12:
@@ -229,6 +222,4 @@ def _ambiguous(text: str, *dates: str) -> TimeOptionError:
     clock = re.split("%[Yy]", spelling.directives)[-1] if spelling else ""
     mark = "/" if "/" in text else "-"
     choices = " or ".join(f'"{date.replace("/", mark)}{clock}"' for date in dates)
-    return TimeOptionError(
-        f"the day and the month of '{text}' can't be told apart. Set `date_format` to {choices}."
-    )
+    return TimeOptionError(f"the day and the month of '{text}' can't be told apart. Set `date_format` to {choices}.")

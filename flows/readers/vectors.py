@@ -61,13 +61,9 @@ def _features(meta: dict[str, Any], table: pa.Table) -> pa.Table:
     shapes = meta["geometry_name"] or "wkb_geometry"
     # KML has a dozen fields of its own, mostly empty, which must not pass for the user's.
     names = [
-        name
-        for name in table.column_names
-        if name == shapes or table[name].null_count < len(table) or not len(table)
+        name for name in table.column_names if name == shapes or table[name].null_count < len(table) or not len(table)
     ]
-    return pa.table(
-        {"geometry" if name == shapes else name: plain(table[name].combine_chunks()) for name in names}
-    )
+    return pa.table({"geometry" if name == shapes else name: plain(table[name].combine_chunks()) for name in names})
 
 
 def _path_for_gdal(member: Member, format_name: str) -> Path:
@@ -75,9 +71,7 @@ def _path_for_gdal(member: Member, format_name: str) -> Path:
     if format_name == "Shapefile":
         for part in (".shx", ".dbf"):
             if not any(path.with_suffix(suffix).exists() for suffix in (part, part.upper())):
-                raise InputError(
-                    f"{member.label}: its {part} file is missing. Keep a shapefile's parts together."
-                )
+                raise InputError(f"{member.label}: its {part} file is missing. Keep a shapefile's parts together.")
     # GDAL goes by the ending, and takes `!` for a way into an archive.
     elif path.suffix.lower() != _SUFFIXES[format_name] or "!" in str(path):
         return member.copy_to(member.scratch / f"shapes{_SUFFIXES[format_name]}")

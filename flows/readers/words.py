@@ -34,7 +34,7 @@ def spellings(column: str) -> dict[str, str]:
     """The key of each spelling or code of a column's words → our word."""
     if column == "hazard":
         return {key(hazard): hazard for hazard in HAZARDS}
-    words = {}
+    words: dict[str, str] = {}
     for row in read_seed("readers/words"):
         if row["column"] == column:
             spans = [[int(end) for end in span.split("-")] for span in row["codes"].split()]
@@ -43,9 +43,10 @@ def spellings(column: str) -> dict[str, str]:
     return words
 
 
-def our_word(column: str, text: str) -> str | None:
+@lru_cache(maxsize=4096)
+def our_word(column: str, cell: str) -> str | None:
     """Our word for a spelling or a code, such as `Ro-Ro cargo ship` or `70`."""
-    known = spellings(column)
+    known, text = spellings(column), tidy(cell)
     if code := re.match(r"0*(\d+)(?:[.,]0*)?(?:$|\s*[-:(]?\s*[^\W\d])", text):
         return known.get(code[1])
     if not re.match(r"[^\W\d]", text):

@@ -23,8 +23,7 @@ def open_workbook(member: Member, source: Source, vocabulary: Vocabulary) -> Tab
         rows = _rows(book, name)
     except python_calamine.CalamineError as error:
         raise InputError(
-            f"{member.label}: the workbook is damaged or has a password ({error}). "
-            "Save it again as .xlsx or CSV."
+            f"{member.label}: the workbook is damaged or has a password ({error}). Save it again as .xlsx or CSV."
         ) from error
     texts = [[_text(value) for value in row] for row in rows]
     if not any(map(any, texts)):
@@ -70,20 +69,12 @@ def _choose_sheet(book: Any, source: Source, vocabulary: Vocabulary) -> str:
         return names[wanted - 1]
     if wanted is not None:
         raise InputError(
-            f"{source.label}: there is no sheet '{wanted}' (numbers count from 1). "
-            f"{suggest(str(wanted), names)}"
+            f"{source.label}: there is no sheet '{wanted}' (numbers count from 1). {suggest(str(wanted), names)}"
         )
     if len(names) == 1:
         return names[0]
-    starts = {
-        name: [[_text(v) for v in row] for row in _rows(book, name, limits.MAX_PREAMBLE_LINES)]
-        for name in names
-    }
+    starts = {name: [[_text(v) for v in row] for row in _rows(book, name, limits.MAX_PREAMBLE_LINES)] for name in names}
     fitting = [name for name, rows in starts.items() if any(map(vocabulary.is_complete, rows))]
     if len(fitting) > 1:
         raise InputError(f"{source.label}: the sheets {', '.join(fitting)} all fit. Choose one with `sheet`.")
-    return (
-        fitting[0]
-        if fitting
-        else max(names, key=lambda name: max(map(vocabulary.score, starts[name]), default=-1))
-    )
+    return fitting[0] if fitting else max(names, key=lambda name: max(map(vocabulary.score, starts[name]), default=-1))

@@ -5,10 +5,11 @@ from functools import lru_cache, partial
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
-from searoom.flows.readers.rows import Rows
+from searoom.flows.readers.rows import Mask, Rows
 from searoom.flows.readers.rules.common import outside_limits
-from searoom.flows.readers.words import MISSING, map_distinct, our_word
+from searoom.flows.readers.words import MISSING, map_distinct, our_word, tidy
 
 _STATIC = ("ship_type", "length_m", "beam_m", "draught_m", "gross_tonnage")
 _DISTANCES = {"length_m": ("to_bow_m", "to_stern_m"), "beam_m": ("to_port_m", "to_starboard_m")}
@@ -22,8 +23,9 @@ _FIRST_TIME = np.datetime64("1998", "us")
 
 
 @lru_cache(maxsize=1 << 16)
-def _identity(text: str) -> str | None:
+def _identity(cell: str) -> str | None:
     """Nine digits for an MMSI. Any other id stays as it is, unless a spreadsheet has cut its digits."""
+    text = tidy(cell)
     if number := re.fullmatch(r"'?(\d+)(?:[.,]0*)?", text):
         return number[1].zfill(9) if int(number[1][:30]) else None
     if re.fullmatch(r"[1-9]\d{0,2}([.,' ])\d{3}(\1\d{3})+", text):
@@ -34,11 +36,9 @@ def _identity(text: str) -> str | None:
 
 
 def _ship_type(rows: Rows, text: str) -> str | None:
-    word = our_word("ship_type", text)
+    word, text = our_word("ship_type", text), tidy(text)
     if word is None and text.lower() not in MISSING and re.match(r"[^\W\d]", text):
-        word = next(
-            (group for group in ("tanker", "passenger", "cargo", "fishing") if group in text.lower()), None
-        )
+        word = next((group for group in ("tanker", "passenger", "cargo", "fishing") if group in text.lower()), None)
         if word is None and sum("as unknown" in warning for warning in rows.warnings) < 5:
             rows.warn(f"{rows.label}: the ship type '{text[:60]}' is none of ours, and counts as unknown.")
     return None if word == "unknown" else word
@@ -46,14 +46,17 @@ def _ship_type(rows: Rows, text: str) -> str | None:
 
 def derive(rows: Rows) -> None:
     for name, convert in (
-        ("mmsi", _identity),
         ("ship_type", partial(_ship_type, rows)),
         ("status", partial(our_word, "status")),
         ("station_type", partial(our_word, "station_type")),
     ):
         if name in rows.values:
             rows[name] = map_distinct(rows[name], convert)
-    _set_aside_stations(rows)
+    ids = pc.dictionary_encode(rows["mmsi"])
+    identities = [_identity(text) for text in ids.dictionary.to_pylist()]
+    rows["mmsi"] = pa.array(identities, pa.string()).take(ids.indices)
+    is_station = np.array([*map(_is_station, identities), False])
+    _set_aside_stations(rows, is_station[ids.indices.fill_null(-1).to_numpy()])
     for size, (one, other) in _DISTANCES.items():
         if one in rows.values and other in rows.values:
             rows.blank(size, rows[size] == 0)
@@ -66,22 +69,20 @@ def derive(rows: Rows) -> None:
             _blank_impossible(rows, name)
 
 
-def _set_aside_stations(rows: Rows) -> None:
-    by_number = map_distinct(rows["mmsi"], lambda mmsi: bool(_NOT_A_SHIP.fullmatch(mmsi)), pa.bool_())
-    is_station = by_number.fill_null(False).to_numpy(False)
+@lru_cache(maxsize=1 << 16)
+def _is_station(mmsi: str | None) -> bool:
+    return bool(mmsi and _NOT_A_SHIP.fullmatch(mmsi))
+
+
+def _set_aside_stations(rows: Rows, is_station: Mask) -> None:
     if "station_type" in rows.values:
         is_station = is_station | rows.equals("station_type", "not_a_ship")
     elif len(rows) > 100 and is_station.mean() > 0.5 and "message_type" not in rows.values:
-        rows.warn(
-            f"{rows.label}: most ids are those of stations and buoys. "
-            "If they are not MMSIs, put a letter first."
-        )
+        rows.warn(f"{rows.label}: most ids are those of stations and buoys. If they are not MMSIs, put a letter first.")
     rows.reject(is_station, "not_a_ship")
     if "message_type" in rows.values:
         rows.reject(np.isin(rows["message_type"], _STATION_MESSAGES), "not_a_ship")
-        rows.reject(
-            rows.has("message_type") & ~np.isin(rows["message_type"], _SHIP_MESSAGES), "other_message"
-        )
+        rows.reject(rows.has("message_type") & ~np.isin(rows["message_type"], _SHIP_MESSAGES), "other_message")
 
 
 def _blank_impossible(rows: Rows, name: str) -> None:

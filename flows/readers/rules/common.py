@@ -1,5 +1,7 @@
 """The rules that hold for every input: `fill`, positions, limits and required values."""
 
+from typing import Any
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -33,8 +35,7 @@ def fill(rows: Rows, source: Source, *, in_lake: bool) -> None:
     for name in options.fill:
         if name not in rows.spec.columns:
             rows.refuse(
-                f"`fill` names '{name}', which is no column of {source.input}. "
-                f"{suggest(name, rows.spec.columns)}"
+                f"`fill` names '{name}', which is no column of {source.input}. {suggest(name, rows.spec.columns)}"
             )
     open_rows = {name: _open_to_fill(rows, name) for name in options.fill}
     for name, value in options.fill.items():
@@ -56,7 +57,7 @@ def _open_to_fill(rows: Rows, name: str) -> Mask:
     return empty
 
 
-def _fill_value(rows: Rows, column: Column, text: str, source: Source) -> object:
+def _fill_value(rows: Rows, column: Column, text: str, source: Source) -> Any:
     if column.kind == "text":
         known = spellings(column.name)
         word = our_word(column.name, text) if known else text
@@ -85,20 +86,14 @@ def check_positions(rows: Rows, source: Source) -> None:
         off_lon = (lon < -180) | (lon > (180 if source.input == "ais" else 360))
         off_lat = np.abs(lat) > 90
         projected = (np.abs(lon) > 1000) & (np.abs(lat) > 1000)
-        rows.reject(
-            projected, "bad_position", "that is no longitude; for projected x and y, set `crs`", lon_name
-        )
+        rows.reject(projected, "bad_position", "that is no longitude; for projected x and y, set `crs`", lon_name)
         swapped = "a latitude is from -90 to 90; latitude and longitude look swapped"
         if rows.spec.is_hand_made or off_lat.mean() > 0.1:
-            rows.reject(
-                off_lat & (np.abs(lat) <= 180) & (np.abs(lon) <= 90), "bad_position", swapped, lat_name
-            )
+            rows.reject(off_lat & (np.abs(lat) <= 180) & (np.abs(lon) <= 90), "bad_position", swapped, lat_name)
         rows.reject(off_lat, "bad_position", "a latitude is from -90 to 90; correct it", lat_name)
         rows.reject(off_lon, "bad_position", "a longitude is from -180 to 180; correct it", lon_name)
         for name, other in ((lon_name, lat_name), (lat_name, lon_name)):
-            rows.reject(
-                rows.has(other) & ~rows.has(name), "missing_value", "half the position is missing", name
-            )
+            rows.reject(rows.has(other) & ~rows.has(name), "missing_value", f"{name} is missing; write it in", name)
         rows[lon_name] = geometry.wrapped(lon)
         sample = np.flatnonzero(rows.kept & rows.has(lon_name))[:: 1 + len(rows) // 2000]
         warn_if_swapped(rows, geometry.bounds_of_points(rows[lon_name][sample], lat[sample]), source)

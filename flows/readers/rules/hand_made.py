@@ -29,9 +29,7 @@ def derive_words(rows: Rows) -> None:
 
 def _frame(rows: Rows, names: tuple[str, ...]) -> pd.DataFrame:
     columns = {name: rows[name] for name in names}
-    return pd.DataFrame(
-        {name: v.to_pylist() if isinstance(v, pa.Array) else v for name, v in columns.items()}
-    )
+    return pd.DataFrame({name: v.to_pylist() if isinstance(v, pa.Array) else v for name, v in columns.items()})
 
 
 def _unique(rows: Rows, *names: str) -> None:
@@ -46,9 +44,7 @@ def _unique(rows: Rows, *names: str) -> None:
 def _check_links(rows: Rows) -> None:
     east = (rows["to_lon"] - rows["from_lon"] + 180) % 360 - 180
     is_point = np.hypot(east, rows["to_lat"] - rows["from_lat"]) < _SHORTEST_LEG_DEG
-    rows.reject(
-        is_point, "impossible_value", "the link ends where it starts; correct one of its ends", "link_id"
-    )
+    rows.reject(is_point, "impossible_value", "the link ends where it starts; correct one of its ends", "link_id")
     _unique(rows, *(("link_id", "leg") if "leg" in rows.values else ("link_id",)))
     rows.complete("leg", 1)
 
@@ -64,9 +60,7 @@ def _check_traffic(rows: Rows) -> None:
 
 
 def _ordered(rows: Rows, less: str, more: str) -> None:
-    rows.reject(
-        rows[more] <= rows[less], "impossible_value", f"{more} must be above {less}; correct one", more
-    )
+    rows.reject(rows[more] <= rows[less], "impossible_value", f"{more} must be above {less}; correct one", more)
 
 
 def _check_hull(rows: Rows) -> None:
@@ -96,7 +90,7 @@ def _check_objects(rows: Rows) -> None:
         "it has a length and width too; keep one size",
         "diameter_m",
     )
-    problem = "a rectangle needs the bearing of its length; write it in, or give it with `fill`"
+    problem = "a rectangle needs heading_deg, the bearing of its length; write it in, or give it with `fill`"
     rows.reject(is_point & is_box & ~rows.has("heading_deg"), "missing_value", problem, "heading_deg")
     rows["heading_deg"] = rows["heading_deg"] % 360
 
@@ -111,16 +105,12 @@ def _check_rose(rows: Rows) -> None:
     )
     total = rows["probability"][rows.kept].sum()
     if abs(total - 1) > _ROSE_TOLERANCE + 1e-9:
-        rows.refuse(
-            f"the probabilities add up to {total:.4g}, not 1. Add what is missing, calms too, as Beaufort 0."
-        )
+        rows.refuse(f"the probabilities add up to {total:.4g}, not 1. Add what is missing, calms too, as Beaufort 0.")
 
 
 def refuse_percent(rows: Rows) -> None:
     if abs(np.nansum(rows["probability"]) - 100) <= 2:
-        rows.refuse(
-            'the probabilities add up to 100. If they are in percent, set units = { probability = "%" }.'
-        )
+        rows.refuse('the probabilities add up to 100. If they are in percent, set units = { probability = "%" }.')
 
 
 def _check_tide(rows: Rows) -> None:

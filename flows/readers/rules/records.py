@@ -73,9 +73,7 @@ def derive_depth(rows: Rows) -> None:
     if heights is not None and not rows.values.keys() & {"depth_m", "elevation_m"}:
         is_up = not np.any(heights > 0)
         way = f"{rows.label}: z was read as {'elevation, negative' if is_up else 'depth, positive'} at sea."
-        others = [
-            text for text in rows.warnings if text.startswith(f"{rows.label}: z was read") and text != way
-        ]
+        others = [text for text in rows.warnings if text.startswith(f"{rows.label}: z was read") and text != way]
         if others or (not is_up and np.any(heights < 0)):
             rows.refuse(
                 "z has both signs, so it may count up or down. Say which: "
@@ -88,16 +86,14 @@ def derive_depth(rows: Rows) -> None:
         rows.complete("depth_m", -rows["elevation_m"])
     elif "depth_m" in rows.written and np.any(rows["depth_m"] < 0) and not np.any(rows["depth_m"] > 0):
         rows.warn(
-            f"{rows.label}: no depth is positive, so all is land. "
-            f'For heights, set units = {{ depth_m = "m up" }}.'
+            f'{rows.label}: no depth is positive, so all is land. For heights, set units = {{ depth_m = "m up" }}.'
         )
 
 
 def clip_grid(rows: Rows, area: Area) -> None:
-    far = rows.kept & ~geometry.near(
-        geometry.bounds_of_points(rows["lon"], rows["lat"]), area, _GRID_MARGIN_KM
-    )
+    far = rows.kept & ~geometry.near(geometry.bounds_of_points(rows["lon"], rows["lat"]), area, _GRID_MARGIN_KM)
     rows.kept = rows.kept & ~far
+    rows.rows_read -= int(far.sum())
     rows.skipped["outside_area"] = rows.skipped.get("outside_area", 0) + int(far.sum())
 
 

@@ -36,9 +36,7 @@ def derive(rows: Rows, source: Source) -> None:
         rows.reject(dimensions == _POINT, "no_geometry", "it is a point, where lines or polygons are needed")
         _drop_far_shapes(rows, source)
     else:
-        rows.reject(
-            dimensions == _POINT, "bad_shape", f"it is a point; draw {source.input} as lines or polygons"
-        )
+        rows.reject(dimensions == _POINT, "bad_shape", f"it is a point; draw {source.input} as lines or polygons")
     if source.input == "shoals" and "depth_m" not in source.options.units:
         _check_sign_of_depths(rows)
 
@@ -59,17 +57,12 @@ def _make_valid(rows: Rows, source: Source) -> None:
     # AIS sends 181, 91 for "no position", and has its own rule for that.
     if source.input != "ais":
         looks_swapped = (np.maximum(-west, east) <= 90) & (np.maximum(-south, north) <= 180)
-        rows.reject(
-            off & looks_swapped, "bad_position", "latitude and longitude look swapped; longitude comes first"
-        )
-        rows.reject(
-            off, "bad_position", "its coordinates are not degrees; set `crs` to the file's coordinate system"
-        )
-        rows["geometry"], was_invalid = geometry.repaired(np.where(off, None, rows["geometry"]))
+        rows.reject(off & looks_swapped, "bad_position", "latitude and longitude look swapped; longitude comes first")
+        rows.reject(off, "bad_position", "its coordinates are not degrees; set `crs` to the file's coordinate system")
+        rows["geometry"][off] = None
+        rows["geometry"], was_invalid = geometry.repaired(rows["geometry"])
         if (mended := was_invalid & rows.has("geometry") & rows.kept).any():
-            rows.warn(
-                f"{rows.place(rows.lines[mended][0])}: an invalid shape was repaired ({mended.sum()} in all)."
-            )
+            rows.warn(f"{rows.place(rows.lines[mended][0])}: an invalid shape was repaired ({mended.sum()} in all).")
     if {"lon", "geometry"} & set(rows.spec.required):
         has_place = rows.has_any(["geometry", "lon"]) | ("lon" in source.options.fill)
         rows.reject(~has_place, "no_geometry", "it has no usable shape")
@@ -129,33 +122,23 @@ def _outlines(rows: Rows) -> None:
 
 def _drop_far_shapes(rows: Rows, source: Source) -> None:
     if source.area:
-        rows.reject(
-            ~geometry.near(shapely.bounds(rows["geometry"]), source.area, _BACKDROP_MARGIN_KM), "outside_area"
-        )
+        rows.reject(~geometry.near(shapely.bounds(rows["geometry"]), source.area, _BACKDROP_MARGIN_KM), "outside_area")
 
 
 def _legs(rows: Rows, source: Source) -> None:
     shapes = rows["geometry"]
     if not rows.has("geometry").any() and "from_lon" in rows.values:
         return
-    rows.reject(
-        ~rows.has("geometry"), "bad_shape", "the link has no line, or ends where it starts; draw it again"
-    )
-    rows.reject(
-        shapely.get_dimensions(shapes) != _LINE, "bad_shape", "a link is a line; draw its centre line"
-    )
+    rows.reject(~rows.has("geometry"), "bad_shape", "the link has no line, or ends where it starts; draw it again")
+    rows.reject(shapely.get_dimensions(shapes) != _LINE, "bad_shape", "a link is a line; draw its centre line")
     rows.take(np.flatnonzero(rows.kept))
     shapes = rows["geometry"]
-    lines = np.where(
-        shapely.get_num_geometries(shapes) > 1, shapely.line_merge(shapes, directed=True), shapes
-    )
+    lines = np.where(shapely.get_num_geometries(shapes) > 1, shapely.line_merge(shapes, directed=True), shapes)
     problem = "the parts of this line don't follow one another; join them, or make each a link"
     rows.reject(shapely.get_num_geometries(lines) > 1, "bad_shape", problem)
     if not rows.has("link_id").all() and "link_id" not in source.options.fill:
         stem = Path(source.label).name.partition(".")[0]
-        rows["link_id"] = pc.coalesce(
-            rows["link_id"], pa.array([f"{stem}-{line}" for line in rows.lines], pa.string())
-        )
+        rows["link_id"] = pc.coalesce(rows["link_id"], pa.array([f"{stem}-{line}" for line in rows.lines], pa.string()))
         rows.warn(f"{rows.label}: links with no link_id are named after the file and their place in it.")
     points, owners = shapely.get_coordinates(shapely.remove_repeated_points(lines), return_index=True)
     starts = np.flatnonzero(owners[:-1] == owners[1:])
