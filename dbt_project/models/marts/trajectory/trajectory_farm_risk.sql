@@ -1,0 +1,9 @@
+select
+    null::varchar as "variant",
+    null::varchar as "wind_farm_id",
+    null::double as "frequency_per_year",
+    null::double as "standard_error_per_year",
+    null::double as "return_period_years",
+    null::double as "entries_per_year",
+    null::double as "entries_error_per_year"
+where false
