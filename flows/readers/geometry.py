@@ -62,7 +62,7 @@ def read_shapes(rows: Rows, name: str, cells: pa.Array) -> None:
     """Shapes from WKB or WKT. One that is empty or has coordinates past all reason is left as None."""
     del rows.written[name]
     parse = shapely.from_wkb if pa.types.is_binary(cells.type) else shapely.from_wkt
-    with np.errstate(invalid="ignore"):
+    with np.errstate(all="ignore"):
         shapes = shapely.force_2d(parse(cells.to_numpy(False), on_invalid="fix"))
     if not pa.types.is_binary(cells.type):
         unreadable = shapely.is_missing(shapes) & cells.is_valid().to_numpy(False)

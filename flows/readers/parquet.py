@@ -20,7 +20,9 @@ def open_parquet(member: Member) -> Table:
 
     try:
         schema = pq.read_schema(member.path)
-    except (pa.ArrowException, OSError) as error:
+        geo = json.loads((schema.metadata or {}).get(b"geo", "{}"))
+        shapes = geo["columns"][geo["primary_column"]] if geo else None
+    except (pa.ArrowException, OSError, ValueError, KeyError) as error:
         raise damaged(error) from error
 
     def batches(wanted: list[int]) -> Iterator[Batch]:
@@ -35,8 +37,7 @@ def open_parquet(member: Member) -> Table:
             raise damaged(error) from error
 
     table = Table("Parquet", schema.names, batches, row_word="row")
-    if geo := json.loads((schema.metadata or {}).get(b"geo", "{}")):
-        shapes = geo["columns"][geo["primary_column"]]
+    if shapes is not None:
         if shapes.get("encoding", "WKB").upper() != "WKB":
             raise InputError(f"{member.label}: its shapes are not stored as WKB. Export it again with WKB.")
         table.format = "GeoParquet"

@@ -26,10 +26,7 @@ class Sink:
     def __init__(self, source: Source, rows_path: Path, set_aside_path: Path) -> None:
         self._source, self._rows_path = source, rows_path
         self._schema = LAKE_SCHEMAS[source.input]
-        repetitive = [field.name for field in self._schema if field.type == pa.string()]
-        self._writer = pq.ParquetWriter(
-            rows_path, self._schema, use_dictionary=repetitive, write_statistics=["time", "lon", "lat"]
-        )
+        self._writer = self._open_writer()
         self._set_aside_writer = pq.ParquetWriter(set_aside_path, SET_ASIDE_SCHEMA)
         self._pending: list[pa.Table] = []
         self._filled: Counter[str] = Counter()
@@ -38,6 +35,12 @@ class Sink:
         self._boxes: list[np.ndarray] = []
         self._first_bad = ""
         self.report = FileReport("")
+
+    def _open_writer(self) -> pq.ParquetWriter:
+        words = [field.name for field in self._schema if field.type == pa.string()]
+        return pq.ParquetWriter(
+            self._rows_path, self._schema, use_dictionary=words, write_statistics=["time", "lon", "lat"]
+        )
 
     def add(self, rows: Rows) -> None:
         report = self.report
@@ -148,9 +151,10 @@ class Sink:
         }
         unsorted = self._rows_path.replace(self._rows_path.with_name(self._rows_path.name + ".unsorted"))
         try:
-            with engine.connect(**config) as connection:
+            with engine.connect(**config) as connection, self._open_writer() as writer:
                 reports = connection.read_parquet(glob.escape(str(unsorted)), hive_partitioning=False)
-                reports.order("time, line").write_parquet(str(self._rows_path))
+                for batch in reports.order("time, line").to_arrow_reader(_ROW_GROUP_ROWS):
+                    writer.write_batch(batch.cast(self._schema))
         finally:
             unsorted.unlink()
 
