@@ -134,10 +134,11 @@ def _numbered(series: Floats) -> dict[str, Floats | Ints]:
     return {"number": number, "step": step, "u_east_m_s": east, "v_north_m_s": north}
 
 
+_SUMMARY = {"regime": "varchar", "explained_share": "double", "step_h": "double"}
 _SERIES = {"number": "integer", "step": "integer", "u_east_m_s": "double", "v_north_m_s": "double"}
 
 
-@table_udf(summary={"regime": "varchar", "explained_share": "double"}, cycles=_SERIES, windows=_SERIES)
+@table_udf(summary=_SUMMARY, cycles=_SERIES, windows=_SERIES)
 def analyse_current(
     *, record: Table, cycle_h: float, steps: int, window_h: float, min_tidal_share: float
 ) -> dict[str, Table]:
@@ -153,9 +154,13 @@ def analyse_current(
     if regime != "tidal":
         step_h = cycle_h / steps
         windows = record_windows(hours - hours[0], current_m_s, step_h, int(np.ceil(window_h / step_h)), 2 * steps)
-    share = np.nan if fit is None else fit.explained_share
+    summary = {
+        "regime": regime,
+        "explained_share": np.nan if fit is None else fit.explained_share,
+        "step_h": np.median(np.diff(hours)) if len(hours) > 1 else np.nan,
+    }
     return {
-        "summary": {"regime": np.array([regime], object), "explained_share": np.array([share])},
+        "summary": {name: np.array([value]) for name, value in summary.items()},
         "cycles": _numbered(cycles),
         "windows": _numbered(windows),
     }

@@ -8,14 +8,25 @@
 {%- endmacro %}
 
 
-{# A record's rows, with the station in place of each row's own position. #}
+{#
+    A record's rows with their `station_no`, and a `precedence` for where they overlap: the lowest, which is the
+    first listed, counts. Both are plain numbers, on which millions of rows group far quicker than on text.
+#}
 {% macro station_rows(input) -%}
     (
-        select given.* replace (places.station_lon as lon, places.station_lat as lat), places.station_id
+        select given.*, places.station_no, (given.file_position::bigint << 40) + given.line as precedence
         from {{ climate_rows(input) }} as given
         inner join {{ ref('int_metocean__positions') }} as places
             on given.climate = places.climate and given.lon = places.lon and given.lat = places.lat
         where places.input = '{{ input }}'
+    )
+{%- endmacro %}
+
+
+{% macro station_names() -%}
+    (
+        select distinct station_no, climate, station_id, station_lon as lon, station_lat as lat
+        from {{ ref('int_metocean__positions') }}
     )
 {%- endmacro %}
 
@@ -37,11 +48,9 @@
 {%- endmacro %}
 
 
-{# Which of `count` even bins between a station's lowest and highest value, from 0. The highest is in the last. #}
-{% macro even_bin(value, count) -%}
+{# Which of `count` even bins between the lowest and the highest value, from 0. The highest is in the last. #}
+{% macro even_bin(value, lowest, highest, count) -%}
     least({{ count }} - 1, floor(coalesce(
-        ({{ value }} - min({{ value }}) over station) * {{ count }}
-        / nullif(max({{ value }}) over station - min({{ value }}) over station, 0) + 1e-9,
-        0
+        ({{ value }} - {{ lowest }}) * {{ count }} / nullif({{ highest }} - {{ lowest }}, 0) + 1e-9, 0
     )))
 {%- endmacro %}

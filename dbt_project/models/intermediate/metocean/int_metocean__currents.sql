@@ -1,15 +1,14 @@
 with first_listed as (
     select
-        climate,
-        station_id,
-        lon,
-        lat,
+        station_no,
         time,
-        min({'file_position': file_position, 'u_east_m_s': u_east_m_s, 'v_north_m_s': v_north_m_s}) as chosen
+        arg_min(u_east_m_s, precedence) as u_east_m_s,
+        arg_min(v_north_m_s, precedence) as v_north_m_s
     from {{ station_rows('currents') }}
     where u_east_m_s is not null and v_north_m_s is not null
-    group by climate, station_id, lon, lat, time
+    group by station_no, time
 )
 
-select climate, station_id, lon, lat, time, chosen.u_east_m_s, chosen.v_north_m_s
+select climate, station_id, lon, lat, time, u_east_m_s, v_north_m_s, station_no
 from first_listed
+inner join {{ station_names() }} using (station_no)

@@ -22,6 +22,7 @@ grouped as materialized (
 
 select
     *,
+    dense_rank() over (order by climate, input, station_lon, station_lat)::int as station_no,
     format(
         '{:.4f}{} {:.4f}{}', abs(station_lat), if(station_lat < 0, 'S', 'N'), abs(station_lon), if(station_lon < 0, 'W', 'E')
     ) as station_id

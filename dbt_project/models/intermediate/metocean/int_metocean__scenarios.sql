@@ -1,15 +1,27 @@
-with members as (
+with ranges as (
+    select
+        station_no,
+        min(wind_speed_m_s) as least_m_s,
+        max(wind_speed_m_s) as most_m_s,
+        min(hs_m) as least_m,
+        max(hs_m) as most_m
+    from {{ ref('int_metocean__weather') }}
+    where hs_m is not null
+    group by station_no
+),
+
+members as (
     select
         weather.*,
         options.scenario_wave_directions > 1 as has_own_wave_direction,
-        {{ even_bin('wind_speed_m_s', 'options.scenario_wind_speeds') }} as speed_bin,
-        {{ even_bin('hs_m', 'options.scenario_wave_heights') }} as height_bin,
+        {{ even_bin('wind_speed_m_s', 'least_m_s', 'most_m_s', 'options.scenario_wind_speeds') }} as speed_bin,
+        {{ even_bin('hs_m', 'least_m', 'most_m', 'options.scenario_wave_heights') }} as height_bin,
         floor(wind_from_deg * options.scenario_wind_directions / 360) as wind_bin,
         floor(wave_from_deg * options.scenario_wave_directions / 360) as wave_bin
     from {{ ref('int_metocean__weather') }} as weather
     inner join {{ settings('metocean') }} as options on weather.climate = options.variant
+    inner join ranges using (station_no)
     where hs_m is not null
-    window station as (partition by climate, station_id)
 ),
 
 scenarios as (
@@ -26,7 +38,7 @@ scenarios as (
         {{ weighted_mean('tm02_s', 'weight_s') }} as tm02_s,
         {{ mean_direction('if(has_own_wave_direction, wave_from_deg, wind_from_deg)', 'weight_s') }} as wave_from_deg
     from members
-    group by climate, station_id, lon, lat, bin
+    group by climate, station_id, lon, lat, speed_bin, height_bin, wind_bin, wave_bin
 
     union all
 

@@ -17,6 +17,9 @@ analysed as materialized (
         station_id,
         lon,
         lat,
+        min(time) as first_time,
+        max(time) as last_time,
+        count(*) as sample_count,
         analyse_current({
             'record': list({'time_s': epoch(time), 'u_east_m_s': u_east_m_s, 'v_north_m_s': v_north_m_s}),
             'cycle_h': {{ constant('samson_constants', 'tide_cycle_h') }},
@@ -38,6 +41,10 @@ select
     station_id,
     lon,
     lat,
+    first_time,
+    last_time,
+    sample_count,
+    result.summary[1].step_h as step_h,
     result.summary[1].regime as regime,
     result.summary[1].explained_share as explained_share,
     regime = 'tidal' as is_tidal,
@@ -45,22 +52,18 @@ select
     result.windows as windows
 from analysed
 
-union all
+union all by name
 
 select
     climate,
-    'given',
-    null,
-    null,
-    'given',
-    null,
-    true,
+    'given' as station_id,
+    'given' as regime,
+    true as is_tidal,
     case
         when is_whole then cycles
         else error(format(
             'Input fault: the tide table has {} rows. Give each of the steps 1 to {} once for spring and once for neap.',
             len(cycles), {{ steps }}
         ))
-    end,
-    []
+    end as cycles
 from given

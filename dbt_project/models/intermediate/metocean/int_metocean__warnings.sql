@@ -13,7 +13,7 @@ given_roses as (
 hindcasts as (
     select
         climate,
-        count(distinct (station_id, time)) filter (where wind_speed_m_s is not null) as wind_count,
+        count(distinct (station_no, time)) filter (where wind_speed_m_s is not null) as wind_count,
         count(hs_m) as wave_count
     from {{ station_rows('hindcast') }}
     group by climate

@@ -1,118 +1,125 @@
 {% set tm02_per_tp = constant('metocean_constants', 'tm02_per_tp') %}
+{% set wave_columns = ['hs_m', 'tm02_s', 'tp_s', 'wave_from_deg'] %}
 
--- Where files overlap, the one listed first counts. Rounding keeps a value on a bin's edge from slipping under it.
-with samples as materialized (
+with stations as (
+    select names.*, options.max_sample_h * 3600 as max_sample_s
+    from {{ station_names() }} as names
+    inner join {{ settings('metocean') }} as options on names.climate = options.variant
+),
+
+-- Each quantity may come from a file of its own. Rounding keeps a value on a bin's edge from slipping under it.
+samples as materialized (
     select
-        climate,
-        station_id,
-        lon,
-        lat,
+        station_no,
         time,
-        round(arg_min(wind_speed_m_s, (wind_from_deg is null, file_position, wind_speed_m_s, wind_from_deg)), 6)
-            as wind_speed_m_s,
-        round(arg_min(wind_from_deg, (file_position, wind_speed_m_s, wind_from_deg)), 6) as wind_from_deg,
-        {% for column in ['hs_m', 'tm02_s', 'tp_s', 'wave_from_deg'] %}
-            arg_min({{ column }}, (file_position, hs_m, {{ column }})) as {{ column }},
+        {% for column in ['wind_speed_m_s', 'wind_from_deg'] + wave_columns %}
+            round(arg_min({{ column }}, precedence), 6) as {{ column }},
         {% endfor %}
     from {{ station_rows('hindcast') }}
-    group by climate, station_id, lon, lat, time
+    group by station_no, time
 ),
 
-winds as (
-    select
-        samples.* exclude (wind_from_deg, hs_m, tm02_s, tp_s, wave_from_deg),
-        options.max_sample_h * 3600 as max_sample_s,
-        -- A calm or variable wind has no direction of its own, and keeps the last one.
-        coalesce(
-            last_value(wind_from_deg ignore nulls) over so_far, first_value(wind_from_deg ignore nulls) over to_come
-        ) as wind_from_deg,
-        abs(epoch(time - coalesce(
-            max(if(samples.wind_from_deg is null, null, time)) over so_far,
-            min(if(samples.wind_from_deg is null, null, time)) over to_come
-        ))) as direction_age_s
+forces as (
+    select beaufort, hs_m, tp_s, from_m_s, lead(from_m_s, 1, 999) over (order by beaufort) as below_m_s
+    from {{ ref('beaufort') }}
+),
+
+undirected as materialized (
+    select station_no, time, wind_speed_m_s
     from samples
-    inner join {{ settings('metocean') }} as options on samples.climate = options.variant
-    where wind_speed_m_s is not null
-    window
-        so_far as (partition by climate, station_id order by time rows unbounded preceding),
-        to_come as (partition by climate, station_id order by time rows between current row and unbounded following)
+    where wind_speed_m_s is not null and wind_from_deg is null
 ),
 
-weighted as materialized (
-    select
-        winds.*,
-        forces.beaufort,
-        forces.hs_m::double as beaufort_hs_m,
-        forces.tp_s::double as beaufort_tp_s,
-        -- The last sample counts as long as the one before it.
-        least(max_sample_s, epoch(coalesce(lead(time) over record - time, time - lag(time) over record)))::double
-            as weight_s
+directions as materialized (
+    select station_no, time, wind_from_deg
+    from samples
+    semi join undirected using (station_no)
+    where wind_from_deg is not null
+),
+
+-- A calm or variable wind has no direction of its own, and keeps the last one for a while.
+winds as (
+    select station_no, time, wind_speed_m_s, wind_from_deg
+    from samples
+    where wind_speed_m_s is not null and wind_from_deg is not null
+
+    union all
+
+    select undirected.*, coalesce(earlier.wind_from_deg, later.wind_from_deg)
+    from undirected
+    asof left join directions as earlier on undirected.station_no = earlier.station_no and undirected.time > earlier.time
+    asof left join directions as later on undirected.station_no = later.station_no and undirected.time < later.time
+    inner join stations on undirected.station_no = stations.station_no
+    where abs(epoch(undirected.time - coalesce(earlier.time, later.time))) <= if(
+        wind_speed_m_s < (select below_m_s from forces where beaufort = 0),
+        {{ constant('metocean_constants', 'max_calm_h') }} * 3600,
+        max_sample_s
+    )
+),
+
+-- The last sample counts as long as the one before it.
+stepped as (
+    select *, epoch(coalesce(lead(time) over record - time, time - lag(time) over record)) as step_s
     from winds
-    asof inner join {{ ref('beaufort') }} as forces on winds.wind_speed_m_s >= forces.from_m_s
-    where direction_age_s
-        <= if(forces.beaufort = 0, {{ constant('metocean_constants', 'max_calm_h') }} * 3600, max_sample_s)
-    window record as (partition by climate, station_id order by time)
+    window record as (partition by station_no order by time)
 ),
 
-waves as materialized (
-    select *, epoch(time - lag(time) over (partition by climate, station_id order by time)) as step_s
+wave_steps as (
+    select station_no, epoch(time - lag(time) over (partition by station_no order by time)) as step_s
     from samples
     where hs_m is not null
 ),
 
-wave_stations as (
-    select climate, station_id, lon, lat, quantile_disc(step_s, 0.5) as step_s
-    from waves
-    group by all
+wave_stations as materialized (
+    select stations.*, least(max_sample_s, usual.step_s) as step_s
+    from (select station_no, quantile_disc(step_s, 0.5) as step_s from wave_steps group by station_no) as usual
+    inner join stations using (station_no)
 ),
 
-nearest_waves as (
-    select
-        wind.climate,
-        wind.station_id,
-        arg_min(wave, ({{ km_between('wind', 'wave') }}, wave.station_id)) as wave_station
-    from (select distinct climate, station_id, lon, lat from weighted) as wind
+nearest_waves as materialized (
+    select wind.station_no, wave.station_no as wave_no, wave.station_id as wave_station_id, wave.step_s as wave_step_s
+    from stations as wind
     inner join wave_stations as wave on wind.climate = wave.climate
-    group by wind.climate, wind.station_id
-),
-
-paired as (
-    select
-        weighted.*,
-        wave_station.station_id as wave_station_id,
-        least(wave_station.step_s, max_sample_s) as wave_step_s
-    from weighted
-    left join nearest_waves using (climate, station_id)
+    qualify row_number() over (partition by wind.station_no order by {{ km_between('wind', 'wave') }}, wave_no) = 1
 ),
 
 -- A sample of the waves holds for one step of its own record, so that a gap stays a gap.
-joined as (
+joined as materialized (
     select
-        paired.*,
-        coalesce(epoch(paired.time - waves.time) < paired.wave_step_s, false) as has_sample,
-        {% for column in ['hs_m', 'tm02_s', 'tp_s', 'wave_from_deg'] %}
-            if(has_sample, waves.{{ column }}, null) as {{ column }},
+        paired.* exclude (wave_no, wave_step_s),
+        {% for column in wave_columns %}
+            if(epoch(paired.time - waves.time) < wave_step_s, waves.{{ column }}, null) as {{ column }},
         {% endfor %}
-    from paired
-    asof left join waves
-        on paired.climate = waves.climate and paired.wave_station_id = waves.station_id and paired.time >= waves.time
+    from (select stepped.*, wave_no, wave_step_s from stepped left join nearest_waves using (station_no)) as paired
+    asof left join (select * from samples where hs_m is not null) as waves
+        on paired.wave_no = waves.station_no and paired.time >= waves.time
+),
+
+wave_sources as (
+    select station_no, wave_station_id
+    from nearest_waves
+    where station_no in (select distinct station_no from joined where hs_m is not null)
 ),
 
 with_waves as (
     select
         joined.* replace (
-            if(has_waves, hs_m, beaufort_hs_m) as hs_m,
-            if(has_waves, tp_s, beaufort_tp_s) as tp_s,
-            if(has_waves, wave_station_id, null) as wave_station_id
+            if(wave_station_id is null, forces.hs_m, joined.hs_m) as hs_m,
+            if(wave_station_id is null, forces.tp_s, joined.tp_s) as tp_s
         ),
-        coalesce(
-            tm02_s,
-            {{ tm02_per_tp }} * if(has_waves, joined.tp_s, beaufort_tp_s),
-            {{ constant('metocean_constants', 'tm02_per_root_hs') }} * sqrt(joined.hs_m)
-        ) as filled_tm02_s
+        forces.beaufort,
+        wave_station_id
     from joined
-    inner join (select climate, station_id, bool_or(has_sample) as has_waves from joined group by all)
-        using (climate, station_id)
+    inner join forces on wind_speed_m_s >= from_m_s and wind_speed_m_s < below_m_s
+    left join wave_sources using (station_no)
+),
+
+with_period as (
+    select * replace (
+        coalesce(tm02_s, {{ tm02_per_tp }} * tp_s, {{ constant('metocean_constants', 'tm02_per_root_hs') }} * sqrt(hs_m))
+            as tm02_s
+    )
+    from with_waves
 )
 
 select
@@ -121,13 +128,16 @@ select
     lon,
     lat,
     time,
-    weight_s,
+    least(step_s, max_sample_s)::double as weight_s,
     wind_speed_m_s,
     {{ wrap_deg('wind_from_deg') }} as wind_from_deg,
     beaufort::int as beaufort,
     hs_m,
-    filled_tm02_s as tm02_s,
-    coalesce(tp_s, filled_tm02_s / {{ tm02_per_tp }}) as tp_s,
+    tm02_s,
+    coalesce(tp_s, tm02_s / {{ tm02_per_tp }}) as tp_s,
     if(hs_m is null, null, {{ wrap_deg('coalesce(wave_from_deg, wind_from_deg)') }}) as wave_from_deg,
-    wave_station_id
-from with_waves
+    step_s,
+    wave_station_id,
+    station_no
+from with_period
+inner join stations using (station_no)

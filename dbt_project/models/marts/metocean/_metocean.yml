@@ -77,7 +77,7 @@ models:
       - {name: wave_station_id, data_type: varchar, description: "Where a wind station's waves come from. Null for the Beaufort table."}
       - {name: wave_share, data_type: double, description: "Share of a wind station's samples that have recorded waves [-]."}
       - *explained
-      - {name: regime, data_type: varchar, description: "Of a current: tidal, hardly_tidal, mixed_tide or not_fitted. Null where a given table goes first."}
+      - {name: regime, data_type: varchar, description: "Of a current: tidal, hardly_tidal, mixed_tide or not_fitted."}
       - *lon
       - *lat
       - *geometry
