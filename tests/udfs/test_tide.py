@@ -33,7 +33,9 @@ def test_a_known_tide_is_recovered_from_a_noisy_record_with_gaps(sign):
         expected = sign * (peak * np.cos(turn) * AXIS + 0.1 * np.sin(turn) * across) + residual
         cycle = result["cycles"].query(f"number == {number}")
         np.testing.assert_allclose(cycle[["u_east_m_s", "v_north_m_s"]], expected, atol=0.02)
-    assert result["summary"].values.tolist() == [["tidal", pytest.approx(0.275 / 0.295, abs=0.01), pytest.approx(1 / 3)]]
+    assert result["summary"].values.tolist() == [
+        ["tidal", pytest.approx(0.275 / 0.295, abs=0.01), pytest.approx(1 / 3)]
+    ]
     assert result["windows"].empty
 
 

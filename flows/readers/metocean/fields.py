@@ -76,11 +76,13 @@ def _depth_sign(variable: xr.DataArray, source: Source) -> int:
         return -1
     if "depth" in described:
         return 1
+    if "depth_m" in source.options.units:
+        return 1
     if variable.name in ("z", "Band1"):  # The names that GMT and GDAL give to a relief.
         return -1
     raise InputError(
         f"{source.label}: '{variable.name}' does not say whether it is a depth or an elevation. "
-        "Give it the attribute positive = 'down' or 'up'."
+        "For an elevation, give units = { depth_m = 'm up' }. For a depth, give 'm'."
     )
 
 
@@ -116,14 +118,16 @@ def read(dataset: xr.Dataset, source: Source, quantity: str, name: str, sizes: d
     if not unit.strip():
         unit = our_unit(quantity)
         warnings.append(f"'{name}' states no unit, and was read as {unit}. If that is wrong, give `units`.")
-    values = values * unit_factor(source, quantity, unit)
+    factor = unit_factor(source, quantity, unit)
+    values = values * factor
     origin = f"{name} [{unit}]" + (f" at {height_m:+.3g} m" if np.isfinite(height_m) else "")
     if quantity.endswith("_deg"):
         values = values.where(abs(values) <= 360.5)  # Packing can round 360 up.
         if variables.is_reversed(variable, quantity):
             values, origin = values + 180, f"{origin}, reversed"
         values = values % 360
-    if quantity == "depth_m" and _depth_sign(variable, source) < 0:
+    # The unit `m up` has turned the sign already.
+    if quantity == "depth_m" and factor > 0 and _depth_sign(variable, source) < 0:
         values, origin = -values, f"{origin}, positive up"
     rows = [array.variable.set_dims(sizes).values.ravel() for array in (values, is_flagged)]
     return Field(rows[0], rows[1], origin, warnings, _datum(variable, quantity))

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import pandas as pd
+import pyarrow as pa
 
 from searoom.flows.errors import InputError
 from searoom.flows.readers.metocean.quantities import height_warning, our_unit
 from searoom.flows.readers.source import ParsedFile, Source
+from searoom.flows.readers.times import TimeOptionError, TimeReader, is_day_first
 
 
 @dataclass(frozen=True)
@@ -83,25 +85,15 @@ def _place(parsed: ParsedFile, lon: pd.Series | float, lat: pd.Series | float) -
 
 def _written_times(table: StationTable, text: pd.Series, date_format: str | None) -> pd.Series:
     """Times as the provider writes them, or as a spreadsheet has saved them again."""
-    if date_format:
-        formats = (date_format, f"{date_format} %H:%M:%S", f"{date_format} %H:%M")
-        readings = [pd.to_datetime(text, format=one, errors="coerce") for one in formats if one.count("%H") < 2]
-        return max(readings, key=pd.Series.count)
-    if not text.str.match(r"\d\d?\W").any():
-        return pd.to_datetime(text.str.replace("/", "-"), format="ISO8601", errors="coerce")
-    parts = text.str.extract(r"(\d\d?)[./-](\d\d?)[./-](\d{4})\b(.*)")
-    day_first, month_first = (
-        pd.to_datetime(
-            parts[2] + "-" + parts[month] + "-" + parts[day] + parts[3], format="mixed", errors="coerce"
-        ).where(pd.to_numeric(parts[month]) <= 12)
-        for day, month in ((0, 1), (1, 0))
-    )
-    if day_first.count() == month_first.count() and not (day_first.count() and day_first.equals(month_first)):
-        raise InputError(
-            f"{table.label}, line {text.index[0]}: day and month can't be told apart in '{text.iloc[0]}'. "
-            'Give `date_format`, such as "%d/%m/%Y".'
-        )
-    return max(day_first, month_first, key=pd.Series.count)
+    cells = pa.array(text.tolist(), pa.string())
+    try:
+        day_first = None if date_format else is_day_first([cells], "")
+    except TimeOptionError as error:
+        raise InputError(f"{table.label}: {error}") from error
+    # The format may be that of the date alone, where the file has the time in a column of its own.
+    clocks = ("", " %H:%M:%S", " %H:%M") if date_format and "%H" not in date_format else ("",)
+    readers = [TimeReader(day_first, date_format and date_format + clock) for clock in clocks]
+    return max((pd.Series(reader.read(cells)[0], text.index) for reader in readers), key=pd.Series.count)
 
 
 class Knmi(Provider):

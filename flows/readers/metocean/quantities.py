@@ -4,11 +4,13 @@ import re
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from searoom.flows.errors import InputError, suggest
 from searoom.flows.inputs import LAKE_SCHEMAS
+from searoom.flows.readers import units
 from searoom.flows.readers.source import ParsedFile, Source
-from searoom.udfs.units import M_S_PER_KN
+from searoom.flows.readers.times import TimeReader
 
 WAVES = ("hs_m", "tm02_s", "tp_s", "wave_from_deg")
 QUANTITIES = {
@@ -20,25 +22,13 @@ QUANTITIES = {
 COORDINATES = ("time", "lon", "lat")
 WIND_HEIGHT_M = 10.0
 
-_LENGTHS = {"m": 1.0, "cm": 0.01, "dm": 0.1, "mm": 0.001, "ft": 0.3048, "fathom": 1.8288}
-_FACTORS = {
-    "m/s": {f"{name}/s": size for name, size in _LENGTHS.items()} | {"kn": M_S_PER_KN, "km/h": 1 / 3.6, "mph": 0.44704},
-    "m": _LENGTHS,
-    "s": {"s": 1.0},
-    "deg": {"deg": 1.0, "rad": 180 / np.pi},
-}
+# What CF's UDUNITS and SMHI write, and the tables of other inputs do not.
 _SPELLINGS = (
+    (r"centimet(er|re)s?", "cm"),
     (r"met(er|re)s?", "m"),
-    (r"centi", "c"),
-    (r"milli", "m"),
-    (r"kilo", "k"),
-    (r"sekund(er)?|sec(ond)?s?", "s"),
-    (r"[ .*]*s(\*\*|\^)?-1$| per s$", "/s"),
-    (r"^(knots?|kts?|knop)$", "kn"),
-    (r"^f(ee|oo)t$", "ft"),
-    (r"^fathoms$", "fathom"),
-    (r"^(deg|grader|°).*", "deg"),
-    (r"^radians?$", "rad"),
+    (r" ?(per |/)se(kund|c|cond)$|[ .]s(ec(ond)?)?(\*\*|\^)?-1$", "/s"),
+    (r"^sekund(er)?$", "s"),
+    (r"^(deg|grader).*", "deg"),
 )
 
 
@@ -65,14 +55,13 @@ def unit_factor(source: Source, quantity: str, unit: str) -> float:
     spelled = unit.strip().lower()
     for pattern, short in _SPELLINGS:
         spelled = re.sub(pattern, short, spelled)
-    factors = _FACTORS[our_unit(quantity)]
-    scale, name = re.fullmatch(r"(\d*\.?\d+)? *(.*)", spelled, re.DOTALL).groups()  # type: ignore[union-attr]
-    if name.replace(" ", "") not in factors:
+    factor = units.factor(unit, our_unit(quantity)) or units.factor(spelled, our_unit(quantity))
+    if factor is None:
         raise InputError(
             f"{source.label}: '{unit}' is no unit for {quantity}. Check that `columns` names the right one, "
-            f"or give its unit under `units`: one of {', '.join(factors)}."
+            f"or give its unit under `units`: one of {units.alternatives(our_unit(quantity))}."
         )
-    return float(scale or 1) * factors[name.replace(" ", "")]
+    return factor
 
 
 def height_warning(height_m: float) -> list[str]:
@@ -84,15 +73,8 @@ def height_warning(height_m: float) -> list[str]:
 
 def to_utc(times: pd.Series, source: Source) -> pd.Series:
     """Times on the clock of the `timezone` option, as UTC. An hour that a clock change repeats is lost."""
-    if source.options.timezone is None:
-        return times
-    try:
-        local = times.dt.tz_localize(source.options.timezone, ambiguous="NaT", nonexistent="NaT")
-    except (KeyError, ValueError) as error:
-        raise InputError(
-            f"{source.label}: '{source.options.timezone}' is no time zone. Use a name like 'Europe/Oslo'."
-        ) from error
-    return local.dt.tz_convert("UTC").dt.tz_localize(None)
+    utc = TimeReader(timezone=source.options.timezone).read(pa.array(times))[0]
+    return pd.Series(utc, times.index)
 
 
 def no_rows(input_name: str) -> pd.DataFrame:
