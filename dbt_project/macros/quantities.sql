@@ -39,3 +39,10 @@
 
 {# The width of a bar of a lateral histogram. #}
 {% macro offset_bin_m() -%} 25::double {%- endmacro %}
+
+{# The three columns that every risk mart has. `calibration` is a row of int_risk__calibration. #}
+{% macro risk_columns(frequency, calibration='calibration') -%}
+    coalesce({{ frequency }}, 0) as frequency_per_year,
+    {{ return_period(frequency) }} as return_period_years,
+    coalesce({{ frequency }}, 0) * {{ calibration }}.factor as calibrated_per_year
+{%- endmacro %}

@@ -18,7 +18,7 @@ observed as (
         cells.ship_type,
         cells.size_class,
         cells.is_under_way,
-        cells.hours_per_year * factors.link_factor * factors.type_factor as hours_per_year,
+        cells.hours_per_year * factors.overall_factor * factors.own_factor as hours_per_year,
         cells.miles_per_year / cells.hours_per_year as speed_kn,
         cells.course_deg,
         cells.length_m,

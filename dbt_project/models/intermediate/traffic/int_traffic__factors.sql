@@ -12,8 +12,8 @@ select
     links.variant,
     links.link_id,
     types.ship_type,
-    coalesce(overall.factor, 1) * coalesce(of_link.factor, 1) as link_factor,
-    coalesce(of_type.factor, 1) as type_factor
+    coalesce(overall.factor, 1) as overall_factor,
+    coalesce(of_link.factor, 1) * coalesce(of_type.factor, 1) as own_factor
 from links
 cross join {{ ref('ship_types') }} as types
 left join factors as overall

@@ -23,8 +23,8 @@ observed as (
 
 scaled as (
     select
-        flows.* replace (flows.ships_per_year * factors.type_factor as ships_per_year),
-        factors.link_factor
+        flows.* replace (flows.ships_per_year * factors.own_factor as ships_per_year),
+        factors.overall_factor
     from (select * from given union all by name select * from observed) as flows
     inner join {{ ref('int_traffic__factors') }} as factors using (variant, link_id, ship_type)
 ),
@@ -45,8 +45,6 @@ detoured as (
     select scaled.* replace (
         detours.link_id as link_id,
         if((scaled.direction = 'forward') = detours.is_same_way, 'forward', 'reverse') as direction,
-        scaled.ships_per_year * scaled.link_factor as ships_per_year,
-        1 as link_factor,
         'detour' as origin
     )
     from scaled
@@ -74,7 +72,7 @@ select
         partition by variant
         order by link_id, direction, ship_type, size_class, offset_mean_m, offset_sd_m, speed_kn, length_m, loaded
     )::int as flow_id,
-    * replace (ships_per_year * link_factor as ships_per_year),
+    * replace (ships_per_year * overall_factor as ships_per_year),
     -- Models that are linear in the traffic start from this, so that a variant which only scales it reuses their work.
     ships_per_year as unscaled_ships_per_year
 from loaded

@@ -30,9 +30,9 @@ select
     placed.box.lat,
     placed.course_deg,
     placed.miles_per_year / placed.hours_per_year as speed_kn,
-    placed.hours_per_year * factors.type_factor * factors.link_factor as ship_hours_per_year,
-    placed.hours_per_year * factors.type_factor as unscaled_hours_per_year,
-    factors.link_factor,
+    placed.hours_per_year * factors.own_factor * factors.overall_factor as ship_hours_per_year,
+    placed.hours_per_year * factors.own_factor as unscaled_hours_per_year,
+    factors.overall_factor,
     hulls.* exclude (survey)
 from placed
 inner join hulls using (survey, ship_type, size_class)

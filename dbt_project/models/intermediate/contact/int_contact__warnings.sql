@@ -1,0 +1,74 @@
+{% set near_m = 50000 %}
+
+with links as (
+    select
+        variant,
+        link_id,
+        sum(shifted_weight) / nullif(sum(weight), 0) as shifted_share,
+        sum(aground_weight) / nullif(sum(weight), 0) as aground_share
+    from {{ result_rows(ref('int_contact__ram'), 'by_link') }}
+    inner join (select distinct variant, link_no, link_id from {{ ref('int_contact__streams') }}) using (variant, link_no)
+    group by all
+),
+
+-- A tenth of a degree is close enough to say whether traffic comes near.
+traffic_places as (
+    select distinct variant, round(box.lon, 1) as lon, round(box.lat, 1) as lat
+    from (select variant, cell_box(cell_id) as box from (select distinct variant, cell_id from {{ ref('int_traffic__cell_hours') }}))
+),
+
+nearest as (
+    select
+        variant,
+        min(distance_m(objects.lon, objects.lat, traffic.lon, traffic.lat)) as apart_m,
+        min(distance_m(objects.lat, objects.lon, traffic.lon, traffic.lat)) filter (where abs(objects.lon) <= 90) as swapped_m
+    from (select distinct variant, round(lon, 1) as lon, round(lat, 1) as lat from {{ ref('int_structures__objects') }}) as objects
+    inner join traffic_places as traffic using (variant)
+    group by variant
+)
+
+select
+    variant,
+    'no_traffic_near' as code,
+    format('No traffic comes near any object: the nearest is about {:,.0f} km away. ', apart_m / 1000)
+    || if(
+        swapped_m < {{ near_m }},
+        'Latitude and longitude look swapped in the objects or in the traffic.',
+        'Check the positions of the objects and the links, and whether latitude and longitude are swapped.'
+    ) as message
+from nearest
+where apart_m > {{ near_m }}
+
+union all
+
+select
+    variant,
+    'traffic_shifted',
+    'The passing distance moves much of the traffic clear of objects and farms on: '
+    || string_agg(format('{} ({:.0f} %)', link_id, 100 * shifted_share), ', ' order by link_id)
+    || '. Check that ships can sail there, or set contact.min_passing_distance_nm = 0.'
+from links
+where shifted_share > 0.25
+group by variant
+
+union all
+
+select
+    variant,
+    'aground_on_route',
+    'The shoals or the depth grid put ships aground on their own route, and they are left out there: '
+    || string_agg(format('{} ({:.0f} %)', link_id, 100 * aground_share), ', ' order by link_id)
+    || '. A coarse grid misses dredged channels, so treat the grounding figures and the shielding by shoals with care.'
+from links
+where aground_share >= 0.01
+group by variant
+
+union all
+
+select
+    variant,
+    'no_depths_for_anchoring',
+    'Anchoring is limited to shallow water, but the study has no shoals or bathymetry, so no ship can anchor.'
+from {{ settings('drift') }}
+anti join {{ ref('int_structures__shoals') }} using (variant)
+where coalesce(anchor_max_depth_m, anchor_max_depth_draughts) is not null

@@ -1,0 +1,2 @@
+select hazard, null::double as factor
+from {{ ref('hazards') }}

@@ -1,0 +1,6 @@
+"""Drift and ram contact, and grounding (MARIN, SAMSON, chapters 6 and 7).
+
+A target is made of bodies or of edges. A body is compact, stops every ship, and is met within half the
+ship's size. An edge is a piece of a shoal's outline, a bridge span or a barrier, and is met where a ship's
+line crosses it. Angles are in radians, clockwise from the plane's y axis.
+"""

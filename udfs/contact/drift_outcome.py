@@ -1,0 +1,148 @@
+"""Whether a drifter on a line to a target gets there: wind, tide, anchor, repair and tugs."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+from searoom.udfs.contact.records import Records
+from searoom.udfs.contact.tally import Tally
+from searoom.udfs.contact.weather import RANGE_NODES, SPEED_NODES, TIME_LEVELS, Reach, Winds
+from searoom.udfs.registry import Floats, Ints
+
+FIRST, FIRST_TOO_DEEP, ALONE, ALONE_TOO_DEEP = range(4)
+"""The columns of an exposure: drifters for which the target is the first on the line, and all that meet it.
+Those whose line lies in water too deep to anchor in are apart."""
+
+
+class Tugs(NamedTuple):
+    rows: Records
+    """x_m, y_m, speed_m_s, extra_s, max_size_class, max_size_class_off_route, in order of force."""
+    force_starts: Ints
+
+
+class Drift(NamedTuple):
+    winds: Winds
+    reach: Reach
+    tugs: Tugs
+
+
+@njit(nogil=True, cache=True)
+def _fill(reach: Reach, speeds_m_s: Floats, direction: int, node: int) -> None:
+    """The first time at which drift and current together have covered the range (6.6.3)."""
+    range_m = reach.max_range_m * ((node + 0.5) / RANGE_NODES) ** 3
+    to_rad = 2 * np.pi * direction / len(reach.is_filled)
+    east, north = np.sin(to_rad), np.cos(to_rad)
+    starts, steps, _ = reach.currents_m_s.shape
+    for speed in range(SPEED_NODES):
+        chance, earliest = 0.0, TIME_LEVELS
+        for start in range(starts):
+            covered_m, time_s, step, level = 0.0, 0.0, 0, TIME_LEVELS
+            while time_s < reach.max_s:
+                current_m_s = reach.currents_m_s[start, step, 0] * east + reach.currents_m_s[start, step, 1] * north
+                ground_m_s = speeds_m_s[speed] + current_m_s
+                if covered_m + ground_m_s * reach.step_s >= range_m:
+                    arrival_s = time_s + (range_m - covered_m) / ground_m_s
+                    level = min(int(arrival_s / reach.max_s * TIME_LEVELS), TIME_LEVELS)
+                    break
+                covered_m, time_s = covered_m + ground_m_s * reach.step_s, time_s + reach.step_s
+                step = step + 1 if step + 1 < steps else 0
+            reach.levels[direction, node, speed, start] = level
+            chance, earliest = chance + reach.still_broken[level], min(earliest, level)
+        reach.chance[direction, node, speed], reach.earliest[direction, node, speed] = chance / starts, earliest
+    # Set last. Two threads may both fill a node, but with the same values.
+    reach.is_filled[direction, node] = True
+
+
+@njit(nogil=True, cache=True)
+def time_tugs(drift: Drift, x_m: float, y_m: float, tug_levels: Floats) -> None:
+    """When each tug can have a line on a drifter at this place (6.9), as a time level."""
+    for at in range(len(tug_levels)):
+        tug = drift.tugs.rows[at]
+        time_s = tug.extra_s + np.sqrt((tug.x_m - x_m) ** 2 + (tug.y_m - y_m) ** 2) / tug.speed_m_s
+        tug_levels[at] = time_s / drift.reach.max_s * TIME_LEVELS
+
+
+@njit(nogil=True, cache=True, fastmath=True)
+def count_drifters(
+    drift: Drift,
+    strip: np.void,
+    hulls: Records,
+    exposure: Floats,
+    sector: int,
+    sector_share: float,
+    to_rad: float,
+    range_m: float,
+    tug_levels: Floats,
+    tally: Tally,
+    slot: int,
+    arrivals: Floats,
+) -> None:
+    """Add the contacts of a strip's hulls that drift towards `to_rad` (true) and have `range_m` to go.
+
+    `exposure` is each hull's engine failures per year on such a line, and `sector_share` the part of the
+    sector that they stand for. `arrivals`, unless empty, gets the first contacts by off-route or not, size
+    class, bin and time.
+    """
+    winds, reach, tugs = drift
+    if range_m >= reach.max_range_m:
+        return
+    direction = int(np.rint(to_rad / (2 * np.pi) * len(reach.is_filled))) % len(reach.is_filled)
+    node = int((range_m / reach.max_range_m) ** (1 / 3) * RANGE_NODES)
+    if not reach.is_filled[direction, node]:
+        _fill(reach, winds.speeds_m_s, direction, node)
+    chances, levels, earliest = reach.chance[direction, node], reach.levels[direction, node], reach.earliest[direction, node]
+    if chances[SPEED_NODES - 1] == 0:
+        return
+    first_bin, last_bin = winds.sectors[sector].first_bin, winds.sectors[sector].last_bin
+    start_count, is_timed = levels.shape[1], arrivals.size > 0
+    for at in range(strip["last_hull"] - strip["first_hull"]):
+        if exposure[at, ALONE] + exposure[at, ALONE_TOO_DEEP] == 0:
+            continue
+        hull = strip["first_hull"] + at
+        size_class, first_sum, alone_sum, energy_sum = hulls[hull].size_class, 0.0, 0.0, 0.0
+        for wind in range(first_bin, last_bin):
+            place = winds.responses[hull, wind, 0]
+            slower = min(int(place), SPEED_NODES - 2)
+            if chances[slower + 1] == 0:
+                continue
+            faster_share = min(place - slower, 1.0)
+            chance = chances[slower] + faster_share * (chances[slower + 1] - chances[slower])
+            deadline = float(TIME_LEVELS)
+            beaufort = winds.bins[wind].beaufort
+            for tug in range(tugs.force_starts[beaufort], tugs.force_starts[beaufort + 1]):
+                largest = tugs.rows[tug].max_size_class_off_route if strip["is_off_route"] else tugs.rows[tug].max_size_class
+                if size_class <= largest:
+                    deadline = min(deadline, tug_levels[tug])
+            if deadline <= earliest[slower + 1]:
+                continue
+            weight = winds.bins[wind].probability * sector_share
+            anchor_failure = winds.responses[hull, wind, 1]
+            first = weight * (exposure[at, FIRST] * anchor_failure + exposure[at, FIRST_TOO_DEEP])
+            if deadline < TIME_LEVELS or is_timed:
+                before_tug = 0.0
+                for side in range(2):
+                    side_share = (faster_share if side else 1 - faster_share) / start_count
+                    for start in range(start_count):
+                        level = levels[slower + side, start]
+                        if level < deadline:
+                            before_tug += side_share * reach.still_broken[level]
+                            if is_timed:
+                                period = level * arrivals.shape[3] // TIME_LEVELS
+                                arrivals[strip["is_off_route"], size_class, wind, period] += (
+                                    first * side_share * reach.still_broken[level]
+                                )
+                # The table is in single precision, and its rounding must not let a tug raise a figure.
+                chance = min(chance, before_tug)
+            first *= chance
+            energy_mj = winds.responses[hull, wind, 2]
+            energy_bin = int(winds.responses[hull, wind, 3])
+            tally.by_wind[slot, wind] += first
+            tally.by_energy[slot, energy_bin, 0] += first
+            tally.by_energy[slot, energy_bin, 1] += first * energy_mj
+            first_sum, energy_sum = first_sum + first, energy_sum + first * energy_mj
+            alone_sum += weight * chance * (exposure[at, ALONE] * anchor_failure + exposure[at, ALONE_TOO_DEEP])
+        row = hulls[hull].class_no - tally.first_class
+        tally.by_class[slot, row, 0] += first_sum
+        tally.by_class[slot, row, 1] += alone_sum
+        tally.by_class[slot, row, 2] += energy_sum

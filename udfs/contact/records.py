@@ -1,0 +1,24 @@
+"""Arrays of records, whose fields a kernel reads by name."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Records = NDArray[Any]
+
+
+def records(**columns: ArrayLike) -> Records:
+    """Whole numbers and truth values become int64, and the rest float64, so that a kernel compiles once."""
+    arrays = dict(zip(columns, np.broadcast_arrays(*map(np.atleast_1d, columns.values())), strict=True))
+    kinds = [(name, np.int64 if array.dtype.kind in "iub" else np.float64) for name, array in arrays.items()]
+    rows = np.empty(len(next(iter(arrays.values()))), np.dtype(kinds, align=True))
+    for name, array in arrays.items():
+        rows[name] = array
+    return rows
+
+
+def run_starts(*keys: NDArray[Any]) -> NDArray[np.int64]:
+    """Where each run of equal keys starts, and where the last one ends."""
+    changes = np.any([key[1:] != key[:-1] for key in keys], axis=0)
+    return np.flatnonzero(np.concatenate([[True], changes, [True]])) if len(keys[0]) else np.zeros(1, np.int64)

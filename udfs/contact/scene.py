@@ -1,0 +1,78 @@
+"""A study's targets and traffic on one plane."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from searoom.udfs.contact.bodies import Bodies, make_bodies
+from searoom.udfs.contact.edges import Edges, make_edges
+from searoom.udfs.contact.sources import Sources, keep_clear, make_sources, mark_sailed_edges
+from searoom.udfs.geodesy import Plane
+from searoom.udfs.registry import Ints, ModelInputError, Record, Table
+from searoom.udfs.units import METRES_PER_NM
+
+MAX_RADIUS_M = 1_200_000
+"""Within this of its centre, the plane stretches lengths by under 1 %."""
+# Work is counted in steps of about ten nanoseconds.
+_WORK, _WORK_PER_TRACE = 6e7, 150
+_MAX_RAYS, _MIN_LEG_RAYS, _MIN_CELL_RAYS = 200_000, 4000, 32
+_CELLS_PER_JOB = 1000
+
+
+@dataclass(frozen=True)
+class Scene:
+    plane: Plane
+    target_nos: Ints
+    """For each row of the targets, the number that SQL knows it by."""
+    bodies: Bodies
+    edges: Edges
+    as_given: list[Sources]
+    """The legs, and the off-route cells, where there are any."""
+    kept_clear: list[Sources]
+    """The same, with the passing distance."""
+
+    @property
+    def has_edge_targets(self) -> bool:
+        return bool((self.edges.rows["target"] >= 0).any())
+
+
+def make_scene(targets: Table, barriers: Table, streams: Table, passing_distance_nm: float, *, by_course: bool) -> Scene:
+    plane = Plane.around(streams["from_lon"], streams["from_lat"])
+    if not np.hypot(*plane.to_xy(streams["from_lon"], streams["from_lat"])).max() <= MAX_RADIUS_M:
+        raise ModelInputError(
+            f"the traffic lies over {MAX_RADIUS_M / 1000:,.0f} km from its own centre, too far for true distances. "
+            "Check the positions of the links, or give the study a smaller area."
+        )
+    bodies, edges = make_bodies(targets, plane), make_edges(targets, barriers, plane)
+    kinds = (streams["is_off_route"] == is_off_route for is_off_route in (False, True))
+    as_given = [
+        make_sources({name: column[rows] for name, column in streams.items()}, plane, by_course=by_course)
+        for rows in kinds
+        if rows.any()
+    ]
+    if not as_given[0].strips["is_off_route"][0]:
+        mark_sailed_edges(edges, as_given[0])
+    distance_m = passing_distance_nm * METRES_PER_NM
+    kept_clear = [keep_clear(sources, bodies, targets["obstacle_no"], distance_m) for sources in as_given]
+    return Scene(plane, targets["target_no"], bodies, edges, as_given, kept_clear)
+
+
+def ray_counts(sources: Sources, work_per_hull: float, contact: Record) -> np.ndarray:
+    """How many rays each strip gets: as many as a second or so allows, in proportion to its length."""
+    length_m = sources.strips["length_m"]
+    work_per_ray = _WORK_PER_TRACE + work_per_hull * len(sources.hulls) / len(sources.strips)
+    total = min(_WORK / work_per_ray, _MAX_RAYS) * contact["resolution"] ** 2
+    least = _MIN_CELL_RAYS if sources.strips["is_off_route"][0] else _MIN_LEG_RAYS
+    return np.maximum(total * length_m / length_m.sum(), least * contact["resolution"] ** 2)
+
+
+def strip_jobs(sources: Sources, strips: Ints) -> list[Ints]:
+    """The strips in small groups, each of one link, whose classes are then few."""
+    link_nos = sources.strips["link_no"][strips]
+    size = _CELLS_PER_JOB if sources.strips["is_off_route"][0] else 1
+    groups = (strips[link_nos == link_no] for link_no in np.unique(link_nos))
+    return [group[first : first + size] for group in groups for first in range(0, len(group), size)]
+
+
+def class_nos_of(sources: Sources, strips: Ints) -> Ints:
+    return sources.hulls["class_no"][sources.strips["first_hull"][strips[0]] : sources.strips["last_hull"][strips[-1]]]

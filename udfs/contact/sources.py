@@ -1,0 +1,185 @@
+"""Where accidents start: straight strips of sea, each with the hulls that sail it.
+
+A strip is a leg of a link or an off-route cell. A hull is a flow in one loading condition.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from searoom.udfs.cells import CELL_SIDE_M
+from searoom.udfs.contact.bodies import Bodies
+from searoom.udfs.contact.edges import Edges
+from searoom.udfs.contact.records import Records, records, run_starts
+from searoom.udfs.geodesy import Plane
+from searoom.udfs.lateral import MIN_SD_M, UNIFORM_HALF_WIDTH_SDS, share_to_port_of
+from searoom.udfs.registry import Floats, Ints, Table
+
+_REACH_SDS = 5.0
+_LANE_SDS = 2.0
+"""A flow is known to pass wherever it lies within this many standard deviations."""
+_FAR_M = 1e6
+_LEG_BANDS, _CELL_BANDS = 512, 16
+
+
+class Sources(NamedTuple):
+    strips: Records
+    """x_m, y_m, east, north (the unit vector along it), length_m, north_rad, port_m, starboard_m, first_hull,
+    last_hull, first_gap, last_gap, link_no, turn_share, is_off_route."""
+    hulls: Records
+    gaps_m: Floats
+    """The bands of offsets that ships keep out of: port edge and starboard edge."""
+
+
+class Bands(NamedTuple):
+    """Each strip cut lengthwise into equal bands. All three are cumulative from the port side."""
+
+    of_hull: Floats
+    """Share of a hull's ships, by band edge and hull."""
+    of_strip: Floats
+    """By strip and band edge: the share of all its hulls, and its first and second moment in bands."""
+
+
+def make_sources(streams: Table, plane: Plane, *, by_course: bool) -> Sources:
+    """Streams are all on legs or all in cells. With `by_course`, each strip runs the way that its ships do."""
+    is_cell = bool(streams["is_off_route"][0])
+    start = np.column_stack(plane.to_xy(streams["from_lon"], streams["from_lat"]))
+    end = np.column_stack(plane.to_xy(streams["to_lon"], streams["to_lat"]))
+    north_rad = plane.north_rad(streams["from_lon"], streams["from_lat"])
+    mean_m, sd_m = streams["offset_mean_m"], np.maximum(streams["offset_sd_m"], MIN_SD_M)
+    if is_cell:
+        course_rad = north_rad + (np.radians(streams["course_deg"]) if by_course else 0)
+        half_m = CELL_SIDE_M / 2 * np.column_stack([np.sin(course_rad), np.cos(course_rad)])
+        start, end = start - half_m, start + half_m
+        mean_m, sd_m = np.zeros(len(start)), np.full(len(start), CELL_SIDE_M / 2 / UNIFORM_HALF_WIDTH_SDS)
+    elif by_course:
+        is_forward = streams["is_forward"][:, None]
+        start, end = np.where(is_forward, start, end), np.where(is_forward, end, start)
+    else:
+        mean_m = np.where(streams["is_forward"], mean_m, -mean_m)
+
+    keys = (streams["link_no"], *start.T, *end.T)
+    order = np.lexsort(keys[::-1])
+    bounds = run_starts(*(key[order] for key in keys))
+    first = order[bounds[:-1]]
+    reach_m = sd_m * np.where(streams["is_uniform"], UNIFORM_HALF_WIDTH_SDS, _REACH_SDS)
+    run = (end - start)[first]
+    length_m = np.hypot(*run.T)
+    strips = records(
+        x_m=start[first, 0],
+        y_m=start[first, 1],
+        east=run[:, 0] / length_m,
+        north=run[:, 1] / length_m,
+        length_m=length_m,
+        north_rad=north_rad[first] if is_cell else plane.north_rad(*plane.to_lon_lat(*(start[first] + run / 2).T)),
+        port_m=np.minimum.reduceat((mean_m - reach_m)[order], bounds[:-1]),
+        starboard_m=np.maximum.reduceat((mean_m + reach_m)[order], bounds[:-1]),
+        first_hull=bounds[:-1],
+        last_hull=bounds[1:],
+        first_gap=0,
+        last_gap=0,
+        link_no=streams["link_no"][first],
+        turn_share=streams["turn_share"][first] if by_course else 0.0,
+        is_off_route=is_cell,
+    )
+    copied = ("class_no", "size_class", "is_uniform", "length_m", "beam_m", "draught_m", "air_draught_m")
+    copied += ("wind_area_m2", "displacement_t", "speed_kn", "object_weight", "shoal_weight")
+    hulls = records(mean_m=mean_m, sd_m=sd_m, **{name: streams[name] for name in copied})
+    return Sources(strips, hulls[order], np.empty((0, 2)))
+
+
+def strip_of_hull(sources: Sources) -> Ints:
+    return np.repeat(np.arange(len(sources.strips)), sources.strips["last_hull"] - sources.strips["first_hull"])
+
+
+def keep_clear(sources: Sources, bodies: Bodies, obstacle_of_target: Ints, distance_m: float) -> Sources:
+    """The sources with the gaps that the passing distance opens in them (6.4). A farm is one obstacle."""
+    rows = bodies.rows[bodies.rows["keeps_clear"] == 1]
+    if distance_m == 0 or not len(rows) or sources.strips["is_off_route"][0]:
+        return sources
+    outlines = [bodies.corners_m[row["first_corner"] : row["last_corner"]] + (row["x_m"], row["y_m"]) for row in rows]
+    shapes = shapely.buffer([shapely.multipoints(outline) for outline in outlines], rows["radius_m"] + 1e-3, quad_segs=16)
+    obstacle = obstacle_of_target[rows["target"]]
+    obstacles = np.array([shapely.geometrycollections(shapes[obstacle == one]).convex_hull for one in np.unique(obstacle)])
+    tree = shapely.STRtree(obstacles)
+    strips, gaps = sources.strips.copy(), []
+    for strip in strips:
+        abeam = _box(strip, -distance_m, strip["length_m"] + distance_m, -_FAR_M, _FAR_M)
+        parts = shapely.intersection(obstacles[tree.query(abeam, predicate="intersects")], abeam)
+        spans = [offsets_m(strip, shapely.get_coordinates(part)) for part in parts]
+        merged = _merge([(span.min() - distance_m, span.max() + distance_m) for span in spans])
+        near = [gap for gap in merged if gap[0] < strip["starboard_m"] and gap[1] > strip["port_m"]]
+        strip["first_gap"], strip["last_gap"] = len(gaps), len(gaps) + len(near)
+        gaps += near
+    return Sources(strips, sources.hulls, np.reshape(gaps, (-1, 2)).astype(np.float64))
+
+
+def offsets_m(strip: np.void, points_m: Floats) -> Floats:
+    return (points_m[:, 0] - strip["x_m"]) * strip["north"] - (points_m[:, 1] - strip["y_m"]) * strip["east"]
+
+
+def _box(strip: np.void, from_m: float, to_m: float, port_m: float, starboard_m: float) -> shapely.Polygon:
+    corners = np.array([[from_m, port_m], [to_m, port_m], [to_m, starboard_m], [from_m, starboard_m]])
+    axes = np.array([[strip["east"], strip["north"]], [strip["north"], -strip["east"]]])
+    return shapely.Polygon(corners @ axes + (strip["x_m"], strip["y_m"]))
+
+
+def _merge(bands: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    merged: list[tuple[float, float]] = []
+    for port_m, starboard_m in sorted(bands):
+        if merged and port_m <= merged[-1][1]:
+            merged[-1] = (merged[-1][0], max(merged[-1][1], starboard_m))
+        else:
+            merged.append((port_m, starboard_m))
+    return merged
+
+
+def shifted_share(sources: Sources) -> Floats:
+    """For each hull, the share of its ships that the passing distance moves."""
+    shares = np.zeros(len(sources.hulls))
+    for strip in sources.strips[sources.strips["last_gap"] > sources.strips["first_gap"]]:
+        hulls = slice(strip["first_hull"], strip["last_hull"])
+        edges_m = sources.gaps_m[strip["first_gap"] : strip["last_gap"], :, None]
+        shares[hulls] = np.diff(_share_to_port(edges_m, sources.hulls[hulls]), axis=1).sum(axis=(0, 1))
+    return shares
+
+
+def _share_to_port(offset_m: Floats, hulls: Records) -> Floats:
+    return share_to_port_of(offset_m, mean_m=hulls["mean_m"], sd_m=hulls["sd_m"], is_uniform=hulls["is_uniform"])
+
+
+def in_bands(sources: Sources) -> tuple[Sources, Bands]:
+    """The lateral distributions as bands, with the ships of each gap moved to its nearer edge."""
+    strips, count = sources.strips.copy(), _CELL_BANDS if sources.strips["is_off_route"][0] else _LEG_BANDS
+    gapped = np.flatnonzero(strips["last_gap"] > strips["first_gap"])
+    strips["port_m"][gapped] = np.minimum(strips["port_m"][gapped], sources.gaps_m[strips["first_gap"][gapped], 0] - 1)
+    strips["starboard_m"][gapped] = np.maximum(
+        strips["starboard_m"][gapped], sources.gaps_m[strips["last_gap"][gapped] - 1, 1] + 1
+    )
+    edges_m = np.linspace(strips["port_m"], strips["starboard_m"], count + 1)
+    for strip in gapped:
+        for port_m, starboard_m in sources.gaps_m[strips["first_gap"][strip] : strips["last_gap"][strip]]:
+            edges_m[(port_m <= edges_m[:, strip]) & (edges_m[:, strip] < starboard_m), strip] = (port_m + starboard_m) / 2
+    strip = strip_of_hull(sources)
+    of_hull = np.array([_share_to_port(edge_m[strip], sources.hulls) for edge_m in edges_m])
+    # Hulls count alike, so that the places at which a strip is sampled do not depend on its traffic.
+    shares = np.diff(np.add.reduceat(of_hull, strips["first_hull"], axis=1) / np.bincount(strip), axis=0).T
+    moments = shares[:, :, None] * (np.arange(count)[:, None] + 0.5) ** np.arange(3)
+    of_strip = np.concatenate([np.zeros((len(strips), 1, 3)), moments.cumsum(axis=1)], axis=1)
+    return sources._replace(strips=strips), Bands(of_hull, np.ascontiguousarray(of_strip))
+
+
+def mark_sailed_edges(edges: Edges, legs: Sources) -> None:
+    """Give each edge of a contoured shoal the deepest draught whose lane runs over it."""
+    gridded = np.flatnonzero(edges.rows["is_from_grid"])
+    rows = edges.rows[gridded]
+    middles_m = np.column_stack([rows["x_m"] + rows["run_x_m"] / 2, rows["y_m"] + rows["run_y_m"] / 2])
+    sailed_m = edges.rows["sailed_draught_m"]
+    for strip in legs.strips:
+        hulls = legs.hulls[strip["first_hull"] : strip["last_hull"]]
+        along_m = (middles_m - (strip["x_m"], strip["y_m"])) @ (strip["east"], strip["north"])
+        abeam = np.flatnonzero((along_m >= 0) & (along_m <= strip["length_m"]))
+        in_lane = np.abs(offsets_m(strip, middles_m[abeam])[:, None] - hulls["mean_m"]) <= _LANE_SDS * hulls["sd_m"]
+        deepest_m = np.where(in_lane, hulls["draught_m"], -np.inf).max(axis=1)
+        sailed_m[gridded[abeam]] = np.maximum(sailed_m[gridded[abeam]], deepest_m)
