@@ -19,11 +19,12 @@ _NEEDS: dict[str, tuple[tuple[str, ...], ...]] = {
     "traffic_density": (_FLOWS,),
     "wind_rose": (_WIND,),
     "tide_table": (("currents", "tide"),),
-    "scenario_bins": (("hindcast",),),
+    "scenario_bins": (_WIND,),
     "drift_probability": (("hindcast",), _FARMS, ("start_points", "fairways", *_FLOWS)),
     "casualty_forecast": (("casualties",), ("hindcast",)),
     "channel_risk": (("channels",),),
     "channel_segment_risk": (("channels",),),
+    "channel_windows": (("channels",), ("water_levels",)),
     "incident_calibration": (("incidents",), _FLOWS),
 }
 
@@ -37,7 +38,6 @@ _REFINES = {
     "barriers": ("contact_by_wind",),
     "drift_ships": ("drift_probability",),
     "ship_response": ("channel_risk",),
-    "water_levels": ("channel_risk",),
     "wind_farms": ("wind_farm_risk", "casualty_forecast"),
     "coastline": ("traffic_density", "drift_probability", "casualty_forecast"),
 }

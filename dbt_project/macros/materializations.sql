@@ -58,3 +58,20 @@
     set variable first_day = (select min(day) from ({{ query }}));
     set variable last_day = (select max(day) from ({{ query }}));
 {% endmacro %}
+
+
+{# A seed by its path from the project. dbt's own uses the absolute path of whichever copy it first parsed. #}
+{% materialization seed, adapter='duckdb' %}
+    {%- set relation = this.incorporate(type='table') -%}
+    {%- set types = config.get('column_types') -%}
+    {% call statement('main') -%}
+        create or replace table {{ relation }} as
+        select * from read_csv(
+            '{{ model.original_file_path }}', header = true, delim = ',', quote = '"', escape = '"', sample_size = -1,
+            auto_type_candidates = ['boolean', 'integer', 'double', 'varchar'] {% if types %}, types = {{ types }} {% endif %}
+        );
+        comment on table {{ relation }} is $text${{ model.description }}$text$;
+    {%- endcall %}
+    {% do adapter.commit() %}
+    {{ return({'relations': [relation]}) }}
+{% endmaterialization %}

@@ -3,6 +3,7 @@
 import os
 import time
 
+import duckdb
 import pandas as pd
 import tomli_w
 
@@ -45,4 +46,6 @@ def build_models(study, *models, out=None):
     project = staged_project(study, out)
     selection = ["--select", *(f"+{model}" for model in models), "--indirect-selection", "cautious"]
     run_dbt(project, ["build", "--exclude-resource-type", "unit_test", *selection], LoggedProgress())
+    with duckdb.connect(project / "warehouse.duckdb") as warehouse:
+        warehouse.execute("create schema if not exists marts")
     return attach(project / "warehouse.duckdb")
