@@ -64,6 +64,7 @@
 {% materialization seed, adapter='duckdb' %}
     {%- set relation = this.incorporate(type='table') -%}
     {%- set types = config.get('column_types') -%}
+    {%- do store_result('agate_table', response='OK') -%}
     {% call statement('main') -%}
         create or replace table {{ relation }} as
         select * from read_csv(
