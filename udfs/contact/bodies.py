@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
-from numba import njit
 
+from searoom.udfs.compiled import step
 from searoom.udfs.contact.records import Records, records
 from searoom.udfs.geodesy import Plane
 from searoom.udfs.registry import Floats, Table
@@ -58,7 +58,10 @@ def make_bodies(targets: Table, plane: Plane) -> Bodies:
 
 def rectangle(length_m: float, width_m: float, heading_rad: float) -> Floats:
     """Its corners around the origin, with the length along the heading."""
-    along, across = np.array([np.sin(heading_rad), np.cos(heading_rad)]), np.array([np.cos(heading_rad), -np.sin(heading_rad)])
+    along, across = (
+        np.array([np.sin(heading_rad), np.cos(heading_rad)]),
+        np.array([np.cos(heading_rad), -np.sin(heading_rad)]),
+    )
     return np.array([[1, 1], [1, -1], [-1, -1], [-1, 1]]) @ np.array([along * length_m / 2, across * width_m / 2])
 
 
@@ -82,7 +85,7 @@ def _pieces(shape: Any) -> list[tuple[Floats, Floats]]:
     return [(centre, shapely.get_coordinates(hull) - centre) for centre, hull in zip(centres, hulls, strict=True)]
 
 
-@njit(nogil=True, cache=True)
+@step
 def across_line(body: Any, corners_m: Floats, east: float, north: float) -> tuple[float, float]:
     """Seen along the unit vector (east, north): how far to starboard of its centre the body's middle lies, and half its width. [m]"""
     port_m, starboard_m = np.inf, -np.inf

@@ -87,7 +87,9 @@ class DriftStudy:
             shifted = rows["keeps_clear"][bodies].astype(bool) & (len(kept_clear.gaps_m) > 0)
             for sources, group in ((kept_clear, bodies[shifted]), (as_given, bodies[~shifted])):
                 if len(group):
-                    yield from self._onto_these_bodies(sources, group, fineness or self._fineness(sources), period_count)
+                    yield from self._onto_these_bodies(
+                        sources, group, fineness or self._fineness(sources), period_count
+                    )
 
     def _onto_these_bodies(
         self, unbanded: Sources, group: Ints, fineness: Fineness, period_count: int
@@ -102,7 +104,9 @@ class DriftStudy:
             tally = Tally.of(1, class_nos, len(drift.winds.bins))
             size_count = len(self.rules.size_classes["size_class"]) + 1
             arrivals = np.zeros((2, size_count, len(drift.winds.bins), period_count)) if period_count else _UNTIMED
-            drift_onto_body(body, scene.bodies, scene.edges, sources, bands, drift, length_nodes, fineness, tally, arrivals)
+            drift_onto_body(
+                body, scene.bodies, scene.edges, sources, bands, drift, length_nodes, fineness, tally, arrivals
+            )
             target_nos = scene.target_nos[scene.bodies.rows["target"][body : body + 1]]
             return self._tables(tally, target_nos, drift) | self._arrivals(arrivals, target_nos[0], drift)
 
@@ -144,8 +148,13 @@ class DriftStudy:
         for wind in np.unique(wind_station):
             winds = make_winds(self.rose, np.flatnonzero(self.rose["station_no"] == wind), sources.hulls, self.rules)
             for current in np.unique(current_station[wind_station == wind]):
-                reach = make_reach(self.currents, np.flatnonzero(self.currents["station_no"] == current), winds, self.rules)
-                yield Drift(winds, reach, self.tugs), np.flatnonzero((wind_station == wind) & (current_station == current))
+                reach = make_reach(
+                    self.currents, np.flatnonzero(self.currents["station_no"] == current), winds, self.rules
+                )
+                yield (
+                    Drift(winds, reach, self.tugs),
+                    np.flatnonzero((wind_station == wind) & (current_station == current)),
+                )
 
     def _tables(self, tally: Tally, target_nos: Ints, drift: Drift) -> dict[str, Table]:
         slot, wind = np.nonzero(tally.by_wind)

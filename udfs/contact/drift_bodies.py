@@ -7,8 +7,8 @@ directions that meet the body are known exactly, and the shadows say how many of
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from searoom.udfs.compiled import kernel, step
 from searoom.udfs.contact.bodies import Bodies, across_line
 from searoom.udfs.contact.drift_outcome import (
     ALONE,
@@ -65,7 +65,18 @@ def drift_onto_body(
     """Add a body's contacts to slot 0 of the tally. `length_nodes` are the nodes, and each hull's place among them."""
     body = bodies.rows[own]
     patches = np.empty((8192, 8))
-    while (count := _cut_patches(body["x_m"], body["y_m"], sources, bands, fineness.patch_share, drift.reach.max_range_m, patches, np.empty((256, 4)))) < 0:
+    while (
+        count := _cut_patches(
+            body["x_m"],
+            body["y_m"],
+            sources,
+            bands,
+            fineness.patch_share,
+            drift.reach.max_range_m,
+            patches,
+            np.empty((256, 4)),
+        )
+    ) < 0:
         patches = np.empty((4 * len(patches), 8))
     if count == 0:
         return
@@ -81,7 +92,21 @@ def drift_onto_body(
         tug_levels,
     )
     fan_step_rad = max(fineness.patch_share, _MIN_FAN_STEP_RAD)
-    _sum_patches(bodies, own, edges, sources, bands, drift, length_nodes[1], patches[:count], fan_step_rad, shadows, room, tally, arrivals)
+    _sum_patches(
+        bodies,
+        own,
+        edges,
+        sources,
+        bands,
+        drift,
+        length_nodes[1],
+        patches[:count],
+        fan_step_rad,
+        shadows,
+        room,
+        tally,
+        arrivals,
+    )
 
 
 class _Room(NamedTuple):
@@ -92,9 +117,16 @@ class _Room(NamedTuple):
     tug_levels: Floats
 
 
-@njit(nogil=True, cache=True)
+@kernel
 def _cut_patches(
-    x_m: float, y_m: float, sources: Sources, bands: Bands, patch_share: float, max_range_m: float, patches: Floats, stack: Floats
+    x_m: float,
+    y_m: float,
+    sources: Sources,
+    bands: Bands,
+    patch_share: float,
+    max_range_m: float,
+    patches: Floats,
+    stack: Floats,
 ) -> int:
     """Halve each strip, along or across, until its patches are small enough. Returns -1 where there is no room."""
     count, band_count = 0, bands.of_strip.shape[1] - 1
@@ -130,7 +162,11 @@ def _cut_patches(
             elif count == len(patches):
                 return -1
             else:
-                patches[count, _STRIP], patches[count, _PORT_BAND], patches[count, _STARBOARD_BAND] = index, port, starboard
+                patches[count, _STRIP], patches[count, _PORT_BAND], patches[count, _STARBOARD_BAND] = (
+                    index,
+                    port,
+                    starboard,
+                )
                 patches[count, _SHARE] = long_m / strip.length_m
                 patches[count, _EAST] = ahead_m * strip.east + beside_m * strip.north
                 patches[count, _NORTH] = ahead_m * strip.north - beside_m * strip.east
@@ -141,7 +177,7 @@ def _cut_patches(
     return count
 
 
-@njit(nogil=True, cache=True)
+@step
 def _share_below(angle_rad: float, one_rad: float, other_rad: float) -> float:
     """The cumulative distribution of the sum of two centred uniform angles of these widths."""
     wide_rad, narrow_rad = max(one_rad, other_rad), min(one_rad, other_rad)
@@ -155,7 +191,7 @@ def _share_below(angle_rad: float, one_rad: float, other_rad: float) -> float:
     return tail if angle_rad < 0 else 1 - tail
 
 
-@njit(nogil=True, cache=True)
+@step
 def _look_up_ways(
     body: np.void, edges: Edges, shadows: Shadows, first_turn: int, last_turn: int, range_m: float, room: _Room
 ) -> int:
@@ -166,7 +202,13 @@ def _look_up_ways(
         if shadows.change_counts[direction] == 0:
             to_rad = (direction + 0.5) * 2 * np.pi / len(shadows.change_counts)
             shadows.change_counts[direction] = way_to_body(
-                edges, body["x_m"], body["y_m"], np.sin(to_rad), np.cos(to_rad), room.crossings, shadows.changes[direction]
+                edges,
+                body["x_m"],
+                body["y_m"],
+                np.sin(to_rad),
+                np.cos(to_rad),
+                room.crossings,
+                shadows.changes[direction],
             )
         change = shadows.change_counts[direction] - 1
         while shadows.changes[direction, change, RANGE] > range_m:
@@ -176,7 +218,7 @@ def _look_up_ways(
     return count
 
 
-@njit(nogil=True, cache=True)
+@kernel
 def _sum_patches(
     bodies: Bodies,
     own: int,
@@ -209,7 +251,9 @@ def _sum_patches(
             from_rad = blade * blade_rad - fan_rad
             to_rad, range_m = towards_rad + from_rad + blade_rad / 2, distance_m * np.cos(from_rad + blade_rad / 2)
             long_rad, wide_rad = patches[patch, _LONG], np.sqrt(patches[patch, _WIDE] ** 2 + blade_rad**2)
-            half_spread_rad = np.sqrt(long_rad**2 + patches[patch, _WIDE] ** 2 + (blade_rad if blade_count > 1 else 0.0) ** 2) / 2
+            half_spread_rad = (
+                np.sqrt(long_rad**2 + patches[patch, _WIDE] ** 2 + (blade_rad if blade_count > 1 else 0.0) ** 2) / 2
+            )
             for sector in range(len(drift.winds.sectors)):
                 width_rad = drift.winds.sectors[sector].width_rad
                 off_rad = (drift.winds.sectors[sector].to_rad + body.north_rad - to_rad + np.pi) % (2 * np.pi) - np.pi
@@ -240,7 +284,9 @@ def _sum_patches(
                     longer_share = length_places[index] - node
                     first = failures * (shares[0, node] + longer_share * (shares[0, node + 1] - shares[0, node]))
                     alone = failures * (shares[1, node] + longer_share * (shares[1, node + 1] - shares[1, node]))
-                    exposure[at, FIRST] = exposure[at, FIRST_TOO_DEEP] = exposure[at, ALONE] = exposure[at, ALONE_TOO_DEEP] = 0.0
+                    exposure[at, FIRST] = exposure[at, FIRST_TOO_DEEP] = exposure[at, ALONE] = exposure[
+                        at, ALONE_TOO_DEEP
+                    ] = 0.0
                     for way in range(way_count):
                         is_too_deep = ways[way, DEPTH] > drift.winds.anchor_depths_m[index]
                         exposure[at, ALONE + is_too_deep] += alone * ways[way, PASS_SHARE]

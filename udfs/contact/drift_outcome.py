@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from searoom.udfs.compiled import kernel, step
 from searoom.udfs.contact.records import Records
 from searoom.udfs.contact.tally import Tally
 from searoom.udfs.contact.weather import RANGE_NODES, SPEED_NODES, TIME_LEVELS, Reach, Winds
@@ -27,7 +27,7 @@ class Drift(NamedTuple):
     tugs: Tugs
 
 
-@njit(nogil=True, cache=True)
+@step
 def _fill(reach: Reach, speeds_m_s: Floats, direction: int, node: int) -> None:
     """The first time at which drift and current together have covered the range (6.6.3)."""
     range_m = reach.max_range_m * ((node + 0.5) / RANGE_NODES) ** 3
@@ -37,16 +37,16 @@ def _fill(reach: Reach, speeds_m_s: Floats, direction: int, node: int) -> None:
     for speed in range(SPEED_NODES):
         chance, earliest = 0.0, TIME_LEVELS
         for start in range(starts):
-            covered_m, time_s, step, level = 0.0, 0.0, 0, TIME_LEVELS
+            covered_m, time_s, phase, level = 0.0, 0.0, 0, TIME_LEVELS
             while time_s < reach.max_s:
-                current_m_s = reach.currents_m_s[start, step, 0] * east + reach.currents_m_s[start, step, 1] * north
+                current_m_s = reach.currents_m_s[start, phase, 0] * east + reach.currents_m_s[start, phase, 1] * north
                 ground_m_s = speeds_m_s[speed] + current_m_s
                 if covered_m + ground_m_s * reach.step_s >= range_m:
                     arrival_s = time_s + (range_m - covered_m) / ground_m_s
                     level = min(int(arrival_s / reach.max_s * TIME_LEVELS), TIME_LEVELS)
                     break
                 covered_m, time_s = covered_m + ground_m_s * reach.step_s, time_s + reach.step_s
-                step = step + 1 if step + 1 < steps else 0
+                phase = phase + 1 if phase + 1 < steps else 0
             reach.levels[direction, node, speed, start] = level
             chance, earliest = chance + reach.still_broken[level], min(earliest, level)
         reach.chance[direction, node, speed], reach.earliest[direction, node, speed] = chance / starts, earliest
@@ -54,7 +54,7 @@ def _fill(reach: Reach, speeds_m_s: Floats, direction: int, node: int) -> None:
     reach.is_filled[direction, node] = True
 
 
-@njit(nogil=True, cache=True)
+@kernel
 def time_tugs(drift: Drift, x_m: float, y_m: float, tug_levels: Floats) -> None:
     """When each tug can have a line on a drifter at this place (6.9), as a time level."""
     for at in range(len(tug_levels)):
@@ -63,7 +63,7 @@ def time_tugs(drift: Drift, x_m: float, y_m: float, tug_levels: Floats) -> None:
         tug_levels[at] = time_s / drift.reach.max_s * TIME_LEVELS
 
 
-@njit(nogil=True, cache=True, fastmath=True)
+@step
 def count_drifters(
     drift: Drift,
     strip: np.void,
@@ -91,7 +91,11 @@ def count_drifters(
     node = int((range_m / reach.max_range_m) ** (1 / 3) * RANGE_NODES)
     if not reach.is_filled[direction, node]:
         _fill(reach, winds.speeds_m_s, direction, node)
-    chances, levels, earliest = reach.chance[direction, node], reach.levels[direction, node], reach.earliest[direction, node]
+    chances, levels, earliest = (
+        reach.chance[direction, node],
+        reach.levels[direction, node],
+        reach.earliest[direction, node],
+    )
     if chances[SPEED_NODES - 1] == 0:
         return
     first_bin, last_bin = winds.sectors[sector].first_bin, winds.sectors[sector].last_bin
@@ -111,7 +115,9 @@ def count_drifters(
             deadline = float(TIME_LEVELS)
             beaufort = winds.bins[wind].beaufort
             for tug in range(tugs.force_starts[beaufort], tugs.force_starts[beaufort + 1]):
-                largest = tugs.rows[tug].max_size_class_off_route if strip["is_off_route"] else tugs.rows[tug].max_size_class
+                largest = (
+                    tugs.rows[tug].max_size_class_off_route if strip["is_off_route"] else tugs.rows[tug].max_size_class
+                )
                 if size_class <= largest:
                     deadline = min(deadline, tug_levels[tug])
             if deadline <= earliest[slower + 1]:

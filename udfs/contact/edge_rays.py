@@ -6,8 +6,8 @@ The rays of a band are a low-discrepancy sequence, and one ray serves every hull
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from searoom.udfs.compiled import kernel, step
 from searoom.udfs.contact.bodies import Bodies, across_line
 from searoom.udfs.contact.drift_outcome import ALONE, FIRST, Drift, count_drifters, time_tugs
 from searoom.udfs.contact.edges import MAX_CROSSINGS, Crossings, Edges, trace
@@ -68,9 +68,16 @@ def make_rays(sources: Sources, bands: Bands, strips: Ints, rays_per_strip: Floa
     )
 
 
-@njit(nogil=True, cache=True)
+@step
 def _follow(
-    ray: np.void, to_rad: float, is_sideways: bool, max_range_m: float, bodies: Bodies, edges: Edges, sources: Sources, room: Room
+    ray: np.void,
+    to_rad: float,
+    is_sideways: bool,
+    max_range_m: float,
+    bodies: Bodies,
+    edges: Edges,
+    sources: Sources,
+    room: Room,
 ) -> tuple[int, float]:
     """Find where each hull is stopped. Returns the number of crossings in range, and the depth at the start."""
     strip, found = sources.strips[ray["strip"]], room.crossings
@@ -107,8 +114,10 @@ def _follow(
     return count, start_depth_m
 
 
-@njit(nogil=True, cache=True)
-def _expose(ray: np.void, crossing: int, start_depth_m: float, edges: Edges, sources: Sources, bands: Bands, room: Room) -> None:
+@step
+def _expose(
+    ray: np.void, crossing: int, start_depth_m: float, edges: Edges, sources: Sources, bands: Bands, room: Room
+) -> None:
     """Each hull's yearly weight on this ray for this crossing: as its first contact, and with the target alone."""
     strip, found = sources.strips[ray["strip"]], room.crossings
     edge = edges.rows[found.edge[crossing]]
@@ -122,15 +131,25 @@ def _expose(ray: np.void, crossing: int, start_depth_m: float, edges: Edges, sou
         # Where ships this deep are known to pass, a contoured shoal is a fault of the grid.
         is_first = room.stops[at] == crossing and found.range_m[crossing] < room.blocked_at_m[at]
         is_first = is_first and hull.draught_m > edge.sailed_draught_m
-        is_alone = is_span and not is_repeat and hull.air_draught_m > edge.clearance_m and hull.draught_m <= start_depth_m
+        is_alone = (
+            is_span and not is_repeat and hull.air_draught_m > edge.clearance_m and hull.draught_m <= start_depth_m
+        )
         for column in range(4):
             room.exposure[at, column] = 0.0
         room.exposure[at, FIRST], room.exposure[at, ALONE] = weight * is_first, weight * (is_first or is_alone)
 
 
-@njit(nogil=True, cache=True)
+@kernel
 def drift_onto_edges(
-    rays: Records, bodies: Bodies, edges: Edges, sources: Sources, bands: Bands, drift: Drift, room: Room, tally: Tally, arrivals: Floats
+    rays: Records,
+    bodies: Bodies,
+    edges: Edges,
+    sources: Sources,
+    bands: Bands,
+    drift: Drift,
+    room: Room,
+    tally: Tally,
+    arrivals: Floats,
 ) -> None:
     """A ray's choice is a sector of the rose. The tally has a slot for each target."""
     found, exposure, is_sideways = room.crossings, room.exposure, np.bool_(True)
@@ -162,7 +181,7 @@ def drift_onto_edges(
                 shallowest_m, pass_share = min(shallowest_m, edge.depth_m), pass_share * edge.pass_share
 
 
-@njit(nogil=True, cache=True)
+@kernel
 def ram_onto_edges(
     rays: Records, bodies: Bodies, edges: Edges, sources: Sources, bands: Bands, ram: Ram, room: Room, tally: Tally
 ) -> float:
@@ -173,7 +192,9 @@ def ram_onto_edges(
         strip, change_rad = sources.strips[ray.strip], ram.changes[ray.choice].change_rad
         to_end_m = strip.length_m - ray.along_m
         to_rad = np.arctan2(strip.east, strip.north) + change_rad
-        count, start_depth_m = _follow(ray, to_rad, is_sideways, to_end_m + ram.max_range_m, bodies, edges, sources, room)
+        count, start_depth_m = _follow(
+            ray, to_rad, is_sideways, to_end_m + ram.max_range_m, bodies, edges, sources, room
+        )
         for hull in range(strip.first_hull, strip.last_hull if start_depth_m < np.inf else 0):
             if sources.hulls[hull].draught_m > start_depth_m:
                 in_band = bands.of_hull[ray.band + 1, hull] - bands.of_hull[ray.band, hull]
@@ -191,5 +212,13 @@ def ram_onto_edges(
                 chance = np.exp(-(max(range_m - to_end_m, 0.0) if ram.is_geometric else range_m) / response.decay_m)
                 chance *= strip.turn_share if ram.is_geometric and range_m > to_end_m else 1.0
                 first, alone = room.exposure[at, FIRST] * chance, room.exposure[at, ALONE] * chance
-                count_contact(tally, edge.target, sources.hulls[hull].class_no, first, alone, response.energy_mj, response.energy_bin)
+                count_contact(
+                    tally,
+                    edge.target,
+                    sources.hulls[hull].class_no,
+                    first,
+                    alone,
+                    response.energy_mj,
+                    response.energy_bin,
+                )
     return aground

@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
-from numba import njit
 
+from searoom.udfs.compiled import step
 from searoom.udfs.contact.bodies import rectangle
 from searoom.udfs.contact.records import Records, records
 from searoom.udfs.geodesy import Plane
@@ -33,7 +33,9 @@ class Edges(NamedTuple):
 def make_edges(targets: Table, barriers: Table, plane: Plane) -> Edges:
     """The edges of those targets that are shoals or spans, and of the barriers."""
     owners = np.flatnonzero(~(np.isnan(targets["depth_m"]) & np.isnan(targets["clearance_m"])))
-    shapes = [_shape(targets, owner, plane) for owner in owners] + list(plane.project(shapely.from_wkb(barriers["geometry"])))
+    shapes = [_shape(targets, owner, plane) for owner in owners] + list(
+        plane.project(shapely.from_wkb(barriers["geometry"]))
+    )
     unlimited = np.full(len(barriers["geometry"]), np.inf)
     parts, shape_of_part = shapely.get_parts(np.array(shapes, object), return_index=True)
     is_polygon = shapely.get_dimensions(parts) == 2
@@ -101,10 +103,12 @@ class Crossings(NamedTuple):
 
     @classmethod
     def room_for(cls, edges: Edges) -> "Crossings":
-        return cls(np.empty(MAX_CROSSINGS), *np.empty((2, MAX_CROSSINGS), np.int64), np.zeros(edges.ring_count, np.int64))
+        return cls(
+            np.empty(MAX_CROSSINGS), *np.empty((2, MAX_CROSSINGS), np.int64), np.zeros(edges.ring_count, np.int64)
+        )
 
 
-@njit(nogil=True, cache=True)
+@step
 def trace(edges: Edges, x_m: float, y_m: float, east: float, north: float, found: Crossings) -> tuple[int, float]:
     """Fill `found` with the crossings of a ray. Returns their number, and the depth of the shoal that it starts on."""
     side_m, count = edges.cell_m * edges.cells_across, 0

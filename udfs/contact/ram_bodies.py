@@ -8,8 +8,8 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from searoom.udfs.compiled import kernel, step
 from searoom.udfs.contact.bodies import Bodies, across_line
 from searoom.udfs.contact.edges import Crossings, Edges
 from searoom.udfs.contact.records import Records
@@ -50,7 +50,7 @@ class Room(NamedTuple):
         return cls(np.empty((count, 3)), np.empty(count, np.int64), Crossings.room_for(edges), np.empty((48, 4)))
 
 
-@njit(nogil=True, cache=True)
+@step
 def _decayed_below(offset_m: float, mean_m: float, sd_m: float, is_uniform: int, rate: float, from_m: float) -> float:
     """∫ f(y) exp(rate (y - from_m)) dy up to `offset_m`, for a rate of zero or more. [-]"""
     if is_uniform:
@@ -68,9 +68,17 @@ def _decayed_below(offset_m: float, mean_m: float, sd_m: float, is_uniform: int,
     return math.exp(rate * (offset_m - from_m) - sds**2 / 2) * (1 - 0.5 / tail**2) / (2 * tail * math.sqrt(math.pi))
 
 
-@njit(nogil=True, cache=True)
+@step
 def _decayed_share(
-    low_m: float, high_m: float, side: float, hull: np.void, gaps_m: Floats, first_gap: int, last_gap: int, rate: float, from_m: float
+    low_m: float,
+    high_m: float,
+    side: float,
+    hull: np.void,
+    gaps_m: Floats,
+    first_gap: int,
+    last_gap: int,
+    rate: float,
+    from_m: float,
 ) -> float:
     """The same between two offsets, with the ships of each gap at its edges. With `side` -1, offsets count to port."""
     if high_m <= low_m:
@@ -79,7 +87,10 @@ def _decayed_share(
     total, open_from_m, no_rate = 0.0, low_m, np.float64(0)
     for number in range(last_gap - first_gap):
         gap = first_gap + number if side > 0 else last_gap - 1 - number
-        near_m, far_m = min(side * gaps_m[gap, 0], side * gaps_m[gap, 1]), max(side * gaps_m[gap, 0], side * gaps_m[gap, 1])
+        near_m, far_m = (
+            min(side * gaps_m[gap, 0], side * gaps_m[gap, 1]),
+            max(side * gaps_m[gap, 0], side * gaps_m[gap, 1]),
+        )
         if open_from_m < min(near_m, high_m):
             total += _decayed_below(min(near_m, high_m), mean_m, sd_m, is_uniform, rate, from_m)
             total -= _decayed_below(open_from_m, mean_m, sd_m, is_uniform, rate, from_m)
@@ -95,7 +106,7 @@ def _decayed_share(
     return max(total, 0.0)
 
 
-@njit(nogil=True, cache=True)
+@step
 def _share_on_lines(
     port_m: float, starboard_m: float, from_m: float, ahead_m: float, change_rad: float, strip: np.void, index: int,
     last_gap: int, sources: Sources, ram: Ram,
@@ -107,11 +118,19 @@ def _share_on_lines(
         if ram.is_geometric:
             # Every ship sails the whole leg, so what blocks a line anywhere on it blocks it.
             past_end_m = ahead_m - length_m
-            along = 0.0 if from_m > 0 else 1.0 if past_end_m <= 0 else strip["turn_share"] * math.exp(-past_end_m / decay_m)
+            along = (
+                0.0 if from_m > 0 else 1.0 if past_end_m <= 0 else strip["turn_share"] * math.exp(-past_end_m / decay_m)
+            )
         else:
-            along = max(math.exp((end_m - ahead_m) / decay_m) - math.exp(min(start_m - ahead_m, 0.0) / decay_m), 0.0) * decay_m / length_m
+            along = (
+                max(math.exp((end_m - ahead_m) / decay_m) - math.exp(min(start_m - ahead_m, 0.0) / decay_m), 0.0)
+                * decay_m
+                / length_m
+            )
         side, no_rate = np.float64(1), np.float64(0)
-        return along * _decayed_share(port_m, starboard_m, side, hull, sources.gaps_m, strip["first_gap"], last_gap, no_rate, no_rate)
+        return along * _decayed_share(
+            port_m, starboard_m, side, hull, sources.gaps_m, strip["first_gap"], last_gap, no_rate, no_rate
+        )
 
     # Mirrored so that the line runs to starboard. On the line at c, offset = c cos + ahead × sin.
     side, sine, cosine = math.copysign(1.0, change_rad), abs(math.sin(change_rad)), math.cos(change_rad)
@@ -123,11 +142,13 @@ def _share_on_lines(
         at_body_m = line_m * cosine + ahead_m * sine
         low_m = max(line_m / cosine, line_m * cosine + from_m * sine)
         high_m = min((line_m + length_m * sine) / cosine, at_body_m)
-        total += _decayed_share(low_m, high_m, side, hull, sources.gaps_m, strip["first_gap"], last_gap, 1 / (decay_m * sine), at_body_m)
+        total += _decayed_share(
+            low_m, high_m, side, hull, sources.gaps_m, strip["first_gap"], last_gap, 1 / (decay_m * sine), at_body_m
+        )
     return total * (starboard_m - port_m) / (count * sine * length_m)
 
 
-@njit(nogil=True, cache=True)
+@step
 def _open_share(
     own: int, blocker_count: int, only_own_target: bool, from_m: float, change_rad: float, strip: np.void, index: int,
     bodies: Bodies, sources: Sources, ram: Ram, room: Room,
@@ -149,13 +170,17 @@ def _open_share(
                 next_m = min(next_m, port_m)
             elif starboard_m > line_m + _NUDGE_M:
                 next_m, open_from_m = min(next_m, starboard_m), max(open_from_m, seen[other, _AHEAD])
-        total += _share_on_lines(line_m, next_m, open_from_m, seen[own, _AHEAD], change_rad, strip, index, last_gap, sources, ram)
+        total += _share_on_lines(
+            line_m, next_m, open_from_m, seen[own, _AHEAD], change_rad, strip, index, last_gap, sources, ram
+        )
         line_m = next_m
     return total
 
 
-@njit(nogil=True, cache=True)
-def ram_onto_bodies(strips: Ints, bodies: Bodies, edges: Edges, sources: Sources, ram: Ram, room: Room, tally: Tally) -> None:
+@kernel
+def ram_onto_bodies(
+    strips: Ints, bodies: Bodies, edges: Edges, sources: Sources, ram: Ram, room: Room, tally: Tally
+) -> None:
     """Add the contacts from these strips. The tally has a slot for each target."""
     seen = room.seen
     for job in range(len(strips) * len(ram.changes)):
@@ -181,7 +206,10 @@ def ram_onto_bodies(strips: Ints, bodies: Bodies, edges: Edges, sources: Sources
 
         for own in range(len(seen)):
             ahead_m, beside_m, half_m, body = seen[own, _AHEAD], seen[own, _BESIDE], seen[own, _HALF], bodies.rows[own]
-            if not (least_ahead_m < ahead_m <= most_ahead_m + reach_m and least_beside_m - half_m < beside_m < most_beside_m + half_m):
+            if not (
+                least_ahead_m < ahead_m <= most_ahead_m + reach_m
+                and least_beside_m - half_m < beside_m < most_beside_m + half_m
+            ):
                 continue
             blocker_count = np.int64(0)
             for other in range(len(seen)):
@@ -194,15 +222,38 @@ def ram_onto_bodies(strips: Ints, bodies: Bodies, edges: Edges, sources: Sources
                 hull, response, afloat_from_m = sources.hulls[index], ram.responses[index], -np.inf
                 if ahead_m - most_ahead_m > MAX_DECAYS * response.decay_m:
                     continue
-                for step in range(change_count - 1, -1, -1):
-                    if hull.draught_m > room.changes[step, DEPTH] or hull.air_draught_m > room.changes[step, CLEARANCE]:
-                        afloat_from_m = ahead_m - room.changes[step, RANGE]
+                for worse in range(change_count - 1, -1, -1):
+                    if (
+                        hull.draught_m > room.changes[worse, DEPTH]
+                        or hull.air_draught_m > room.changes[worse, CLEARANCE]
+                    ):
+                        afloat_from_m = ahead_m - room.changes[worse, RANGE]
                 first = alone = 0.0
                 for is_alone in (True, False):
                     if is_alone or (alone > 0 and (blocker_count or afloat_from_m > least_ahead_m)):
                         from_m = -np.inf if is_alone else afloat_from_m
-                        first = _open_share(own, blocker_count, is_alone, from_m, change.change_rad, strip, index, bodies, sources, ram, room)
+                        first = _open_share(
+                            own,
+                            blocker_count,
+                            is_alone,
+                            from_m,
+                            change.change_rad,
+                            strip,
+                            index,
+                            bodies,
+                            sources,
+                            ram,
+                            room,
+                        )
                     alone = first if is_alone else alone
                 weight = hull.object_weight * change.probability
                 # The two are sliced differently, which must not put the part above the whole.
-                count_contact(tally, body.target, hull.class_no, weight * min(first, alone), weight * alone, response.energy_mj, response.energy_bin)
+                count_contact(
+                    tally,
+                    body.target,
+                    hull.class_no,
+                    weight * min(first, alone),
+                    weight * alone,
+                    response.energy_mj,
+                    response.energy_bin,
+                )

@@ -36,7 +36,9 @@ class Scene:
         return bool((self.edges.rows["target"] >= 0).any())
 
 
-def make_scene(targets: Table, barriers: Table, streams: Table, passing_distance_nm: float, *, by_course: bool) -> Scene:
+def make_scene(
+    targets: Table, barriers: Table, streams: Table, passing_distance_nm: float, *, by_course: bool
+) -> Scene:
     plane = Plane.around(streams["from_lon"], streams["from_lat"])
     if not np.hypot(*plane.to_xy(streams["from_lon"], streams["from_lat"])).max() <= MAX_RADIUS_M:
         raise ModelInputError(

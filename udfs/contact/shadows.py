@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from searoom.udfs.compiled import kernel, step
 from searoom.udfs.contact.bodies import Bodies, across_line
 from searoom.udfs.contact.edges import Crossings, Edges, trace
 from searoom.udfs.registry import Floats, Ints
@@ -50,7 +50,7 @@ def length_nodes_m(lengths_m: Floats) -> Floats:
     return distinct if len(distinct) > 1 else np.append(distinct, distinct + 1)
 
 
-@njit(nogil=True, cache=True)
+@kernel
 def cast_body_shadows(bodies: Bodies, own: int, max_range_m: float, shadows: Shadows) -> None:
     body, count = bodies.rows[own], len(shadows.change_counts)
     step_rad, longest_m = 2 * np.pi / count, shadows.lengths_m[-1]
@@ -63,7 +63,10 @@ def cast_body_shadows(bodies: Bodies, own: int, max_range_m: float, shadows: Sha
             continue
         spread_rad = np.arcsin(min((longest_m + body.outer_m + other.outer_m) / apart_m, 1.0)) if apart_m else np.pi
         towards_rad = np.arctan2(east_m, north_m)
-        for turn in range(int(np.ceil((towards_rad - spread_rad) / step_rad - 0.5)), int(np.floor((towards_rad + spread_rad) / step_rad - 0.5)) + 1):
+        for turn in range(
+            int(np.ceil((towards_rad - spread_rad) / step_rad - 0.5)),
+            int(np.floor((towards_rad + spread_rad) / step_rad - 0.5)) + 1,
+        ):
             direction = turn % count
             east, north = np.sin((direction + 0.5) * step_rad), np.cos((direction + 0.5) * step_rad)
             ahead_m = east_m * east + north_m * north
@@ -78,12 +81,17 @@ def cast_body_shadows(bodies: Bodies, own: int, max_range_m: float, shadows: Sha
                     half_ship_m = shadows.lengths_m[node] / 2
                     for line in range(LINES):
                         line_m = beside_m + (2 * (line + shift) / LINES - 1) * (own_half_m + half_ship_m)
-                        if abs(line_m) < half_m + half_ship_m and ahead_m < shadows.blocked_from_m[kind, direction, node, line]:
+                        if (
+                            abs(line_m) < half_m + half_ship_m
+                            and ahead_m < shadows.blocked_from_m[kind, direction, node, line]
+                        ):
                             shadows.blocked_from_m[kind, direction, node, line] = ahead_m
 
 
-@njit(nogil=True, cache=True)
-def way_to_body(edges: Edges, x_m: float, y_m: float, east: float, north: float, found: Crossings, changes: Floats) -> int:
+@step
+def way_to_body(
+    edges: Edges, x_m: float, y_m: float, east: float, north: float, found: Crossings, changes: Floats
+) -> int:
     """Fill in the changes on the way of a ship that comes along (east, north). Returns their number."""
     crossing_count, depth_m = trace(edges, x_m, y_m, -east, -north, found)
     clearance_m, pass_share, count, range_m = np.inf, 1.0, 0, 0.0
@@ -102,7 +110,7 @@ def way_to_body(edges: Edges, x_m: float, y_m: float, east: float, north: float,
     return count
 
 
-@njit(nogil=True, cache=True)
+@step
 def open_shares(shadows: Shadows, kind: int, first_turn: int, last_turn: int, range_m: float, shares: Floats) -> None:
     """For each length node, the share of the lines of these directions that no other body blocks."""
     count, limit_m = len(shadows.change_counts), np.float32(range_m)

@@ -99,9 +99,13 @@ def keep_clear(sources: Sources, bodies: Bodies, obstacle_of_target: Ints, dista
     if distance_m == 0 or not len(rows) or sources.strips["is_off_route"][0]:
         return sources
     outlines = [bodies.corners_m[row["first_corner"] : row["last_corner"]] + (row["x_m"], row["y_m"]) for row in rows]
-    shapes = shapely.buffer([shapely.multipoints(outline) for outline in outlines], rows["radius_m"] + 1e-3, quad_segs=16)
+    shapes = shapely.buffer(
+        [shapely.multipoints(outline) for outline in outlines], rows["radius_m"] + 1e-3, quad_segs=16
+    )
     obstacle = obstacle_of_target[rows["target"]]
-    obstacles = np.array([shapely.geometrycollections(shapes[obstacle == one]).convex_hull for one in np.unique(obstacle)])
+    obstacles = np.array(
+        [shapely.geometrycollections(shapes[obstacle == one]).convex_hull for one in np.unique(obstacle)]
+    )
     tree = shapely.STRtree(obstacles)
     strips, gaps = sources.strips.copy(), []
     for strip in strips:
@@ -160,7 +164,9 @@ def in_bands(sources: Sources) -> tuple[Sources, Bands]:
     edges_m = np.linspace(strips["port_m"], strips["starboard_m"], count + 1)
     for strip in gapped:
         for port_m, starboard_m in sources.gaps_m[strips["first_gap"][strip] : strips["last_gap"][strip]]:
-            edges_m[(port_m <= edges_m[:, strip]) & (edges_m[:, strip] < starboard_m), strip] = (port_m + starboard_m) / 2
+            edges_m[(port_m <= edges_m[:, strip]) & (edges_m[:, strip] < starboard_m), strip] = (
+                port_m + starboard_m
+            ) / 2
     strip = strip_of_hull(sources)
     of_hull = np.array([_share_to_port(edge_m[strip], sources.hulls) for edge_m in edges_m])
     # Hulls count alike, so that the places at which a strip is sampled do not depend on its traffic.

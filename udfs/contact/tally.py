@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from searoom.udfs.compiled import step
 from searoom.udfs.registry import Floats, Ints, Table
 
 ENERGY_BINS_PER_DECADE = 20
@@ -18,7 +18,12 @@ BY_CLASS = {
     "unshielded_per_year": "double",
     "kinetic_energy_mj": "double",
 }
-BY_ENERGY = {"target_no": "integer", "energy_bin": "integer", "frequency_per_year": "double", "kinetic_energy_mj": "double"}
+BY_ENERGY = {
+    "target_no": "integer",
+    "energy_bin": "integer",
+    "frequency_per_year": "double",
+    "kinetic_energy_mj": "double",
+}
 
 
 class Tally(NamedTuple):
@@ -34,7 +39,9 @@ class Tally(NamedTuple):
     @classmethod
     def of(cls, slot_count: int, class_nos: Ints, wind_count: int = 0) -> "Tally":
         by_class = np.zeros((slot_count, np.ptp(class_nos) + 1, 3))
-        return cls(by_class, np.zeros((slot_count, _ENERGY_BINS, 2)), np.zeros((slot_count, wind_count)), int(class_nos.min()))
+        return cls(
+            by_class, np.zeros((slot_count, _ENERGY_BINS, 2)), np.zeros((slot_count, wind_count)), int(class_nos.min())
+        )
 
     def tables(self, target_nos: Ints) -> dict[str, Table]:
         """The rows that are not zero. `target_nos` gives each slot its target."""
@@ -43,9 +50,18 @@ class Tally(NamedTuple):
         energy_slot, energy_bin = np.nonzero(self.by_energy[:, :, 0])
         frequency, bin_energy = self.by_energy[energy_slot, energy_bin].T
         mean_energy = np.divide(energy, first, out=np.zeros(len(first)), where=first > 0)
-        by_class = (target_nos[slot].astype(np.int32), (row + self.first_class).astype(np.int32), first, unshielded, mean_energy)
+        by_class = (
+            target_nos[slot].astype(np.int32),
+            (row + self.first_class).astype(np.int32),
+            first,
+            unshielded,
+            mean_energy,
+        )
         by_energy = (target_nos[energy_slot], energy_bin, frequency, bin_energy / frequency)
-        return {"by_class": dict(zip(BY_CLASS, by_class, strict=True)), "by_energy": dict(zip(BY_ENERGY, by_energy, strict=True))}
+        return {
+            "by_class": dict(zip(BY_CLASS, by_class, strict=True)),
+            "by_energy": dict(zip(BY_ENERGY, by_energy, strict=True)),
+        }
 
 
 def kinetic_energy_mj(displacement_t: Floats, speed_m_s: Floats) -> Floats:
@@ -67,8 +83,10 @@ def join_tables(parts: Iterable[dict[str, Table]], **columns_by_table: Iterable[
     }
 
 
-@njit(nogil=True, cache=True)
-def count_contact(tally: Tally, slot: int, class_no: int, first: float, unshielded: float, energy_mj: float, energy_bin: int) -> None:
+@step
+def count_contact(
+    tally: Tally, slot: int, class_no: int, first: float, unshielded: float, energy_mj: float, energy_bin: int
+) -> None:
     row = class_no - tally.first_class
     tally.by_class[slot, row, 0] += first
     tally.by_class[slot, row, 1] += unshielded

@@ -68,7 +68,9 @@ class Reach(NamedTuple):
 
 def make_winds(rose: Table, rose_rows: Ints, hulls: Records, rules: DriftRules) -> Winds:
     """`rose_rows` are one station's rows of `rose`."""
-    rows = rose_rows[np.lexsort([rose[key][rose_rows] for key in ("beaufort", "sector_width_deg", "direction_from_deg")])]
+    rows = rose_rows[
+        np.lexsort([rose[key][rose_rows] for key in ("beaufort", "sector_width_deg", "direction_from_deg")])
+    ]
     station = {name: column[rows] for name, column in rose.items()}
     bounds = run_starts(station["direction_from_deg"], station["sector_width_deg"])
     sectors = records(
@@ -80,7 +82,9 @@ def make_winds(rose: Table, rose_rows: Ints, hulls: Records, rules: DriftRules) 
     )
     # Many hulls are alike, above all off the routes.
     kinds, kind_of_hull = np.unique(
-        np.column_stack([hulls[name] for name in ("length_m", "draught_m", "wind_area_m2", "size_class", "displacement_t")]),
+        np.column_stack(
+            [hulls[name] for name in ("length_m", "draught_m", "wind_area_m2", "size_class", "displacement_t")]
+        ),
         axis=0,
         return_inverse=True,
     )
@@ -99,7 +103,9 @@ def make_winds(rose: Table, rose_rows: Ints, hulls: Records, rules: DriftRules) 
     scale = np.log1p(max(speed_m_s.max(), _SLOW_M_S) / _SLOW_M_S) / (SPEED_NODES - 1)
     energy_mj = kinetic_energy_mj(displacement_t, speed_m_s)
     responses = np.stack(
-        [np.log1p(speed_m_s / _SLOW_M_S) / scale, anchor_failure, energy_mj, energy_bin_of(energy_mj)], -1, dtype=np.float32
+        [np.log1p(speed_m_s / _SLOW_M_S) / scale, anchor_failure, energy_mj, energy_bin_of(energy_mj)],
+        -1,
+        dtype=np.float32,
     )
     return Winds(
         sectors,
@@ -116,7 +122,9 @@ def drift_speed_m_s(bins: Table, length_m: Any, draught_m: Any, wind_area_m2: An
         return np.full(np.broadcast(length_m, bins["beaufort"]).shape, rules.settings["speed_kn"] * M_S_PER_KN)
     coefficient = rules.forces["fixed_wave_coefficient"][bins["beaufort"]]
     if rules.settings["wave_coefficient"] == "draught":
-        coefficient = samson_forces.wave_drift_coefficient(draught_m=draught_m, tp_s=bins["tp_s"], constants=rules.constants)
+        coefficient = samson_forces.wave_drift_coefficient(
+            draught_m=draught_m, tp_s=bins["tp_s"], constants=rules.constants
+        )
     wind = samson_forces.wind_term_m2_s2(
         wind_speed_m_s=bins["wind_speed_m_s"],
         wind_area_m2=wind_area_m2,

@@ -1,11 +1,12 @@
 """One ship's positions of one day, as tracks: without duplicates and jumps, and apart where two ships share an id."""
 
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
-from numba import njit
 
+from searoom.udfs.compiled import kernel, step
 from searoom.udfs.geodesy import east_north_m
 from searoom.udfs.registry import Floats, Ints, arrow_udf, struct_type
 from searoom.udfs.traffic.lists import as_lists, flat_columns, struct_columns
@@ -33,6 +34,18 @@ MAX_OPEN_TRACKS = 16
 MIN_COMPARED_M_S = 1.0
 
 
+class _Room(NamedTuple):
+    """Working space for one ship: the first two by fix, and the others by track."""
+
+    track_of: Ints
+    following: Ints
+    heads: Ints
+    tails: Ints
+    counts: Ints
+    is_jump: Ints
+    open_tracks: Ints
+
+
 @arrow_udf(
     struct_type(
         {
@@ -52,7 +65,8 @@ def clean_tracks(fixes: pa.Array, cleaning: pa.Array, area: pa.Array) -> pa.Arra
     _sort_by_time(starts, columns)
     outputs = [np.empty((columns.shape[1], len(fields))) for fields in (_POINTS, _JUMPS, _TALLIES)]
     ends = np.zeros((3, len(starts)), np.int64)
-    _clean_all(starts, columns, rules, box, outputs[0], outputs[1], outputs[2], ends)
+    room = _Room(*np.empty((7, max(np.diff(starts).max(), MAX_OPEN_TRACKS)), np.int64))
+    _clean_all(starts, columns, rules, box, outputs[0], outputs[1], outputs[2], ends, room)
     lists = [as_lists(*parts) for parts in zip(ends, outputs, (_POINTS, _JUMPS, _TALLIES), strict=True)]
     return pa.StructArray.from_arrays(lists, ["points", "jumps", "tallies"])
 
@@ -67,15 +81,13 @@ def _sort_by_time(starts: Ints, columns: Floats) -> None:
         fixes[:] = fixes[:, order]
 
 
-@njit(nogil=True, cache=True)
-def _join_tracks(fixes: Floats, first: int, last: int, max_gap_s: float, max_speed_m_s: float) -> Ints:
+@step
+def _join_tracks(fixes: Floats, first: int, last: int, max_gap_s: float, max_speed_m_s: float, room: _Room) -> None:
     """Each fix's track, or why it has none. A fix is compared with the last accepted one of each open track."""
-    track_of = np.empty(last - first, np.int64)
-    heads, tails, counts = np.empty((3, last - first), np.int64)
-    open_tracks = np.empty(MAX_OPEN_TRACKS, np.int64)
+    track_of, following, heads, tails, counts, is_jump, open_tracks = room
     track_count = 0
     for fix in range(first, last):
-        best, best_rank, stalest = -1, np.inf, 0
+        best, best_rank, stalest, following[fix - first] = -1, np.inf, 0, -1
         for slot in range(min(track_count, MAX_OPEN_TRACKS)):
             track = open_tracks[slot]
             tail = tails[track]
@@ -98,11 +110,13 @@ def _join_tracks(fixes: Floats, first: int, last: int, max_gap_s: float, max_spe
             open_tracks[track_count if track_count < MAX_OPEN_TRACKS else stalest] = best
             heads[best], counts[best] = fix, 0
             track_count += 1
+        else:
+            following[tails[best] - first] = fix - first
         track_of[fix - first], tails[best] = best, fix
         counts[best] += 1
 
-    is_jump = np.zeros(track_count, np.bool_)
     for track in range(track_count):
+        is_jump[track] = False
         for other in range(track_count if counts[track] <= MAX_JUMP_RUN else 0):
             if (
                 counts[other] >= 2 * counts[track]
@@ -114,21 +128,9 @@ def _join_tracks(fixes: Floats, first: int, last: int, max_gap_s: float, max_spe
     for at in range(last - first):
         if track_of[at] >= 0 and is_jump[track_of[at]]:
             track_of[at] = _JUMP
-    return track_of
 
 
-@njit(nogil=True, cache=True)
-def _next_on_track(track_of: Ints) -> Ints:
-    following = np.full(len(track_of), -1, np.int64)
-    latest = np.full(len(track_of), -1, np.int64)
-    for at in range(len(track_of) - 1, -1, -1):
-        if track_of[at] >= 0:
-            following[at] = latest[track_of[at]]
-            latest[track_of[at]] = at
-    return following
-
-
-@njit(nogil=True, cache=True)
+@step
 def _tally(fixes: Floats, fix: int, status: int, following: int, box: Floats, tallies: Floats, row: int) -> None:
     if status < 0:
         tallies[row, 2 if status == _DUPLICATE else 3] += 1
@@ -146,7 +148,7 @@ def _tally(fixes: Floats, fix: int, status: int, following: int, box: Floats, ta
             tallies[row, 5] += sailed_m
 
 
-@njit(nogil=True, cache=True)
+@step
 def _thin(
     fixes: Floats,
     first: int,
@@ -171,7 +173,7 @@ def _thin(
     return count if count - first_count > 1 else first_count
 
 
-@njit(nogil=True, cache=True)
+@kernel
 def _clean_all(
     starts: Ints,
     fixes: Floats,
@@ -181,12 +183,13 @@ def _clean_all(
     jumps: Floats,
     tallies: Floats,
     ends: Ints,
+    room: _Room,
 ) -> None:
+    track_of, following = room.track_of, room.following
     point_count = jump_count = tally_count = np.int64(0)
     for ship in range(len(starts) - 1):
         first, last, day_s = starts[ship], starts[ship + 1], rules[3, ship]
-        track_of = _join_tracks(fixes, first, last, rules[0, ship], rules[1, ship])
-        following = _next_on_track(track_of)
+        _join_tracks(fixes, first, last, rules[0, ship], rules[1, ship], room)
         first_tally, newest_track = tally_count, -1
         for at in range(last - first):
             fix, status = first + at, track_of[at]
@@ -203,7 +206,8 @@ def _clean_all(
                 row -= 1
             if row < first_tally:
                 row, tally_count = tally_count, tally_count + 1
-                tallies[row] = 0
+                for column in range(tallies.shape[1]):
+                    tallies[row, column] = 0
                 tallies[row, 0] = fixes[_FILE, fix]
             _tally(fixes, fix, status, first + following[at] if following[at] >= 0 else -1, box, tallies, row)
         ends[0, ship + 1], ends[1, ship + 1], ends[2, ship + 1] = point_count, jump_count, tally_count

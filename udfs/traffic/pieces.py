@@ -2,9 +2,9 @@
 
 import numpy as np
 import pyarrow as pa
-from numba import njit
 
 from searoom.udfs.cells import EQUATOR_CELLS, IDS_PER_ROW, ROW_HEIGHT_DEG
+from searoom.udfs.compiled import kernel, step
 from searoom.udfs.geodesy import earth_centred_m, east_north_m
 from searoom.udfs.registry import Floats, Ints, arrow_udf, struct_type
 from searoom.udfs.traffic.lists import as_lists, flat_columns, struct_columns
@@ -50,7 +50,8 @@ def cut_tracks(points: pa.Array, legs: pa.Array, rules: pa.Array, area: pa.Array
     places_m, frames = earth_centred_m(columns[_LON], columns[_LAT]), _leg_frames(leg_columns)
     ends = np.zeros(len(starts), np.int64)
     pieces = np.empty((columns.shape[1] + 1000, _FIELD_COUNT))
-    while not _cut_all(starts, columns, places_m, leg_starts, frames, limits, box, pieces, ends):
+    room = np.empty((len(frames), 6)), np.zeros(_FIELD_COUNT)
+    while not _cut_all(starts, columns, places_m, leg_starts, frames, limits, box, pieces, ends, *room):
         pieces = np.empty((4 * len(pieces), _FIELD_COUNT))
     pieces = pieces[: ends[-1]]
     on_leg = pieces[:, _LEG] != _NO_LEG
@@ -73,7 +74,7 @@ def _leg_frames(legs: Floats) -> Floats:
     return np.column_stack([start_m, along, starboard, length_m, width_m / 2, leg_no])
 
 
-@njit(nogil=True, cache=True)
+@step
 def _within(start: float, change: float, low: float, high: float) -> tuple[float, float]:
     """The part of a segment, as shares of it, over which a linear quantity lies between two bounds."""
     if change == 0:
@@ -82,7 +83,7 @@ def _within(start: float, change: float, low: float, high: float) -> tuple[float
     return max(min(one, other), 0.0), min(max(one, other), 1.0)
 
 
-@njit(nogil=True, cache=True)
+@step
 def _corridors(
     places_m: Floats, at: int, frames: Floats, first: int, last: int, max_slope: float, found: Floats
 ) -> int:
@@ -118,7 +119,7 @@ def _corridors(
     return count
 
 
-@njit(nogil=True, cache=True)
+@step
 def _cell_ahead(lon: float, lat: float, lon_change: float, lat_change: float, share: float) -> tuple[float, float]:
     """The cell that a segment is in just after `share`, and the share at which it leaves it."""
     row = (lat + lat_change * (share + _NUDGE) + 90) // ROW_HEIGHT_DEG
@@ -134,7 +135,7 @@ def _cell_ahead(lon: float, lat: float, lon_change: float, lat_change: float, sh
     return row * IDS_PER_ROW + column, leave if leave > share else min(share + 1e3 * _NUDGE, 1.0)
 
 
-@njit(nogil=True, cache=True)
+@kernel
 def _cut_all(
     starts: Ints,
     points: Floats,
@@ -145,10 +146,11 @@ def _cut_all(
     box: Floats,
     pieces: Floats,
     ends: Ints,
+    corridors: Floats,
+    piece: Floats,
 ) -> bool:
     """False where `pieces` has too few rows. Offsets leave as sums weighted by the distance along the leg."""
     count = 0
-    corridors, piece = np.empty((len(frames) + 1, 6)), np.zeros(_FIELD_COUNT)
     for ship in range(len(starts) - 1):
         max_slope = np.tan(np.radians(limits[1, ship]))
         passage, last_lane, last_end_s = 0, 0.0, np.nan
@@ -227,7 +229,7 @@ def _cut_all(
     return True
 
 
-@njit(nogil=True, cache=True)
+@step
 def _append(pieces: Floats, count: int, piece: Floats, follows_last: bool) -> int:
     for key in range(_KEY_COUNT):
         follows_last = follows_last and pieces[count - 1, key] == piece[key]

@@ -23,3 +23,5 @@ models:
     description: One row per variant, link (or off-route), ship type and hazard for which the study gives a factor.
   - name: int_traffic__failure_rates
     description: One row per variant and class. Failures are hours × the one rate + miles × the other.
+  - name: int_traffic__warnings
+    description: One row per variant and warning. It stops the run where the AIS has no track in the area.

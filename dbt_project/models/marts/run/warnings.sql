@@ -1,5 +1,14 @@
 with found as (
     select 'base' as variant, code, message from {{ source('study', 'warnings') }}
+    {% for model in [
+        ref('int_channel__warnings'),
+        ref('int_contact__warnings'),
+        ref('int_metocean__warnings'),
+        ref('int_traffic__warnings'),
+    ] %}
+        union all
+        select variant, code, message from {{ model }}
+    {% endfor %}
 )
 
 select distinct variant, code, message
