@@ -4,6 +4,7 @@ import importlib
 import inspect
 import pkgutil
 from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import duckdb
@@ -13,7 +14,12 @@ from dbt.adapters.duckdb.plugins import BasePlugin
 from numpy.typing import NDArray
 
 from searoom import udfs
+from searoom.udfs.parallel import core_count
 from searoom.udfs.registry import UDFS, Udf
+
+# DuckDB's threads lose their Python state after each call. pyproj keeps a context for each thread, and would
+# crash on the one that was freed.
+_THREADS = ThreadPoolExecutor(max_workers=2 * core_count() + 2, thread_name_prefix="udf")
 
 
 class Plugin(BasePlugin):
@@ -45,7 +51,10 @@ def _adapter(udf: Udf, returned: pa.DataType) -> Callable[..., pa.Array]:
         results = [udf.function(**_from_struct(inputs)) for inputs in arguments[0]]
         return pa.concat_arrays([_tables_to_struct(result, returned) for result in results])
 
-    return call
+    def call_on_own_thread(*chunked: pa.ChunkedArray) -> pa.Array:
+        return _THREADS.submit(call, *chunked).result()
+
+    return call_on_own_thread
 
 
 def _to_numpy(column: pa.Array) -> NDArray[Any]:

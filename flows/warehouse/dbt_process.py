@@ -4,6 +4,7 @@ A process of its own frees dbt's memory and its lock on the warehouse, and keeps
 notebooks and from Prefect.
 """
 
+import faulthandler
 import gc
 import json
 import os
@@ -31,6 +32,7 @@ def _end_with_parent() -> None:
 
 
 def main(arguments: list[str]) -> None:
+    faulthandler.enable(all_threads=False)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     # dbt makes millions of small objects that live on, and the collector would keep looking them over.
     gc.set_threshold(200_000, 50, 100)

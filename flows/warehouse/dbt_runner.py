@@ -83,7 +83,7 @@ def _explain(failures: list[dict[str, str]], other_output: list[str], status: in
         else f"{one['failed']} failed: {one['message'].strip()}"
         for one in failures
     ]
-    details = "\n".join(told) or f"dbt ended with status {status}.\n{''.join(other_output[-20:])}"
+    details = "\n".join(told) or f"dbt ended with status {status}.\n{''.join(other_output[:12])}"
     if "Out of Memory" in details:
         details += "\nRaise memory_gb under [run]."
     return SearoomError(f"{details}\nThe last good run stays in place.")

@@ -2,6 +2,8 @@ with found as (
     select variant, link_id, hazard, sum(frequency_per_year) as frequency_per_year
     from (
         select variant, link_id, hazard, frequency_per_year from {{ ref('contact_by_ship') }}
+        union all
+        select variant, link_id, hazard, frequency_per_year from {{ ref('int_collision__frequencies') }}
     )
     group by all
 ),
