@@ -12,9 +12,8 @@ from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-import duckdb
-
 from searoom.flows.readers.dispatch import read_source
+from searoom.flows.readers.engine import connect
 from searoom.flows.readers.source import Source
 from searoom.flows.study.options import InputOptions
 
@@ -56,7 +55,7 @@ from read_csv($path, timestampformat = '%d/%m/%Y %H:%M:%S')
 
 
 def write(path: Path, rows: int) -> None:
-    duckdb.execute(f"copy ({_MADE_UP}) to $path (quote '')", {"rows": rows, "path": str(path)})
+    connect().execute(f"copy ({_MADE_UP}) to $path (quote '')", {"rows": rows, "path": str(path)})
 
 
 def searoom(path: Path, rows: int) -> None:
@@ -67,7 +66,7 @@ def searoom(path: Path, rows: int) -> None:
 
 def bare_duckdb(path: Path, rows: int) -> None:
     copy = f"copy ({_BARE}) to $out"
-    assert duckdb.execute(copy, {"path": str(path), "out": f"{path}.parquet"}).fetchall() == [(rows,)]
+    assert connect().execute(copy, {"path": str(path), "out": f"{path}.parquet"}).fetchall() == [(rows,)]
 
 
 def measure(job: Callable[[Path, int], None], path: Path, rows: int) -> tuple[float, float, float]:

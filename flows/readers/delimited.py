@@ -64,9 +64,11 @@ class _Splitter:
         content, names = block.content, [str(at) for at in range(len(self.layout.header))]
         if self.separator == " ":
             content = re.sub(rb"[ \t]+", b" ", content).replace(b"\n ", b"\n").replace(b" \n", b"\n").lstrip(b" ")
+        # Small pieces stay in the processor's cache, but their edges must not fall inside a quoted cell.
+        piece_bytes = len(content) + 1 if b'"' in content else limits.MAX_LINE_BYTES * 5 // 4
         return pyarrow.csv.read_csv(
             pa.BufferReader(content),
-            pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=len(content) + 1),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=piece_bytes),
             pyarrow.csv.ParseOptions(
                 delimiter=self.separator,
                 ignore_empty_lines=False,
@@ -88,7 +90,8 @@ class _Splitter:
         doubtful = pc.equal(cells[last], self.layout.header[last])
         if 0 in cells:
             doubtful = pc.or_kleene(doubtful, pc.starts_with(cells[0], "#"))
-        doubtful = pc.or_kleene(doubtful, pc.utf8_is_space(cells[last]))
+            doubtful = pc.or_kleene(doubtful, pc.equal(cells[0], "Total"))
+        doubtful = pc.or_kleene(doubtful, pc.ascii_is_space(cells[last]))
         return (filled <= 1) | doubtful.fill_null(False).to_numpy(False)
 
     def rows(self, block: Block) -> Iterator[Row]:
@@ -129,6 +132,8 @@ def open_delimited(text: TextFile, source: Source, vocabulary: Vocabulary) -> Ta
     skipped += bool(units)
     widths = [len(cells) for cells in body if len(trimmed(cells)) > 1]
     is_ragged = sum(width < len(header) for width in widths) > max(2, 0.2 * len(widths))
+    if is_ragged or vocabulary.spec.is_hand_made:
+        _warn_of_short_row(text, body[bool(units) :], skipped + 1, len(trimmed(header)))
     # Some programs end each row, but not the header, in a separator.
     if widths and min(widths) > len(header) and all(len(trimmed(cells)) <= len(header) for cells in body):
         header += [""] * (min(widths) - len(header))
@@ -143,6 +148,18 @@ def open_delimited(text: TextFile, source: Source, vocabulary: Vocabulary) -> Ta
 
     name = "CSV" if separator == "," else f"CSV with {_SEPARATORS.get(separator, repr(separator))}"
     return Table(name, header, batches, units, separator=separator)
+
+
+def _warn_of_short_row(text: TextFile, rows: list[list[str]], first_line: int, width: int) -> None:
+    """A cell left out in the middle of a row would shift those after it."""
+    for line, cells in enumerate(rows, first_line):
+        if len(trimmed(cells)) > 1 and len(cells) < width:
+            text.warnings.append(
+                f"{text.member.label}, line {line}: "
+                f"it has {len(cells)} cells where the header has {width}. In such "
+                "rows the last columns count as empty. Check that no cell is missing before them."
+            )
+            return
 
 
 def _find_header(lines: list[str], source: Source, vocabulary: Vocabulary, label: str) -> tuple[str, list[str], int]:

@@ -51,8 +51,8 @@ class NumberReader:
         if not pa.types.is_string(cells.type):
             return _floats(cells.cast(pa.float64(), safe=False)) * self.factor, np.zeros(len(cells), bool)
         values = self._cast(cells) * self.factor
-        left = np.isnan(values) & cells.is_valid().to_numpy(False)
-        if left.any():
+        if np.count_nonzero(np.isnan(values)) > cells.null_count:
+            left = np.isnan(values) & cells.is_valid().to_numpy(False)
             values[left] = _floats(map_distinct(cells.filter(left), self._read_one, pa.float64()))
         unreadable = np.isinf(values)
         values[unreadable] = np.nan

@@ -2,6 +2,7 @@
 
 import glob
 from collections import Counter
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -29,6 +30,8 @@ class Sink:
         self._writer = self._open_writer()
         self._set_aside_writer = pq.ParquetWriter(set_aside_path, SET_ASIDE_SCHEMA)
         self._pending: list[pa.Table] = []
+        self._background = ThreadPoolExecutor(1)
+        self._writing: Future[None] | None = None
         self._filled: Counter[str] = Counter()
         self._written = 0
         self._time_spans: list[tuple[np.datetime64, np.datetime64]] = []
@@ -39,7 +42,11 @@ class Sink:
     def _open_writer(self) -> pq.ParquetWriter:
         words = [field.name for field in self._schema if field.type == pa.string()]
         return pq.ParquetWriter(
-            self._rows_path, self._schema, use_dictionary=words, write_statistics=["time", "lon", "lat"]
+            self._rows_path,
+            self._schema,
+            use_dictionary=words,
+            write_statistics=["time", "lon", "lat"],
+            column_encoding={"line": "DELTA_BINARY_PACKED"},
         )
 
     def add(self, rows: Rows) -> None:
@@ -80,9 +87,12 @@ class Sink:
             self._flush()
 
     def _flush(self) -> None:
+        """Start writing what is pending, once the last write has ended."""
+        if self._writing:
+            self._writing.result()
         if self._pending:
-            self._writer.write_table(pa.concat_tables(self._pending), row_group_size=2 * _ROW_GROUP_ROWS)
-        self._pending = []
+            table, self._pending = pa.concat_tables(self._pending), []
+            self._writing = self._background.submit(self._writer.write_table, table, 2 * _ROW_GROUP_ROWS)
 
     def _note_extent(self, rows: Rows) -> None:
         places = [(rows[lon][rows.kept], rows[lat][rows.kept]) for lon, lat in POSITIONS if lon in rows.values]
@@ -118,11 +128,14 @@ class Sink:
             )
 
     def close(self) -> None:
+        self._background.shutdown()
         self._writer.close()
         self._set_aside_writer.close()
 
     def finish(self, scratch: Path) -> FileReport:
         self._flush()
+        if self._writing:
+            self._writing.result()
         self.close()
         self._check_bad_share()
         report = self.report
@@ -164,6 +177,8 @@ def _column(rows: Rows, field: pa.Field) -> pa.Array:
     if isinstance(values, pa.Array):
         return values.filter(rows.kept)
     values = values[rows.kept]
+    if field.type == pa.float32():
+        values = values.astype(np.float32)
     if field.type == pa.binary():
         return pa.array(shapely.to_wkb(values), pa.binary())
     missing = np.isnan(values)

@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from searoom.flows.errors import InputError
 from searoom.flows.readers import limits
 from searoom.flows.readers.containers import Member
@@ -57,7 +59,7 @@ class TextFile:
     """A member read as text. Bytes that are no UTF-8 are read as Windows-1252, with a warning."""
 
     def __init__(self, member: Member, encoding: str | None, warnings: list[str]) -> None:
-        self.member, self._warnings = member, warnings
+        self.member, self.warnings = member, warnings
         self._encoding = marked_encoding(member.head) or encoding
         self.head = member.head.decode(self._encoding or "utf-8", "replace").lstrip("\ufeff")
 
@@ -87,7 +89,8 @@ class TextFile:
     def _block(self, content: bytes, line: int) -> Block:
         if b"\r" in content:
             content = content.replace(b"\r", b"")
-        return Block(line, content.count(b"\n"), self._to_utf8(content, line))
+        line_count = int(np.count_nonzero(np.frombuffer(content, np.uint8) == ord("\n")))
+        return Block(line, line_count, self._to_utf8(content, line))
 
     def _decoder(self) -> codecs.IncrementalDecoder | None:
         if self._encoding is None or codecs.lookup(self._encoding).name == "utf-8":
@@ -109,9 +112,9 @@ class TextFile:
         try:
             content.decode()
         except UnicodeDecodeError as error:
-            if not any("Windows-1252" in warning for warning in self._warnings):
+            if not any("Windows-1252" in warning for warning in self.warnings):
                 line = first_line + content.count(b"\n", 0, error.start)
-                self._warnings.append(
+                self.warnings.append(
                     f"{self.member.label}, line {line}: the text is not UTF-8, and was read as Windows-1252. "
                     "Set `encoding` if names look wrong."
                 )

@@ -70,7 +70,7 @@ def test_a_fault_in_the_options_is_named(read, options, words):
 
 def test_usual_spellings_and_a_flow_with_no_spread(read):
     types = ["Container ship", "Ro-Ro cargo ship", "Oil products tanker", "Bulk carrier", "HSC", "70", "Unknown"]
-    traffic = read("traffic", FLOW + "".join(f"a,Reverse,{name},4,0,12,0,0\n" for name in types) + "Total,,,,0")
+    traffic = read("traffic", FLOW + "".join(f"a,Reverse,{name},4,0,12,0,0\n" for name in types) + "Total,,,,0,,,")
     assert traffic["ship_type"] == ["container", "roro", "product_tanker", "bulk", "fast_ferry", "cargo", "unknown"]
     assert set(traffic["direction"]) == {"reverse"}
     assert "'Total' was taken for a note" in traffic.report.warnings[0]
@@ -88,6 +88,11 @@ def test_columns_can_join_and_ignore(read):
     levels = read("water_levels", content, columns={"time": ["Datum", "Tijd"]})
     assert (levels["time"], levels["datum"]) == ([pd.Timestamp("2024-01-02 10:30")], [None])
     assert read("objects", OBJECTS, columns={"wind_farm_id": ""})["wind_farm_id"] == [None]
+
+
+def test_a_short_row_is_warned_of(read):
+    objects = read("objects", OBJECTS + "North,4,52,9\n")
+    assert objects["diameter_m"] == [8, 9] and "line 3: it has 4 cells" in objects.report.warnings[0]
 
 
 def test_a_rose_in_percent(read):
