@@ -1,0 +1,78 @@
+with period as (
+    select * from {{ ref('int_incidents__period') }}
+),
+
+counted as (
+    select * from {{ ref('incident_records') }} where fate = 'counted'
+),
+
+{% set contacts %} select distinct lon, lat from counted where accident = 'contact' {% endset %}
+{% set objects %} select lon, lat from {{ ref('int_structures__objects') }} where variant = 'base' {% endset %}
+
+to_objects as materialized (
+    select unnest(
+        distance_to_nearest({'places': {{ rows_of(contacts) }}, 'targets': {{ rows_of(objects) }}}).places,
+        recursive := true
+    )
+),
+
+found as (
+    select 'calibration_years' as code, if(
+        first_record_year is null,
+        'The register has no records, so it tells no period. Set calibration.first_year and last_year.',
+        format(
+            'The register is taken to cover {} to {}. Set calibration.first_year and last_year to the years that it '
+            || 'covers in full.', first_year, last_year
+        )
+    ) as message
+    from period
+    where not is_stated
+
+    union all
+
+    select 'years_without_records', format(
+        'The calibration takes {} to {}, but the register runs from {} to {}. The other years count as free of accidents.',
+        first_year, last_year, first_record_year, last_record_year
+    )
+    from period
+    where first_year < first_record_year or last_year > last_record_year
+
+    union all
+
+    select 'unmapped_accidents', format(
+        '{} record(s) in the area and years are of no known kind, and are not counted. See marts.unmapped_accidents, '
+        || 'and add their words to the seed accident_words.', sum(in_study_count)
+    )
+    from {{ ref('unmapped_accidents') }}
+    having sum(in_study_count) > 0
+
+    union all
+
+    select 'likely_duplicates', format(
+        '{} counted record(s) lie within a day and 2 km of an earlier one of their kind, and may report the same event. '
+        || 'See marts.incident_records.', count(*)
+    )
+    from counted
+    where is_likely_duplicate
+    having count(*) > 0
+
+    union all
+
+    select 'uncalibrated_' || accident, format('{} recorded {}(s) give no factor. {}', observed, accident, note)
+    from {{ ref('incident_calibration') }}
+    where not is_modelled and observed > 0
+
+    union all
+
+    select 'contacts_elsewhere', format(
+        '{} counted contact(s) lie over 2 km from every object of the study. They raise the contact factor, though the '
+        || 'model does not hold what they hit.', count(*)
+    )
+    from counted
+    inner join to_objects using (lon, lat)
+    where accident = 'contact' and to_objects.distance_m > {{ same_place_m() }}
+    having count(*) > 0
+)
+
+select 'base' as variant, code, message
+from found
