@@ -26,8 +26,8 @@ def overtakings_per_year(
     """
     widening, other_widening = 1 + (speed_sd_kn / speed_kn) ** 2, 1 + (other_speed_sd_kn / other_speed_kn) ** 2
     pace, other_pace = widening / speed_kn, other_widening / other_speed_kn
-    log_sd = np.maximum(np.sqrt(np.log(widening * other_widening)), 1e-100)
-    lead = np.log(pace / other_pace) / log_sd
+    log_sd = np.sqrt(np.log(widening * other_widening))
+    lead = np.log(pace / other_pace) / np.maximum(log_sd, 1e-100)
     gap = pace * erf((lead + log_sd / 2) / np.sqrt(2)) - other_pace * erf((lead - log_sd / 2) / np.sqrt(2))
     return length_m * np.abs(gap) / M_S_PER_KN / SECONDS_PER_YEAR
 

@@ -21,3 +21,5 @@ models:
     description: >
       One row per variant, hazard, link (or off-route) and class. A collision counts half for each of its two ships,
       on the link on which that ship came.
+  - name: int_collision__warnings
+    description: One row per variant and warning about the turning movements.
