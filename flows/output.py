@@ -14,6 +14,8 @@ from searoom.flows.errors import InputError, SearoomError
 
 FORMAT_VERSION = 1
 _PARTS = ("lake", "dbt", "marts", "report.html", "warehouse.duckdb")
+_FOUND_LINKS = "links.csv"
+"""Only a run that finds its links has this part. Others leave the file alone, since it may be their input."""
 
 
 @dataclass
@@ -77,21 +79,21 @@ class Output(RunFolder):
 
     @property
     def build(self) -> RunFolder:
-        return RunFolder(self._work / "build")
+        return RunFolder(self.work / "build")
 
     @property
-    def _work(self) -> Path:
+    def work(self) -> Path:
         return self.folder / ".searoom"
 
     @property
     def _committed(self) -> Path:
-        return self._work / "publishing"
+        return self.work / "publishing"
 
     @contextmanager
     def running(self) -> Iterator[None]:
         """Hold the folder for one run. The system frees the lock when the process ends, however it ends."""
-        self._claim()
-        lock = FileLock(self._work / "run.lock")
+        self.claim()
+        lock = FileLock(self.work / "run.lock")
         try:
             lock.acquire(blocking=False)
         except Timeout:
@@ -115,8 +117,8 @@ class Output(RunFolder):
         """Move a committed run into place. Safe to repeat, so every command starts with it."""
         if not self._committed.exists():
             return
-        with FileLock(self._work / "publish.lock"):
-            for part in _PARTS:
+        with FileLock(self.work / "publish.lock"):
+            for part in (_FOUND_LINKS, *_PARTS):
                 new, published = self._committed / part, self.folder / part
                 if not new.exists():
                     continue
@@ -127,14 +129,14 @@ class Output(RunFolder):
                 new.replace(published)
             shutil.rmtree(self._committed, ignore_errors=True)
 
-    def _claim(self) -> None:
-        is_ours = self._work.exists() or (self.lake / "manifest.json").exists()
+    def claim(self) -> None:
+        is_ours = self.work.exists() or (self.lake / "manifest.json").exists()
         in_the_way = [part for part in _PARTS if (self.folder / part).exists()]
         if in_the_way and not is_ours:
             raise InputError(f"{self.folder / in_the_way[0]} was not written by Searoom. Pass another --out.")
         try:
-            self._work.mkdir(parents=True, exist_ok=True)
-            (self._work / "run.lock").touch()
+            self.work.mkdir(parents=True, exist_ok=True)
+            (self.work / "run.lock").touch()
         except OSError as error:
             raise InputError(f"{self.folder} cannot be written: {error.strerror}. Pass another --out.") from None
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import duckdb
 
 from searoom.flows.output import Output
-from searoom.flows.study.loader import Study
+from searoom.flows.study.loader import BASE, Study
 from searoom.flows.warehouse.reading import open_warehouse, users_query
 
 if TYPE_CHECKING:
@@ -40,9 +40,14 @@ class RunResult:
     def of(cls, output: Output, study: Study, *, was_rebuilt: bool, is_refresh: bool) -> "RunResult":
         with open_warehouse(output) as warehouse:
             ((run_id,),) = warehouse.sql("select run_id from run_info").fetchall()
-            warnings = warehouse.sql(
-                "select if(variant = 'base', message, 'Variant ' || variant || ': ' || message) from warnings"
-            ).fetchall()
+            found = "select variant, message from warnings"
+            if was_rebuilt:
+                found += " union all select variant, alert from risk_history semi join run_info using (run_id)"
+            warnings = [
+                message if variant == BASE else f"Variant {variant}: {message}"
+                for variant, message in warehouse.sql(found).fetchall()
+                if message
+            ]
             return cls(
                 run_id=run_id,
                 study=study.name,
@@ -52,7 +57,7 @@ class RunResult:
                 report=output.report,
                 was_rebuilt=was_rebuilt,
                 summary=warehouse.sql("from risk_summary").to_arrow_table().to_pylist(),
-                warnings=[message for (message,) in warnings] + (_stale_feed(warehouse, study) if is_refresh else []),
+                warnings=warnings + (_stale_feed(warehouse, study) if is_refresh else []),
                 missing=dict(warehouse.sql("select mart, needs from contents where not is_possible").fetchall()),
             )
 

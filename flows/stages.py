@@ -165,4 +165,5 @@ def discard_build(output: Output) -> None:
     """Free the room that a failed run took, but keep the files that it has read for the next."""
     shutil.rmtree(output.build.dbt, ignore_errors=True)
     shutil.rmtree(output.build.marts, ignore_errors=True)
-    output.build.warehouse.unlink(missing_ok=True)
+    for path in output.build.folder.glob("*.*"):
+        path.unlink()

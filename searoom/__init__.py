@@ -9,28 +9,36 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from searoom.api import run, sql
-    from searoom.flows.errors import InputError, SearoomError
-    from searoom.flows.result import RunResult
+    from searoom.api import run as run
+    from searoom.api import sql as sql
+    from searoom.example import demo as demo
+    from searoom.flows.channel_advice import advise_channel as advise_channel
+    from searoom.flows.errors import InputError as InputError
+    from searoom.flows.errors import SearoomError as SearoomError
+    from searoom.flows.result import RunResult as RunResult
+    from searoom.udfs.trajectory.leeway import drift_velocity as drift_velocity
 
 # Loaded on first use, since every command and every worker imports this package.
 _HOMES = {
-    "InputError": "searoom.flows.errors",
-    "RunResult": "searoom.flows.result",
-    "SearoomError": "searoom.flows.errors",
-    "run": "searoom.api",
-    "sql": "searoom.api",
+    "InputError": "flows.errors",
+    "RunResult": "flows.result",
+    "SearoomError": "flows.errors",
+    "advise_channel": "flows.channel_advice",
+    "demo": "example",
+    "drift_velocity": "udfs.trajectory.leeway",
+    "run": "api",
+    "sql": "api",
 }
 
-__all__ = ["InputError", "RunResult", "SearoomError", "run", "sql"]
+__all__ = sorted(_HOMES)
 
 
 def __getattr__(name: str) -> Any:
     if name == "__version__":
-        return importlib.import_module("importlib.metadata").version("searoom")
+        return importlib.import_module("importlib.metadata").version(__name__)
     if name not in _HOMES:
         raise AttributeError(f"module 'searoom' has no attribute {name!r}")
-    return getattr(importlib.import_module(_HOMES[name]), name)
+    return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

@@ -37,7 +37,7 @@ def run(
 
     path, output = Path(study).expanduser().absolute(), output_of(study, out)
     if prefect or workers is not None or scheduler or os.environ.get("PREFECT_API_URL"):
-        from searoom.flows.prefect_flow import run_through_prefect
+        from searoom.flows.orchestration.flow import run_through_prefect
 
         return run_through_prefect(path, output, workers=workers, scheduler=scheduler)
     return run_pipeline(path, output, Runner(progress or LoggedProgress()))

@@ -1,7 +1,6 @@
 """What the commands share: their common arguments, tables and the progress line."""
 
 import sys
-import time
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from types import TracebackType
@@ -13,10 +12,16 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 from rich.table import Table
 
+from searoom.flows.progress import LoggedProgress
+
 StudyArgument = Annotated[Path, typer.Argument(metavar="STUDY", help="The study's folder, or its study.toml.")]
 OutOption = Annotated[
     Path | None, typer.Option("--out", metavar="DIR", help="The output folder. Default: STUDY/output.")
 ]
+WorkersOption = Annotated[
+    int | None, typer.Option(min=1, help="Read files and drift trajectories on this many local Dask workers.")
+]
+SchedulerOption = Annotated[str | None, typer.Option(metavar="ADDRESS", help="The same on the Dask cluster there.")]
 
 _PIPED_WIDTH = 10_000
 
@@ -45,12 +50,11 @@ def two_digits(value: float) -> str:
     return f"{rounded:,.0f}" if 10 <= abs(rounded) < 1e7 else f"{value:#.2g}" if value else "0"
 
 
-class TerminalProgress:
+class TerminalProgress(LoggedProgress):
     """One moving line on a terminal. In a log, a line every few seconds."""
 
-    _LOG_EVERY_S = 5.0
-
     def __init__(self) -> None:
+        super().__init__(every_s=5)
         self._console = plain_console(stderr=True)
         self._line = Progress(
             SpinnerColumn(),
@@ -61,7 +65,6 @@ class TerminalProgress:
             transient=True,
         )
         self._task = self._line.add_task("Starting", total=None)
-        self._logged_at = time.monotonic()
 
     def __enter__(self) -> Self:
         if self._console.is_terminal:
@@ -76,9 +79,8 @@ class TerminalProgress:
 
     def step(self, text: str, done: int = 0, total: int = 0) -> None:
         self._line.update(self._task, description=text, completed=done, total=total + 1)
-        if not self._console.is_terminal and time.monotonic() - self._logged_at > self._LOG_EVERY_S:
-            self._logged_at = time.monotonic()
-            self.note(f"{text} ({done} of {total})" if total else text)
+        if not self._console.is_terminal:
+            super().step(text, done, total)
 
     def note(self, text: str) -> None:
         self._console.print(text)

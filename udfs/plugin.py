@@ -48,7 +48,7 @@ def _adapter(udf: Udf, returned: pa.DataType) -> Callable[..., pa.Array]:
         if udf.kind == "scalar":
             given = dict(zip(names, map(_to_numpy, arguments), strict=False))
             return _to_arrow(udf.function(**given), returned)
-        results = [udf.function(**_from_struct(inputs)) for inputs in arguments[0]]
+        results = [udf.function(**arguments_of(inputs)) for inputs in arguments[0]]
         return pa.concat_arrays([_tables_to_struct(result, returned) for result in results])
 
     def call_on_own_thread(*chunked: pa.ChunkedArray) -> pa.Array:
@@ -68,7 +68,8 @@ def _to_numpy(column: pa.Array) -> NDArray[Any]:
     return np.require(column.to_numpy(zero_copy_only=False), requirements="W")
 
 
-def _from_struct(inputs: pa.StructScalar) -> dict[str, Any]:
+def arguments_of(inputs: pa.StructScalar) -> dict[str, Any]:
+    """The keyword arguments that a table UDF gets for this struct."""
     return {name: _from_field(value) for name, value in inputs.items()}
 
 

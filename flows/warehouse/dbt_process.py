@@ -9,8 +9,9 @@ import gc
 import json
 import os
 import sys
-import threading
 from typing import Any
+
+from searoom.flows.processes import when_parent_ends
 
 MARK = "searoom:"
 
@@ -25,15 +26,9 @@ def _on_event(event: Any) -> None:
         _tell(node=event.data.node_info.node_name, index=event.data.index, total=event.data.total)
 
 
-def _end_with_parent() -> None:
-    """The parent holds the other end of standard input, which closes however the parent ends."""
-    os.read(sys.stdin.fileno(), 1)
-    os._exit(1)
-
-
 def main(arguments: list[str]) -> None:
     faulthandler.enable(all_threads=False)
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    when_parent_ends(lambda: os._exit(1))
     # dbt makes millions of small objects that live on, and the collector would keep looking them over.
     gc.set_threshold(200_000, 50, 100)
     from dbt.cli.main import dbtRunner
@@ -42,7 +37,7 @@ def main(arguments: list[str]) -> None:
 
     parallel.tell_user = lambda text: _tell(note=text)
     if scheduler := os.environ.get("SEAROOM_SCHEDULER"):
-        from searoom.flows.cluster import batch_mapper
+        from searoom.flows.orchestration.cluster import batch_mapper
 
         parallel.map_batches = batch_mapper(scheduler)
     outcome = dbtRunner(callbacks=[_on_event]).invoke(arguments)

@@ -6,7 +6,7 @@ import typer
 
 import searoom
 from searoom.closing_table import print_result
-from searoom.terminal import OutOption, StudyArgument, TerminalProgress
+from searoom.terminal import OutOption, SchedulerOption, StudyArgument, TerminalProgress, WorkersOption
 
 
 def run(
@@ -15,11 +15,8 @@ def run(
     prefect: Annotated[
         bool, typer.Option("--prefect", help="Run as a Prefect flow, as is done when PREFECT_API_URL is set.")
     ] = False,
-    workers: Annotated[
-        int | None,
-        typer.Option(min=1, help="Read files and drift trajectories on this many local Dask workers."),
-    ] = None,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="The same on a Dask cluster.")] = None,
+    workers: WorkersOption = None,
+    scheduler: SchedulerOption = None,
 ) -> None:
     """Compute a study's risk, and refresh its warehouse, marts and report.
 

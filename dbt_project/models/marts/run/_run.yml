@@ -70,3 +70,18 @@ models:
       - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
       - {name: code, data_type: varchar, description: "A short name for the kind of warning."}
       - {name: message, data_type: varchar, description: "The warning."}
+
+  - name: risk_history
+    description: One row per run and row of its risk_summary. A run in which nothing had changed adds none.
+    columns:
+      - {name: run_id, data_type: varchar, description: "The run."}
+      - {name: run_at, data_type: timestamp, description: "When it ran [UTC]."}
+      - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
+      - {name: scope, data_type: varchar, description: "wind_farm, other_objects or study."}
+      - {name: subject, data_type: varchar, description: "The farm's id, or a label."}
+      - {name: hazard, data_type: varchar, description: "A hazard, or all."}
+      - {name: frequency_per_year, data_type: double, description: "{{ doc('frequency_per_year') }}"}
+      - {name: inputs_fingerprint, data_type: varchar, description: "Changes when an input file or the way it is read does."}
+      - {name: settings_fingerprint, data_type: varchar, description: "Changes when a setting, a variant or a seed does."}
+      - {name: searoom_version, data_type: varchar, description: "The version that made the run."}
+      - {name: alert, data_type: varchar, description: "Says where a farm's risk jumped or crossed a threshold in that run."}

@@ -1,0 +1,73 @@
+"""Serve a study's flow as a Prefect deployment."""
+
+import os
+import re
+from collections.abc import Callable
+from contextlib import ExitStack
+from pathlib import Path
+
+from prefect.client.schemas.objects import ConcurrencyLimitConfig, ConcurrencyLimitStrategy
+from prefect.client.schemas.schedules import CronSchedule
+from prefect.deployments.runner import EntrypointType
+from prefect.schedules import Cron
+from prefect.settings import PREFECT_API_URL, get_current_settings, temporary_settings
+from pydantic import ValidationError
+
+from searoom.flows.errors import InputError
+from searoom.flows.fingerprints import fingerprint
+from searoom.flows.orchestration.cluster import require_dask
+from searoom.flows.orchestration.flow import refresh_study, require_server
+from searoom.flows.orchestration.server import local_server
+from searoom.flows.output import Output
+from searoom.flows.study.loader import load_study
+
+
+def serve_schedule(
+    study: Path,
+    output: Output,
+    *,
+    cron: str,
+    timezone: str,
+    port: int | None,
+    workers: int | None,
+    scheduler: str | None,
+    announce: Callable[[str], None],
+) -> None:
+    """Serve until interrupted, on the server in PREFECT_API_URL or else on one of our own."""
+    title = load_study(study).name
+    _check_cron(cron, timezone)
+    require_dask(workers, scheduler)
+    require_server()
+    output.claim()
+    with ExitStack() as cleanup:
+        url = get_current_settings().api.url
+        if not url:
+            url = cleanup.enter_context(local_server(output.work / "prefect", port))
+            cleanup.enter_context(temporary_settings({PREFECT_API_URL: url}))
+            # Each run is a process of its own, which finds the server there.
+            os.environ["PREFECT_API_URL"] = url
+            cleanup.callback(os.environ.pop, "PREFECT_API_URL")
+        # One deployment for each output folder, whatever the studies are called.
+        name = f"{re.sub(r'[^a-z0-9]+', '-', title.lower()).strip('-')[:40]}-{fingerprint(str(output.folder))[:6]}"
+        announce(
+            f"Serving '{name}' on the schedule '{cron}' ({timezone}). See {url.removesuffix('/api')}. Ctrl-C stops it."
+        )
+        refresh_study.serve(
+            name=name,
+            schedule=Cron(cron, timezone=timezone),
+            parameters={"study": str(study), "out": str(output.folder), "workers": workers, "scheduler": scheduler},
+            limit=1,
+            # A run that comes due while the last is still going would only repeat it.
+            global_limit=ConcurrencyLimitConfig(limit=1, collision_strategy=ConcurrencyLimitStrategy.CANCEL_NEW),
+            entrypoint_type=EntrypointType.MODULE_PATH,
+            print_starting_message=False,
+        )
+
+
+def _check_cron(cron: str, timezone: str) -> None:
+    try:
+        CronSchedule(cron=cron, timezone=timezone)
+    except ValidationError as error:
+        if error.errors()[0]["loc"] == ("timezone",):
+            raise InputError(f"--timezone '{timezone}' is unknown. Write a name such as Europe/Copenhagen.") from None
+        raise InputError(f"--cron '{cron}' is no cron expression. '0 3 * * *' is every night at three.") from None

@@ -1,0 +1,85 @@
+"""A Prefect server on loopback that lives as long as its parent. Run as a module, this is that server."""
+
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import httpx
+
+from searoom.flows.errors import SearoomError
+from searoom.flows.processes import when_parent_ends
+
+HOST = "127.0.0.1"
+_USUAL_PORT = 4200
+_START_TIMEOUT_S, _STOP_TIMEOUT_S = 180, 15
+
+
+@contextmanager
+def local_server(home: Path, port: int | None = None) -> Iterator[str]:
+    """The API's address. `home` keeps the server's database and log. By default the usual port, or any free one."""
+    port = _free_port([port] if port is not None else [_USUAL_PORT, 0])
+    url, log_path = f"http://{HOST}:{port}/api", home / "server.log"
+    home.mkdir(parents=True, exist_ok=True)
+    environment = {**os.environ, "PREFECT_HOME": str(home), "PREFECT_API_URL": url, "PREFECT_UI_API_URL": "/api"}
+    # In a session of its own, so that Ctrl-C leaves it up until the schedule has been paused.
+    with (
+        log_path.open("wb") as log,
+        subprocess.Popen(
+            [sys.executable, "-P", "-m", __name__, str(port)],
+            env=environment,
+            stdin=subprocess.PIPE,
+            stdout=log,
+            stderr=log,
+            start_new_session=True,
+        ) as server,
+    ):
+        try:
+            _await_health(url, server, log_path)
+            yield url
+        finally:
+            server.terminate()
+            try:
+                server.wait(_STOP_TIMEOUT_S)
+            except subprocess.TimeoutExpired:
+                server.kill()
+
+
+def _free_port(wanted: list[int]) -> int:
+    for port in wanted:
+        try:
+            with socket.create_server((HOST, port)) as probe:
+                return probe.getsockname()[1]
+        except OSError:
+            continue
+    raise SearoomError(f"Port {wanted[0]} is taken. Pass another --port.")
+
+
+def _await_health(url: str, server: "subprocess.Popen[bytes]", log_path: Path) -> None:
+    deadline = time.monotonic() + _START_TIMEOUT_S
+    with httpx.Client(trust_env=False) as client:
+        while server.poll() is None and time.monotonic() < deadline:
+            try:
+                if client.get(f"{url}/health").is_success:
+                    return
+            except httpx.TransportError:
+                pass
+            time.sleep(0.3)
+    raise SearoomError(f"The Prefect server did not start. See {log_path}.")
+
+
+def _serve(port: int) -> None:
+    when_parent_ends(lambda: os.kill(os.getpid(), signal.SIGTERM))
+    import uvicorn
+    from prefect.server.api.server import create_app
+
+    uvicorn.run(create_app(), host=HOST, port=port, log_level="warning", timeout_graceful_shutdown=5)
+
+
+if __name__ == "__main__":
+    _serve(int(sys.argv[1]))
