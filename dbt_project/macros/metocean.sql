@@ -8,13 +8,14 @@
 {%- endmacro %}
 
 
-{#
-    A record's rows with their `station_no`, and a `precedence` for where they overlap: the lowest, which is the
-    first listed, counts. Both are plain numbers, on which millions of rows group far quicker than on text.
-#}
+{# Where the rows of a record overlap, the lowest counts: the first listed. #}
+{% macro precedence() -%} ((file_position::bigint << 40) + line) {%- endmacro %}
+
+
+{# A record's rows with their `station_no`. Millions of rows group far quicker on a number than on text. #}
 {% macro station_rows(input) -%}
     (
-        select given.*, places.station_no, (given.file_position::bigint << 40) + given.line as precedence
+        select given.*, places.station_no, {{ precedence() }} as precedence
         from {{ climate_rows(input) }} as given
         inner join {{ ref('int_metocean__positions') }} as places
             on given.climate = places.climate and given.lon = places.lon and given.lat = places.lat

@@ -140,6 +140,7 @@ def test_a_profile_gives_its_top_level_that_has_data_whatever_the_calendar_is_ca
     assert list(rows["time"]) == list(TIMES)
     assert rows["u_east_m_s"].tolist() == [0.2] * 4
     assert "lon" not in rows
+    assert parse(saved(dataset), "currents", filter={"z": [-9]}).rows["u_east_m_s"].tolist() == [0.1] * 4
 
 
 def test_a_day_that_only_a_models_calendar_has_is_set_aside(saved):

@@ -90,6 +90,8 @@ def test_smhi_preamble_gives_the_last_position_and_the_height(parse):
         (SMHI.replace(";", ",").upper(), "utf-8"),
         (SMHI.replace(".", ","), "utf-8"),
         (SMHI.replace("2024-03-13", "13.03.2024"), "utf-8"),
+        (SMHI.replace("2024-03-13", "45364"), "utf-8"),
+        (SMHI.replace("Tid (", "Tid\u00a0("), "utf-8"),
         (SMHI.replace("2024-03-13", "3/13/2024"), "utf-8"),
     ],
 )

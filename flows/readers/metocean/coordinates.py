@@ -151,6 +151,23 @@ def window(lon: xr.DataArray, lat: xr.DataArray, area: Area, margin_km: float) -
     }
 
 
+def filtered(dataset: xr.Dataset, source: Source) -> xr.Dataset:
+    """The levels, members or stations that `filter` keeps."""
+    for wanted, kept in source.options.filter.items():
+        labels = dataset[named(dataset, wanted, source.label)]
+        texts = pd.Series(labels.values.ravel().astype(str)).str.strip()
+        numbers = pd.to_numeric(pd.Series(kept), errors="coerce").to_numpy(float)
+        is_near = np.isclose(pd.to_numeric(texts, errors="coerce").to_numpy(float)[:, None], numbers, atol=0.005)
+        is_kept = texts.isin(list(map(str, kept))).to_numpy() | is_near.any(axis=1)
+        if labels.ndim > 1 or not is_kept.any():
+            raise InputError(
+                f"{source.label}: `filter` can't choose {kept} by '{wanted}'. It needs a variable with one "
+                f"dimension and one of its values. This has: {', '.join(texts.unique()[:12])}."
+            )
+        dataset = dataset.isel(dict.fromkeys(labels.dims, np.flatnonzero(is_kept)))
+    return dataset
+
+
 def level_heights_m(dataset: xr.Dataset, dim: Hashable) -> np.ndarray | None:
     """The height above the surface of each level along a dimension, if it is a vertical one."""
     for name in (dim, *dataset.variables):

@@ -201,7 +201,7 @@ def _blocks(datasets: list[xr.Dataset], source: Source) -> list[_Block]:
     }
     found = (
         _block_of(dataset, source, {ours: name for ours, name in given.items() if name in dataset})
-        for dataset in datasets
+        for dataset in (coordinates.filtered(whole, source) for whole in datasets)
     )
     blocks = [block for block in found if block]
     if not blocks:

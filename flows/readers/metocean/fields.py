@@ -61,7 +61,7 @@ def _at_one_level(
         elif dataset.sizes[dim] > 1:
             raise InputError(
                 f"{source.label}: '{name}' has {dataset.sizes[dim]} values along '{dim}', which is no time, "
-                "longitude, latitude or depth. Name those under `columns`, or save the file with one of them."
+                "longitude, latitude or depth. Name those under `columns`, or choose one with `filter`."
             )
         dataset = dataset.isel({dim: level})
     return dataset, height_m

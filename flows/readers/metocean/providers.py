@@ -142,6 +142,9 @@ class Smhi(Provider):
 
     def times(self, table: StationTable, date_format: str | None) -> tuple[pd.Series, str]:
         if table.header[0] == "datum":
+            if table.cells[0].str.fullmatch(r"\d{5}").all():  # A spreadsheet's count of days.
+                clock = pd.to_timedelta(table.cells[1], errors="coerce")
+                return _written_times(table, table.cells[0], None) + clock, "datum, tid (utc)"
             return _written_times(table, table.cells[0] + " " + table.cells[1], date_format), "datum, tid (utc)"
         return _written_times(table, table.cells[0], date_format), table.header[0]
 

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from pathlib import Path
 
 import pandas as pd
@@ -32,7 +33,7 @@ def _decoded(raw: bytes, encoding: str | None = None) -> str:
 
 
 def provider_of(head: bytes) -> str | None:
-    text = _decoded(head)
+    text = unicodedata.normalize("NFKC", _decoded(head))
     return next((name for name, provider in PROVIDERS.items() if provider.header.search(text)), None)
 
 
@@ -45,7 +46,7 @@ def _fields(line: str, separator: str | None) -> list[str]:
 
 def _table(path: Path, provider: Provider, label: str, encoding: str | None) -> StationTable:
     try:
-        lines = re.split(r"\r\n|\r|\n", _decoded(path.read_bytes(), encoding))
+        lines = re.split(r"\r\n|\r|\n", unicodedata.normalize("NFKC", _decoded(path.read_bytes(), encoding)))
         start = next(number for number, line in enumerate(lines) if provider.header.search(line))
         separator = next((mark for mark in ";\t|," if mark in lines[start]), None)
         header = [name.lstrip("# ").lower() for name in _fields(lines[start].lstrip("# "), separator)]

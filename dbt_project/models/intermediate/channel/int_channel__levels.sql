@@ -36,7 +36,7 @@ select
     lon,
     lat,
     time,
-    arg_min(level_m, (file_position, level_m)) + offset_m as level_m
+    arg_min(level_m, {{ precedence() }}) + offset_m as level_m
 from levels
 inner join offsets using (variant)
 group by variant, lon, lat, time, offset_m

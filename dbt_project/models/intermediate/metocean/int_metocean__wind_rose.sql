@@ -104,7 +104,12 @@ select
     end as probability,
     coalesce(bins.wind_speed_m_s, forces.wind_speed_kn * {{ m_s_per_kn() }}) as wind_speed_m_s,
     coalesce(bins.hs_m, forces.hs_m) as hs_m,
-    coalesce(bins.tp_s, forces.tp_s) as tp_s
+    coalesce(
+        bins.tp_s,
+        {{ constant('metocean_constants', 'tm02_per_root_hs') }} * sqrt(bins.hs_m)
+        / {{ constant('metocean_constants', 'tm02_per_tp') }},
+        forces.tp_s
+    ) as tp_s
 from bins
 inner join {{ ref('beaufort') }} as forces using (beaufort)
 window station as (partition by climate, station_id)

@@ -1,9 +1,3 @@
-with segments as (
-    select variant, channel_id, ship_id, unnest(result.segments, max_depth := 2)
-    from {{ ref('int_channel__passages') }}
-    where variant = 'base'
-)
-
 select
     channel_id,
     ship_id,
@@ -22,6 +16,6 @@ select
     given.lon,
     given.lat,
     {{ point('given.lon', 'given.lat') }} as geometry
-from segments
+from {{ passage_rows('segments') }}
 inner join {{ ref('int_channel__segments') }} as given using (variant, channel_id, segment)
 order by channel_id, ship_id, speed_kn, segment

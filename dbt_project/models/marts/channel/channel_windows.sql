@@ -1,9 +1,3 @@
-with windows as (
-    select variant, channel_id, ship_id, unnest(result.windows, max_depth := 2)
-    from {{ ref('int_channel__passages') }}
-    where variant = 'base'
-)
-
 select
     channel_id,
     ship_id,
@@ -15,5 +9,5 @@ select
     touch_probability,
     spare_clearance_m,
     draught_m + spare_clearance_m as max_draught_m
-from windows
+from {{ passage_rows('windows') }}
 order by channel_id, ship_id, speed_kn, opens_at
