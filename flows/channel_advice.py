@@ -73,7 +73,7 @@ def _period_s(times_s: pd.Series, start: datetime | None, hours: float) -> tuple
         start_s = (start if start.tzinfo else start.replace(tzinfo=UTC)).timestamp()
     if not times_s.between(start_s, start_s + span_s).any():
         raise InputError(
-            f"water_levels has nothing for that period. It runs from {_utc(first_s):%Y-%m-%d %H:%M} to "
+            f"water_levels has a gap or an end in that period. It runs from {_utc(first_s):%Y-%m-%d %H:%M} to "
             f"{_utc(last_s):%Y-%m-%d %H:%M} UTC. Choose another start, or add a forecast and run the study again."
         )
     return max(start_s, first_s), min(start_s + span_s, last_s)

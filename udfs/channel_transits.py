@@ -85,7 +85,7 @@ def _windows(transit: _Transit, clearance_m: Floats, segments: Table, levels: Ta
         level_at = records[segments["station_id"][at]]
         passing = [level_at(entry_s + leaves_s[at] - share * transit.duration_s[at]) for share in (0, 0.5, 1)]
         clearances_m[:, at] += np.min(passing, axis=0) - segments["water_level_m"][at]
-    is_open = np.isfinite(clearances_m).all(axis=1)
+    is_open = np.asarray(np.isfinite(clearances_m).all(axis=1))
     is_open[is_open] = transit.is_acceptable(clearances_m[is_open])
     opens, ends = np.flatnonzero(np.diff(is_open, prepend=False, append=False)).reshape(-1, 2).T
     least_m = clearances_m[:, tidal].min(axis=1)

@@ -12,6 +12,7 @@ from searoom.udfs.registry import Floats
 
 _FULLY_CORRELATED = 0.9999
 _NEGLIGIBLE = 1e-300
+_VALUES_AT_ONCE = 1_000_000
 
 
 def _cycles(m0: ArrayLike, m2: ArrayLike, duration_s: ArrayLike) -> Floats:
@@ -23,7 +24,7 @@ def _cycles(m0: ArrayLike, m2: ArrayLike, duration_s: ArrayLike) -> Floats:
 
 def touch_probability(clearance_m: ArrayLike, m0: ArrayLike, m2: ArrayLike, duration_s: ArrayLike) -> Floats:
     """First passage, Eq. 1-2. With no clearance the ship is aground, which Eq. 2 alone would not say. [-]"""
-    clearance_m = np.asarray(clearance_m, np.float64)
+    clearance_m, m0 = np.asarray(clearance_m, np.float64), np.asarray(m0, np.float64)
     with np.errstate(divide="ignore", invalid="ignore"):
         crossings = _cycles(m0, m2, duration_s) * np.exp(-0.5 * clearance_m**2 / m0)
     return np.where(clearance_m <= 0, 1.0, -np.expm1(-crossings))
@@ -58,9 +59,10 @@ def transit_probability(by_segment: Floats, correlation: float) -> Floats:
     step = min(0.5, own / 3)
     centre = -shared * np.maximum(reliability.min(axis=-1), 0)
     total = np.zeros(independent.shape)
-    for offset in np.arange(-9, 9, step):
-        deviate = centre + offset
+    offsets = np.arange(-9, 9, step)
+    for block in np.array_split(offsets, 1 + len(offsets) * by_segment.size // _VALUES_AT_ONCE):
+        deviate = np.add.outer(block, centre)
         all_clear = log_ndtr((reliability + shared * deviate[..., None]) / own).sum(axis=-1)
-        total -= np.expm1(all_clear) * np.exp(-0.5 * deviate**2)
+        total -= (np.expm1(all_clear) * np.exp(-0.5 * deviate**2)).sum(axis=0)
     # Rounding must not take it past the bounds that hold for any correlation.
     return np.clip(total * step / np.sqrt(2 * np.pi), by_segment.max(axis=-1), independent)

@@ -34,14 +34,16 @@ def recognises(path: Path) -> bool:
 
 
 def inputs_in(path: Path) -> list[str]:
-    """The inputs that this file can serve. None, if it is damaged or of another format."""
+    """The inputs that this file can serve. A damaged file, or one of another format, serves none."""
     name = _format_of(path)
+    if name is None:
+        return []
     try:
         if name in _SIGNATURES.values():
             from searoom.flows.readers.metocean import datasets
 
             return datasets.inputs_in(path, name)
-        return station_text.inputs_in(path, name) if name else []
+        return station_text.inputs_in(path, name)
     except InputError:
         return []
 

@@ -125,9 +125,8 @@ def km_outside(lon: xr.DataArray, lat: xr.DataArray, area: Area) -> tuple[xr.Dat
     """How far each longitude and each latitude lies outside the area, roughly."""
     west, south, east, north = area
     width = east - west if east >= west else east - west + 360
-    past_east = np.maximum((lon - west) % 360 - width, 0)
-    lon_deg = np.minimum(past_east, (west - lon) % 360)
-    lat_deg = np.maximum(np.maximum(south - lat, lat - north), 0)
+    lon_deg = ((lon - west) % 360 - width).clip(0, (west - lon) % 360)
+    lat_deg = abs(lat - lat.clip(south, north))
     return lon_deg * _KM_PER_DEGREE * np.cos(np.radians((south + north) / 2)), lat_deg * _KM_PER_DEGREE
 
 

@@ -46,7 +46,7 @@ class _Layer:
 
 def _layer_of(message: Any, crop: Crop) -> _Layer:
     lon, lat = (np.atleast_1d(message[key]) for key in ("longitudes", "latitudes"))
-    place = np.arange(lon.size)
+    place: np.ndarray = np.arange(lon.size)
     if message["gridType"] in _REGULAR_GRIDS and not message["jPointsAreConsecutive"]:
         place = place.reshape(message["Nj"], message["Ni"])
         axes = {"latitude": lat[place[:, 0]], "longitude": lon[place[0]]}
