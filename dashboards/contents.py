@@ -1,0 +1,43 @@
+"""The sections in the order of reading."""
+
+import logging
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from searoom.dashboards.blocks import Block, Notice
+from searoom.dashboards.marts import Marts
+from searoom.dashboards.sections import answer, basis, collisions, contact, grounding, traffic, weather
+
+FAULT = "This section could not be drawn"
+_SHIPS = ("ship_type", "size_class")
+
+
+@dataclass(frozen=True)
+class Section:
+    key: str
+    title: str
+    make: Callable[[Marts], Iterable[Block]]
+    filters: tuple[str, ...] = ()
+    """The fields of a selection that it follows."""
+
+    def blocks(self, marts: Marts) -> list[Block]:
+        """A fault in drawing is told in place, and does not cost the run its results."""
+        try:
+            return list(self.make(marts))
+        except Exception as error:
+            logging.getLogger("searoom").warning("%s: %s: %r", self.title, FAULT, error)
+            logging.getLogger("searoom").debug("The fault arose here:", exc_info=True)
+            return [Notice(f"{FAULT} ({type(error).__name__}: {error}). Its figures are in the marts.")]
+
+
+SECTIONS = (
+    Section("answer", "The answer", answer.blocks, ("variant", "wind_farm_id")),
+    Section("warnings", "Warnings", basis.warnings),
+    Section("traffic", "Traffic", traffic.blocks, ("variant", *_SHIPS)),
+    Section("weather", "Wind and tide", weather.blocks),
+    Section("contact", "Contact with structures", contact.blocks, ("variant", "wind_farm_id", "hazard", *_SHIPS)),
+    Section("collisions", "Collisions", collisions.blocks, ("variant", "hazard")),
+    Section("grounding", "Groundings", grounding.blocks, ("variant", "hazard", *_SHIPS)),
+    Section("inputs", "Input quality", basis.inputs),
+    Section("assumptions", "Assumptions", basis.assumptions),
+)

@@ -1,0 +1,1 @@
+"""Charts and maps as Plotly figures. They know nothing of the marts."""

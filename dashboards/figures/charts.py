@@ -1,0 +1,199 @@
+"""Bars, intervals, lines and roses."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from searoom.dashboards.blocks import Figure
+from searoom.dashboards.figures import style
+from searoom.dashboards.wording import figure, label, percent, round_figure
+
+_ROW_PX = 25
+_FORCE_BANDS = ((3, "0–3"), (4, "4"), (5, "5"), (6, "6"), (7, "7"), (12, "8 or more"))
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    values: Sequence[float | None]
+    colour: str = style.BLUE
+    low: Sequence[float | None] = ()
+    high: Sequence[float | None] = ()
+
+
+@dataclass(frozen=True)
+class Line:
+    name: str
+    x: Sequence[Any]
+    y: Sequence[float | None]
+    colour: str = style.BLUE
+    dash: str = "solid"
+
+
+def name_axis(names: Sequence[str], length: int = 32) -> dict[str, Any]:
+    """Rows go by number, so that two names which look alike, or look like numbers, stay two rows."""
+    ticks = [style.text(name, length) + " " for name in names]
+    return style.axis(tickvals=list(range(len(names))), ticktext=ticks, range=[len(names) - 0.4, -0.6], showgrid=False)
+
+
+def rows_height_px(rows: float) -> float:
+    return 84 + _ROW_PX * max(rows, 1.5)
+
+
+def bars(names: Sequence[str], series: Sequence[Series], title: str, ends: Sequence[str] = ()) -> Figure:
+    """Stacked, with `ends`, or else the total, written after each bar."""
+    places = list(range(len(names)))
+    totals = [sum(one.values[place] or 0 for one in series) for place in places]
+    data: list[dict[str, Any]] = [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "name": style.text(one.name),
+            "x": list(one.values),
+            "y": places,
+            "marker": {"color": one.colour, "line": {"color": "white", "width": 0.5}},
+            "hovertext": [
+                f"{style.text(name, 80)}<br>{style.text(one.name)}: {figure(value)}"
+                for name, value in zip(names, one.values, strict=True)
+            ],
+            "hoverinfo": "text",
+            "showlegend": bool(one.name),
+        }
+        for one in series
+    ]
+    data.append(_end_labels([max(total, 0) for total in totals], ends or [figure(total) for total in totals]))
+    low, high = min([0, *totals]), max([0, *totals])
+    span = high - low or 1
+    x_axis = style.axis(
+        title, range=[low * 1.05, high + 0.24 * span], zeroline=True, zerolinecolor=style.MUTED, nticks=5
+    )
+    more = {"barmode": "relative", "bargap": 0.3, "showlegend": True, "xaxis": x_axis, "yaxis": name_axis(names, 28)}
+    return {"data": data, "layout": style.layout(rows_height_px(len(names)), **more)}
+
+
+def hazard_bars(rows: Iterable[tuple[str, str, float]], title: str, most: int = 10, is_by_name: bool = False) -> Figure:
+    """From rows of name, hazard and frequency, largest first. Past `most` names, the smallest are added up."""
+    parts: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    for name, hazard, value in rows:
+        parts[name][hazard] += value
+    ranked = sorted(parts.items(), key=lambda item: (0 if is_by_name else -sum(item[1].values()), item[0]))
+    hazards = [hazard for hazard in style.HAZARD_COLOURS if any(part[hazard] for part in parts.values())]
+    if len(ranked) > most:
+        rest = ranked[most - 1 :]
+        others = {hazard: sum(part[hazard] for _, part in rest) for hazard in hazards}
+        ranked = [*ranked[: most - 1], (f"{len(rest):,} others", others)]
+    series = [
+        Series(label(hazard), [part[hazard] for _, part in ranked], style.HAZARD_COLOURS[hazard]) for hazard in hazards
+    ]
+    total = sum(sum(part.values()) for _, part in ranked) or 1
+    return bars([name for name, _ in ranked], series, title, [percent(sum(p.values()) / total) for _, p in ranked])
+
+
+def _end_labels(x: Sequence[float], words: Sequence[str]) -> dict[str, Any]:
+    return {
+        "type": "scatter",
+        "mode": "text",
+        "x": list(x),
+        "y": list(range(len(x))),
+        "text": [" " + style.text(word) for word in words],
+        "textposition": "middle right",
+        "textfont": {"color": style.MUTED},
+        "cliponaxis": False,
+        "showlegend": False,
+        "hoverinfo": "skip",
+    }
+
+
+def log_axis(title: str, values: Iterable[float | None]) -> dict[str, Any]:
+    powers = [math.log10(value) for value in values if value and value > 0] or [0]
+    low, high = min(powers) - 0.15, max(powers) + 0.15
+    steps = (1, 2, 5) if high - low < 2.5 else (1,)
+    decades = range(math.floor(low), math.ceil(high) + 1, 1 + int(high - low) // 8)
+    ticks = [float(f"{step}e{power}") for power in decades for step in steps]
+    return style.axis(title, type="log", range=[low, high], tickvals=ticks, ticktext=[round_figure(t) for t in ticks])
+
+
+def dots(names: Sequence[str], series: Sequence[Series], title: str) -> Figure:
+    """On a logarithmic axis, with a whisker where a series has an interval. Zero has no place there."""
+    data: list[dict[str, Any]] = []
+    symbols = ("circle", "diamond", "square", "triangle-up", "x", "cross")
+    for at, one in enumerate(series):
+        shift = (at - (len(series) - 1) / 2) * 0.7 / len(series)
+        trace = {
+            "type": "scatter",
+            "mode": "markers",
+            "name": style.text(one.name),
+            "x": [value or None for value in one.values],
+            "y": [place + shift for place in range(len(names))],
+            "marker": {"color": one.colour, "size": 10, "symbol": symbols[at % len(symbols)]},
+            "hovertext": [f"{style.text(one.name)}: {figure(value)}" for value in one.values],
+            "hoverinfo": "text",
+        }
+        if one.low:
+            above, below = _differences(one.high, one.values), _differences(one.values, one.low)
+            trace["error_x"] = {"array": above, "arrayminus": below, "color": one.colour, "thickness": 1.6, "width": 4}
+        data.append(trace)
+    x_axis = log_axis(title, [value for one in series for value in (*one.values, *one.low, *one.high)])
+    height_px = rows_height_px(len(names) * max(1.2, 0.6 * len(series)))
+    return {"data": data, "layout": style.layout(height_px, xaxis=x_axis, yaxis=name_axis(names, 44), showlegend=True)}
+
+
+def _differences(first: Sequence[float | None], second: Sequence[float | None]) -> list[float]:
+    return [0 if a is None or b is None else max(a - b, 0) for a, b in zip(first, second, strict=True)]
+
+
+def lines(series: Sequence[Line], x_axis: Mapping[str, Any], y_axis: Mapping[str, Any]) -> Figure:
+    data = [
+        {
+            "type": "scatter",
+            "mode": "lines" if len(one.x) > 1 else "markers",
+            "name": style.text(one.name, 26),
+            "x": list(one.x),
+            "y": list(one.y),
+            "line": {"color": one.colour, "width": 2.2, "dash": one.dash},
+            "hovertext": [f"{style.text(one.name)}: {figure(value)}" for value in one.y],
+            "hoverinfo": "x+text",
+        }
+        for one in series
+    ]
+    return {"data": data, "layout": style.layout(320, xaxis=dict(x_axis), yaxis=dict(y_axis), showlegend=True)}
+
+
+def in_turn(number: int) -> tuple[str, str]:
+    """A colour and a dash for the line of that number."""
+    return style.CATEGORIES[number % len(style.CATEGORIES)], ("solid", "dash", "dot", "dashdot")[number % 4]
+
+
+def rose(rows: Sequence[tuple[float, int, float]], sector_width_deg: float) -> Figure:
+    """From rows of direction, force and amount, as per cent of all."""
+    total = sum(amount for _, _, amount in rows) or 1
+    directions = sorted({direction for direction, _, _ in rows})
+    shares = {name: dict.fromkeys(directions, 0.0) for _, name in _FORCE_BANDS}
+    for direction, force, amount in rows:
+        shares[next(name for top, name in _FORCE_BANDS if force <= top)][direction] += 100 * amount / total
+    data = [
+        {
+            "type": "barpolar",
+            "name": name,
+            "theta": directions,
+            "r": list(by_direction.values()),
+            "width": sector_width_deg * 0.92,
+            "marker": {"color": colour, "line": {"color": "white", "width": 0.5}},
+            "hovertemplate": "From %{theta}: %{r:.1f} %",
+        }
+        for (name, by_direction), colour in zip(shares.items(), ("#c9dcec", *style.AMOUNT_RAMP[1:]), strict=True)
+    ]
+    compass = {"tickvals": list(range(0, 360, 45)), "ticktext": ["N", "NE", "E", "SE", "S", "SW", "W", "NW"]}
+    quietest = min(directions, key=lambda direction: sum(band[direction] for band in shares.values()), default=0)
+    radial = {"ticksuffix": " %", "angle": 90 - quietest, "tickangle": 90 - quietest, "nticks": 4, "showline": False}
+    polar = {
+        "bgcolor": "white",
+        "angularaxis": {"direction": "clockwise", "rotation": 90, "gridcolor": style.GRID, "linecolor": style.GRID}
+        | compass,
+        "radialaxis": {"gridcolor": style.GRID, "ticks": "", "tickfont": {"size": 10, "color": style.MUTED}} | radial,
+    }
+    legend = {"title": {"text": "Beaufort"}, "x": 1.08, "y": 0.5, "traceorder": "reversed"}
+    margin = {"l": 28, "r": 8, "t": 26, "b": 26}
+    return {"data": data, "layout": style.layout(320, polar=polar, legend=legend, margin=margin, dragmode=False)}

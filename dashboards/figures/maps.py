@@ -1,0 +1,210 @@
+"""Maps, drawn on plain axes so that they need no tiles and no network."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike, NDArray
+
+from searoom.dashboards.blocks import Figure
+from searoom.dashboards.figures import style
+from searoom.dashboards.figures.frame import Frame, graticule
+
+_SEA = "#fbfdfe"
+_LEGEND_PX, _TICKS_PX = 180, 62
+_MOST_CELLS = 20_000
+Shapes = Iterable[bytes | None]
+
+
+class Map:
+    """Layers lie in the order in which they are added. The scales of colour head the legend."""
+
+    def __init__(self, frame: Frame, *, is_half: bool = False, most_height_px: int = 600) -> None:
+        self._is_half = is_half
+        self._width_px = style.HALF_WIDTH_PX - _TICKS_PX if is_half else style.FULL_WIDTH_PX - _TICKS_PX - _LEGEND_PX
+        most_px = min(most_height_px, 340) if is_half else most_height_px
+        self._height_px = float(np.clip(self._width_px * frame.height_km / frame.width_km, 340, most_px))
+        km_per_px = max(frame.width_km / self._width_px, frame.height_km / self._height_px)
+        self.frame = frame.grown(km_per_px * self._width_px, km_per_px * self._height_px)
+        self._traces: list[dict[str, Any]] = []
+        self._labels: list[dict[str, Any]] = []
+
+    def lines(self, name: str, wkb: Shapes, colour: str, width: float = 1, dash: str = "solid", fill: str = "") -> None:
+        """Lines and outlines. With `fill`, polygons are filled."""
+        shapes = self.frame.shapes(wkb)
+        is_filled = (shapely.get_dimensions(shapes) == 2) & bool(fill)
+        line = {"color": colour, "width": width, "dash": dash}
+        is_named = self._path(name, shapes[is_filled], line=line, fill="toself", fillcolor=fill)
+        self._path("" if is_named else name, shapes[~is_filled], line=line)
+
+    def markers(self, name: str, wkb: Shapes, hover: Sequence[str] = (), **marker: Any) -> None:
+        x, y = self._places(wkb)
+        if x.size:
+            hovering = {"hovertext": list(hover), "hoverinfo": "text"} if hover else {}
+            self._add(name, mode="markers", x=x, y=y, marker=marker, **hovering)
+
+    def labels(self, names: Sequence[str], wkb: Shapes, *, is_above: bool = False, colour: str = style.INK) -> None:
+        """Earlier names go first, and one that would cover another or leave the map is left out."""
+        frame = self.frame
+        px_per_lon, px_per_lat = (
+            self._width_px / (frame.east - frame.west),
+            self._height_px / (frame.north - frame.south),
+        )
+        for name, shape in zip(names, frame.shapes(wkb), strict=True):
+            if shape is None or shape.is_empty:
+                continue
+            words = style.text(name, 24)
+            middle = shape.interpolate(0.5, normalized=True) if shapely.get_dimensions(shape) == 1 else shape.centroid
+            x, y = middle.x, shape.bounds[3] + 12 / px_per_lat if is_above else middle.y
+            half_lon = 3.2 * len(words) / px_per_lon
+            is_inside = frame.west + half_lon < x < frame.east - half_lon and frame.south < y < frame.north
+            is_free = all(
+                abs(x - other["x"]) > half_lon + 3.2 * len(other["text"]) / px_per_lon
+                or abs(y - other["y"]) * px_per_lat > 16
+                for other in self._labels
+            )
+            if is_inside and is_free:
+                font = {"size": 11, "color": colour}
+                look = {"showarrow": False, "font": font, "bgcolor": "rgba(255,255,255,0.8)", "borderpad": 0}
+                self._labels.append({"x": x, "y": y, "text": words, **look})
+
+    def graded_cells(self, title: str, wkb: Shapes, values: ArrayLike, classes: style.Classes) -> None:
+        """Cells of the grid. Where there are too many to draw, each block takes the class of its highest cell."""
+        boxes = shapely.bounds(self.frame.shapes(wkb)).reshape(-1, 4)
+        boxes, amounts = _coarsened(boxes, np.asarray(values, float), self.frame)
+        for members, colour, legend in _by_class(title, amounts, classes):
+            west, south, east, north = boxes[members].T
+            gap = np.full(west.shape, np.nan)
+            x = np.column_stack([west, east, east, west, west, gap]).astype(np.float32).ravel()
+            y = np.column_stack([south, south, north, north, south, gap]).astype(np.float32).ravel()
+            line = {"color": colour, "width": 0.4}
+            self._add(mode="lines", x=x, y=y, fill="toself", fillcolor=colour, line=line, **legend)
+
+    def graded_lines(
+        self, title: str, wkb: Shapes, values: ArrayLike, classes: style.Classes, widths: tuple[float, float] = (3, 8)
+    ) -> None:
+        shapes = self.frame.shapes(wkb)
+        for members, colour, legend in _by_class(title, np.asarray(values, float), classes):
+            width = np.interp(classes.colours.index(colour), [0, len(classes.colours) - 1], widths)
+            self._path(shapes=shapes[members], line={"color": colour, "width": float(width)}, **legend)
+
+    def graded_markers(
+        self,
+        title: str,
+        wkb: Shapes,
+        values: ArrayLike,
+        classes: style.Classes,
+        hover: Sequence[str],
+        ids: Sequence[str] = (),
+        **marker: Any,
+    ) -> None:
+        """`ids` come back from a click."""
+        x, y = self._places(wkb)
+        amounts = np.asarray(values, float)
+        nothing = (amounts <= 0, "white", {"name": "0", "legendgroup": title, "legendrank": 100})
+        for members, colour, legend in [nothing, *_by_class(title, amounts, classes)]:
+            at = np.flatnonzero(members)
+            if at.size:
+                self._add(
+                    mode="markers",
+                    x=x[at].tolist(),
+                    y=y[at].tolist(),
+                    marker={"color": colour, "line": {"color": style.INK, "width": 0.6}, **marker},
+                    hovertext=[hover[i] for i in at],
+                    hoverinfo="text",
+                    customdata=[ids[i] for i in at] if ids else None,
+                    **legend | {"legendgrouptitle": _legend_title(title)},
+                )
+
+    def marker_size_px(self, wkb: Shapes) -> float:
+        """As large as the markers can be without covering their neighbours."""
+        x, y = self._places(wkb)
+        points = shapely.points(x / self.frame.stretch, y)
+        _, gaps_deg = shapely.STRtree(points).query_nearest(points, exclusive=True, return_distance=True)
+        gap_px = np.median(gaps_deg) * self._height_px / (self.frame.north - self.frame.south) if gaps_deg.size else 99
+        return float(np.clip(gap_px * 0.9, 5, 14))
+
+    def figure(self) -> Figure:
+        frame = self.frame
+        border = {"showline": True, "mirror": True, "linecolor": style.MUTED, "fixedrange": False, "automargin": False}
+        border |= {"tickfont": {"size": 10, "color": style.MUTED}, "ticks": "outside", "ticklen": 3, "tickangle": 0}
+        lon, lon_names = graticule(frame.west, frame.east, "EW", 4 if self._is_half else 6)
+        lat, lat_names = graticule(frame.south, frame.north, "NS", 6)
+        bar, bar_label = self._scale_bar()
+        legend = {"x": 1.015, "y": 1, "font": {"size": 11}, "traceorder": "grouped", "groupclick": "toggleitem"}
+        layout = style.layout(
+            self._height_px + 30,
+            xaxis=style.axis(range=[frame.west, frame.east], tickvals=lon, ticktext=lon_names, **border),
+            yaxis=style.axis(range=[frame.south, frame.north], tickvals=lat, ticktext=lat_names, **border)
+            | {"scaleanchor": "x", "scaleratio": frame.stretch},
+            margin={
+                "l": _TICKS_PX - 2,
+                "r": 2 if self._is_half else _LEGEND_PX + 2,
+                "t": 6,
+                "b": 24,
+                "autoexpand": False,
+            },
+            plot_bgcolor=_SEA,
+            showlegend=not self._is_half,
+            legend=legend,
+            annotations=[*self._labels, bar_label],
+        )
+        return {"data": [*self._traces, bar], "layout": layout}
+
+    def _scale_bar(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        frame = self.frame
+        length_km = frame.scale_km()
+        start, y = frame.west + 0.04 * (frame.east - frame.west), frame.south + 0.04 * (frame.north - frame.south)
+        end = start + length_km / frame.km_per_deg_lon
+        marker = {"symbol": "line-ns", "size": 7, "line": {"color": style.INK, "width": 1.5}}
+        bar = {"type": "scatter", "x": [start, end], "y": [y, y], "mode": "lines+markers", "marker": marker}
+        bar |= {"name": "Scale", "line": {"color": style.INK, "width": 2}, "showlegend": False, "hoverinfo": "skip"}
+        words = {"x": (start + end) / 2, "y": y, "text": f"{length_km:g} km", "showarrow": False, "yshift": 12}
+        return bar, words | {"font": {"size": 11}, "bgcolor": "rgba(255,255,255,0.8)", "borderpad": 0}
+
+    def _places(self, wkb: Shapes) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        middles = shapely.centroid(self.frame.shapes(wkb))
+        return shapely.get_x(middles).round(6), shapely.get_y(middles).round(6)
+
+    def _path(self, name: str, shapes: NDArray[np.object_], **look: Any) -> bool:
+        x, y = self.frame.outline(shapes)
+        if x.size:
+            self._add(name, mode="lines", x=x, y=y, **look)
+        return bool(x.size)
+
+    def _add(self, name: str, **trace: Any) -> None:
+        plain = {"type": "scatter", "name": name, "showlegend": bool(name), "hoverinfo": "skip", "legendgroup": "key"}
+        self._traces.append(plain | trace)
+
+
+def _legend_title(title: str) -> dict[str, Any]:
+    return {"text": title, "font": {"size": 11, "weight": 600}}
+
+
+def _by_class(
+    title: str, values: NDArray[np.float64], classes: style.Classes
+) -> Iterator[tuple[NDArray[np.bool_], str, dict[str, Any]]]:
+    """Lowest first, so that the highest lies on top."""
+    grades = classes.of(values)
+    for grade, (name, colour) in enumerate(zip(classes.names, classes.colours, strict=False)):
+        members = (grades == grade) & (values > 0)
+        if members.any():
+            legend = {"name": name, "legendgroup": title, "legendgrouptitle": _legend_title(title)}
+            yield members, colour, legend | {"legendrank": 99 - grade}
+
+
+def _coarsened(
+    boxes: NDArray[np.float64], values: NDArray[np.float64], frame: Frame
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    if len(boxes) <= _MOST_CELLS:
+        return boxes, values
+    side_deg = float(np.median(boxes[:, 3] - boxes[:, 1])) * np.array([frame.stretch, 1])
+    middles = (boxes[:, :2] + boxes[:, 2:]) / 2
+    blocks = boxes
+    while len(blocks) > _MOST_CELLS:
+        side_deg = side_deg * 2
+        blocks, block_of = np.unique(middles // side_deg, axis=0, return_inverse=True)
+    highest = np.zeros(len(blocks))
+    np.maximum.at(highest, block_of, values)
+    return np.hstack([blocks * side_deg, (blocks + 1) * side_deg]), highest

@@ -1,0 +1,103 @@
+"""Sizes, colours and the layout that all figures share."""
+
+import html
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from searoom.dashboards.wording import round_figure, shortened
+
+FULL_WIDTH_PX = 840
+HALF_WIDTH_PX = 408
+FONT = "system-ui, -apple-system, 'Segoe UI', 'Liberation Sans', Arial, sans-serif"
+INK, MUTED, GRID = "#1c2733", "#5b6773", "#e3e7eb"
+
+# Okabe and Ito, Color Universal Design: told apart with every common kind of colour blindness.
+BLUE, VERMILION, GREEN, SKY, PURPLE, ORANGE = "#0072b2", "#d55e00", "#009e73", "#56b4e9", "#cc79a7", "#e69f00"
+CATEGORIES = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, INK)
+HAZARD_COLOURS = {
+    "drift": BLUE,
+    "ram": VERMILION,
+    "head_on": GREEN,
+    "overtaking": SKY,
+    "crossing": PURPLE,
+    "merging": ORANGE,
+    "bend": INK,
+    "drift_grounding": BLUE,
+    "powered_grounding": VERMILION,
+}
+
+# Brewer, ColorBrewer: each grows darker step by step, so it reads in grey too.
+RISK_RAMP = ("#fee9a6", "#fec44f", "#fb8d34", "#e0501c", "#a81621", "#560a25")
+AMOUNT_RAMP = ("#e0ecf4", "#b3cde3", "#7fabd3", "#4a82bd", "#285596", "#122c5e")
+
+_LADDERS = ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,))
+
+
+def text(words: str, length: int = 32) -> str:
+    """Plotly reads tags in its labels, so users' names are escaped."""
+    return html.escape(shortened(words, length), quote=False)
+
+
+def axis(title: str = "", **more: Any) -> dict[str, Any]:
+    return {
+        "title": {"text": title, "standoff": 8, "font": {"size": 12, "color": MUTED}},
+        "gridcolor": GRID,
+        "zeroline": False,
+        "automargin": True,
+        "fixedrange": True,
+        "exponentformat": "power",
+        "minexponent": 4,
+        "separatethousands": True,
+        **more,
+    }
+
+
+def layout(height_px: float, **more: Any) -> dict[str, Any]:
+    return {
+        "height": round(height_px),
+        "font": {"family": FONT, "size": 12, "color": INK},
+        "margin": {"l": 8, "r": 16, "t": 30, "b": 8},
+        "paper_bgcolor": "white",
+        "plot_bgcolor": "white",
+        "hovermode": "closest",
+        "hoverlabel": {"bgcolor": "white", "font": {"color": INK}, "align": "left"},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
+        **more,
+    }
+
+
+class Classes:
+    """Round limits that part positive values into as many classes as a ramp has colours."""
+
+    def __init__(self, values: ArrayLike, ramp: Sequence[str]) -> None:
+        positive = np.asarray(values, float)
+        positive = positive[positive > 0]
+        self.limits = _limits(np.quantile(positive, 0.15), positive.max(), len(ramp) - 1) if positive.size else []
+        self.colours = ramp[len(ramp) - len(self.limits) - 1 :] if len(self.limits) > 2 else ramp[2:5]
+
+    def of(self, values: ArrayLike) -> NDArray[np.intp]:
+        return np.searchsorted(self.limits, np.asarray(values, float), side="right")
+
+    @property
+    def names(self) -> list[str]:
+        limits = [round_figure(limit) for limit in self.limits]
+        if not limits:
+            return ["over 0"]
+        return [f"under {limits[0]}", *(f"{low} to {high}" for low, high in pairwise(limits)), f"{limits[-1]} or more"]
+
+
+def _limits(low: float, high: float, most: int) -> list[float]:
+    """The finest ladder of round numbers that reaches from `high` down to `low`."""
+    top = math.floor(math.log10(high))
+    for ladder in _LADDERS:
+        rungs = [float(f"{step}e{power}") for power in range(top - most, top + 1) for step in ladder]
+        rungs = [rung for rung in rungs if 0 < rung <= high * 0.999]
+        inside = [rung for rung in rungs if rung > low]
+        if len(inside) <= most:
+            break
+    return inside[-most:] or rungs[-1:]

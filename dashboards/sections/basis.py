@@ -1,0 +1,105 @@
+"""What the figures rest on: warnings, inputs and assumptions."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator
+from itertools import groupby
+
+from searoom.dashboards.blocks import Block, Notice, Points, Table, Text, cut_short
+from searoom.dashboards.marts import BASE, Marts, Row
+from searoom.dashboards.wording import count, day, shortened
+
+_FILES_LISTED = 3
+_MOST_REASONS = 12
+
+
+def warnings(marts: Marts) -> Iterator[Block]:
+    rows = marts.rows("select variant, message from warnings")
+    if not rows:
+        yield Notice("The run gave no warning.")
+        return
+    yield Points([row.message if row.variant == BASE else f"In variant “{row.variant}”: {row.message}" for row in rows])
+
+
+def inputs(marts: Marts) -> Iterator[Block]:
+    files = marts.rows("from input_quality order by input, file")
+    if not files:
+        yield Notice("The study has no input files.")
+        return
+    rows = []
+    for name, group in groupby(files, lambda file: file.input):
+        members = list(group)
+        parts = [members] if len(members) > _FILES_LISTED else [[member] for member in members]
+        rows += [_input_row(name, part) for part in parts]
+    yield Table(
+        "inputs",
+        "The input files. Every row read is either kept or set aside for a stated reason.",
+        ["Input", "File", "Period"],
+        ["Read", "Kept", "Set aside"],
+        rows,
+        ["Why"],
+    )
+    faults = marts.rows("""
+        select input, reason, count(*) as found, min((file, line, detail)) as example
+        from set_aside group by all order by found desc, input, reason
+    """)
+    if faults:
+        yield Table(
+            "set-aside",
+            "Faulty rows, with the first of each kind." + cut_short(_MOST_REASONS, len(faults), "set_aside"),
+            ["Input", "Fault"],
+            ["Rows"],
+            [
+                [one.input, one.reason.replace("_", " "), f"{one.found:,}", _example(*one.example)]
+                for one in faults[:_MOST_REASONS]
+            ],
+            ["First case"],
+        )
+
+
+def _file_name(path: str) -> str:
+    return shortened(path.replace("\\", "/").rpartition("/")[2], 44)
+
+
+def _example(file: str, line: int | None, detail: str | None) -> str:
+    return _file_name(file) + (f", line {line}" if line else "") + (f": {shortened(detail, 90)}" if detail else "")
+
+
+def _input_row(name: str, files: list[Row]) -> list[str]:
+    reasons: Counter[str] = Counter()
+    for file in files:
+        reasons.update(json.loads(file.reasons or "{}"))
+    times = [time for file in files for time in (file.first_time, file.last_time) if time]
+    return [
+        name,
+        _file_name(files[0].file) + (f" and {len(files) - 1:,} more" if len(files) > 1 else ""),
+        " to ".join(dict.fromkeys([day(min(times)), day(max(times))])) if times else "",
+        *(
+            f"{sum(getattr(file, column) for file in files):,}"
+            for column in ("rows_read", "rows_kept", "rows_set_aside")
+        ),
+        "; ".join(f"{reason.replace('_', ' ')} {rows:,}" for reason, rows in reasons.most_common()),
+    ]
+
+
+def assumptions(marts: Marts) -> Iterator[Block]:
+    settings = marts.rows("from assumptions order by is_default, setting")
+    own = sum(not setting.is_default for setting in settings)
+    yield Text(
+        f"The study sets {count(own, 'setting')}, which come first and in bold. The others have Searoom's defaults. "
+        "“Our assumption” marks a default for which Searoom's authors found no published value."
+    )
+    yield Table(
+        "assumptions",
+        "Every setting of the base case, with its source.",
+        ["Setting", "Value", "Meaning", "Source"],
+        [],
+        [[one.setting, _value(one), one.meaning or "", one.source or ""] for one in settings],
+        strong_rows=range(own),
+    )
+
+
+def _value(setting: Row) -> str:
+    if setting.value is None:
+        return "not set"
+    return setting.value if setting.unit in (None, "", "-") else f"{setting.value} {setting.unit}"

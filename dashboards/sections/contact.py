@@ -1,0 +1,110 @@
+"""Ships that drift into or ram a structure."""
+
+from collections.abc import Iterator
+
+from searoom.dashboards.blocks import Block, Chart, Heading, Notice, Table, Text, cut_short, missing
+from searoom.dashboards.figures import style
+from searoom.dashboards.figures.frame import Frame
+from searoom.dashboards.figures.maps import Map
+from searoom.dashboards.marts import Marts, Row
+from searoom.dashboards.sections import base_map, causes
+from searoom.dashboards.wording import NO_FIGURE, figure, how_often, return_period, shortened
+
+_MOST_OBJECTS = 10
+_MOST_CLOSE_UPS = 4
+_CLOSE_UPS_FROM_KM = 40
+_SCALE = "Contacts a year"
+
+
+def blocks(marts: Marts) -> Iterator[Block]:
+    objects = objects_by_risk(marts)
+    if not objects:
+        yield missing(marts, "object_risk", "contacts", "no structure or hazard of this kind is modelled")
+        return
+    yield Text(
+        "A drift contact is a ship that loses power and is carried into a structure before it is repaired, anchors or "
+        "is taken in tow. A ram contact is a ship under power that leaves its route by mistake. Each ship counts for "
+        "the first structure that it meets, so those at the edge of a farm shield the others."
+    )
+    yield object_map(marts, objects)
+    yield from _close_ups(marts, objects)
+    if not objects[0].total:
+        yield Notice("No ship reaches a structure in the model.")
+        return
+    yield _most_exposed(objects)
+    yield Heading("Where the threat comes from")
+    yield from causes.charts_of(marts, "contact", "Contacts", "object_id is not null")
+
+
+def objects_by_risk(marts: Marts) -> list[Row]:
+    source = "contact_by_ship" if marts.selection.has_ship_class else "object_risk"
+    return marts.rows(f"""
+        with places as (
+            select object_id, any_value(wind_farm_id) as wind_farm_id, any_value(geometry) as geometry
+            from chosen.object_risk group by object_id
+        )
+        select
+            object_id, any_value(places.wind_farm_id) as wind_farm_id, any_value(places.geometry) as geometry,
+            coalesce(sum(frequency_per_year) filter (hazard = 'drift'), 0) as drift,
+            coalesce(sum(frequency_per_year) filter (hazard = 'ram'), 0) as ram,
+            drift + ram as total
+        from places left join chosen.{source} using (object_id)
+        group by object_id order by total desc, object_id
+    """)
+
+
+def object_map(marts: Marts, objects: list[Row], picked: str | None = None) -> Chart:
+    chart = _map(marts, objects, _classes(objects), margin=0.14)
+    ring = {"symbol": "circle-open", "size": 24, "color": style.BLUE, "line": {"width": 3}}
+    chart.markers("Chosen", [one.geometry for one in objects if one.object_id == picked], **ring)
+    return Chart("object-map", "How often each structure is hit.", chart.figure())
+
+
+def _classes(objects: list[Row]) -> style.Classes:
+    return style.Classes([one.total for one in objects], style.RISK_RAMP)
+
+
+def _map(marts: Marts, objects: list[Row], classes: style.Classes, margin: float, is_half: bool = False) -> Map:
+    shapes = [one.geometry for one in objects]
+    frame = Frame.around(shapes, margin)
+    assert frame is not None
+    chart = Map(frame, is_half=is_half)
+    base_map.draw_fairways(chart, marts)
+    base_map.draw_coast(chart, marts)
+    base_map.draw_farms(chart, marts, with_objects=False)
+    base_map.draw_links(chart, marts, is_named=not is_half)
+    chart.lines("", base_map.layer(marts, "object")[1], style.INK)
+    base_map.draw_tugs(chart, marts)
+    hover = [f"{style.text(one.object_id, 60)}<br>{how_often(one.total)}" for one in objects]
+    totals, ids = [one.total for one in objects], [one.object_id for one in objects]
+    chart.graded_markers(_SCALE, shapes, totals, classes, hover, ids, size=chart.marker_size_px(shapes))
+    return chart
+
+
+def _close_ups(marts: Marts, objects: list[Row]) -> Iterator[Block]:
+    """Where the farms lie so far apart that one map cannot show their turbines."""
+    frame = Frame.around([one.geometry for one in objects])
+    farms: dict[str, list[Row]] = {}
+    for one in objects:
+        if one.wind_farm_id is not None:
+            farms.setdefault(one.wind_farm_id, []).append(one)
+    if not frame or len(farms) < 2 or max(frame.width_km, frame.height_km) < _CLOSE_UPS_FROM_KM:
+        return
+    ranked = sorted(farms, key=lambda farm: -sum(one.total for one in farms[farm]))
+    for number, farm in enumerate(ranked[:_MOST_CLOSE_UPS]):
+        chart = _map(marts, farms[farm], _classes(objects), margin=0.14, is_half=True)
+        caption = f"{shortened(farm, 60)}, in the colours of the map of all structures."
+        yield Chart(f"farm-map-{number}", caption, chart.figure(), is_half=True)
+
+
+def _most_exposed(objects: list[Row]) -> Table:
+    return Table(
+        "objects",
+        "The most exposed structures." + cut_short(_MOST_OBJECTS, len(objects), "object_risk"),
+        ["Structure", "Farm"],
+        ["Drift, a year", "Ram, a year", "Both, a year", "Return period (years)"],
+        [
+            [one.object_id, one.wind_farm_id or NO_FIGURE, *map(figure, one[3:6]), return_period(one.total)]
+            for one in objects[:_MOST_OBJECTS]
+        ],
+    )
