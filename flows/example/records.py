@@ -39,7 +39,7 @@ def hindcast() -> pd.DataFrame:
     time = pd.date_range("2024-01-01", "2025-01-01", freq="h", inclusive="left")
     random = np.random.default_rng([chart.SEED, 1])
     weather = _with_memory(_with_memory(random.normal(size=(len(time), 2)) @ [1, 1j], 14), 4)
-    season = 1 + 0.2 * np.cos(2 * np.pi * time.dayofyear.to_numpy() / 366)
+    season = 1 + 0.2 * np.cos(2 * np.pi * time.day_of_year.to_numpy() / 366)
     wind_m_s = (2.6 + 1.6j + 7.8 * weather / weather.std()) * season
     # The casualty meets a westerly gale.
     gale = np.exp(-(((time - CASUALTY_TIME) / pd.Timedelta(hours=18)).to_numpy() ** 2))

@@ -1,0 +1,1 @@
+"""Finding a network of links in AIS tracks."""

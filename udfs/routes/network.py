@@ -1,0 +1,174 @@
+"""Join lanes into a network of waypoints and links, and fit it to the traffic."""
+
+from itertools import count, pairwise
+
+import networkx as nx
+import numpy as np
+
+from searoom.udfs.registry import Floats, Ints
+from searoom.udfs.routes.field import Corridors, Field, Places, end_of_traffic_m
+from searoom.udfs.routes.tracing import STRAIGHT_WITHIN, Lane
+
+Link = tuple[int, int]
+
+# Lengths are in resolutions.
+_JOIN_WITHIN = 2.0
+_MIN_LINK = 2.0
+_END_STRETCH = 3.0
+# A lane that has entered a corridor reaches its axis within so many half widths.
+_MERGE_HALF_WIDTHS = 3.0
+# Holds a waypoint against sliding along links that are nearly in line, as a share of the pull of its traffic.
+_STIFFNESS = 0.02
+_FIT_ROUNDS = 3
+
+
+class Network:
+    """A graph whose nodes are waypoints, and whose edges are links with a `half_width_m`."""
+
+    def __init__(self, field: Field, corridors: Corridors) -> None:
+        self.graph = nx.Graph()
+        self.places_m: dict[int, complex] = {}
+        self._field, self._corridors, self._numbers = field, corridors, count()
+
+    def add(self, lane: Lane) -> None:
+        corners_m, half_widths_m = lane.corners_m, list(lane.half_widths_m)
+        first = self._junction(corners_m[0], np.sign(corners_m[0] - corners_m[1]), lane.merges[0])
+        last = self._junction(corners_m[-1], np.sign(corners_m[-1] - corners_m[-2]), lane.merges[1])
+        waypoints = [self._waypoint(place_m) for place_m in corners_m]
+        for leg, half_width_m in zip(pairwise(waypoints), half_widths_m, strict=True):
+            self.graph.add_edge(*leg, half_width_m=half_width_m)
+        for end, junction, half_width_m in (
+            (waypoints[0], first, half_widths_m[0]),
+            (waypoints[-1], last, half_widths_m[-1]),
+        ):
+            if junction is not None:
+                self.graph.add_edge(end, junction, half_width_m=half_width_m)
+                if self._length_m((end, junction)) < _JOIN_WITHIN * self._field.resolution_m:
+                    self._fuse(junction, end)
+
+    def fit(self, min_passages: float) -> None:
+        """Assign the traffic and move the waypoints to it, in turn, while tidying what that leaves needless."""
+        for _ in range(_FIT_ROUNDS):
+            self._tidy()
+            held = self._assign()
+            self._drop_empty(held, min_passages)
+            self._move_waypoints(held)
+        self._tidy()
+        self._move_ends(self._assign())
+        self._drop_empty(self._assign(), min_passages)
+
+    def _waypoint(self, place_m: complex) -> int:
+        number = next(self._numbers)
+        self.places_m[number] = place_m
+        return number
+
+    def _length_m(self, link: Link) -> float:
+        return abs(self.places_m[link[1]] - self.places_m[link[0]])
+
+    def _junction(self, end_m: complex, heading: complex, merges: bool) -> int | None:
+        """The waypoint at which a lane that ends here meets the network, made if need be."""
+        near_m = _JOIN_WITHIN * self._field.resolution_m
+        best: tuple[float, Link, complex] | None = None
+        for *link, half_width_m in self.graph.edges(data="half_width_m"):
+            spots_m = np.linspace(*(self.places_m[node] for node in link), 2 + int(8 * self._length_m(link) / near_m))
+            local_m = (spots_m - end_m) / heading
+            is_reached = np.abs(local_m) <= near_m
+            if merges:
+                is_ahead = (local_m.real > 0) & (local_m.real <= near_m + _MERGE_HALF_WIDTHS * half_width_m)
+                is_reached |= is_ahead & (np.abs(local_m.imag) <= local_m.real * np.tan(np.radians(30)))
+            detour_m = np.where(is_reached, np.abs(local_m.imag) + 0.25 * np.abs(local_m.real), np.inf)
+            if detour_m.min() < (best[0] if best else np.inf):
+                best = detour_m.min(), link, spots_m[detour_m.argmin()]
+        if best is None:
+            return None
+        _, link, spot_m = best
+        nearest = min(link, key=lambda node: abs(self.places_m[node] - spot_m))
+        if abs(self.places_m[nearest] - spot_m) < near_m:
+            return nearest
+        junction, corridor = self._waypoint(spot_m), self.graph.edges[link]
+        self.graph.remove_edge(*link)
+        self.graph.add_edges_from([(link[0], junction), (junction, link[1])], **corridor)
+        return junction
+
+    def _fuse(self, kept: int, gone: int) -> None:
+        nx.contracted_nodes(self.graph, kept, gone, self_loops=False, copy=False)
+
+    def _tidy(self) -> None:
+        """Fuse the ends of very short links, and take out waypoints at which nothing happens."""
+        graph, resolution_m = self.graph, self._field.resolution_m
+        while graph.number_of_edges() > 1:
+            link = min(graph.edges, key=self._length_m)
+            if self._length_m(link) >= _MIN_LINK * resolution_m:
+                break
+            kept, gone = sorted(link, key=lambda node: (-graph.degree[node], node))
+            if graph.degree[kept] == graph.degree[gone]:
+                self.places_m[kept] = (self.places_m[kept] + self.places_m[gone]) / 2
+            self._fuse(kept, gone)
+        for node in list(graph):
+            if graph.degree[node] == 2 and self._is_in_line(node, *graph[node]):
+                half_width_m = max(corridor["half_width_m"] for corridor in graph[node].values())
+                graph.add_edge(*graph[node], half_width_m=half_width_m)
+                graph.remove_node(node)
+
+    def _is_in_line(self, node: int, before: int, after: int) -> bool:
+        chord_m = self.places_m[after] - self.places_m[before]
+        share = (self.places_m[node] - self.places_m[before]) / chord_m
+        return 0 < share.real < 1 and abs(share.imag * chord_m) < STRAIGHT_WITHIN * self._field.resolution_m
+
+    def _assign(self) -> dict[Link, tuple[Ints, Places]]:
+        """Give each link its nearest bits and the width that they need. Returns them, with along + i across."""
+        field, held = self._field, {}
+        beside = {
+            link: self._corridors.beside(field, *(self.places_m[node] for node in link)) for link in self.graph.edges
+        }
+        nearest_m = np.full(len(field.sailed_m), np.inf)
+        for bits, local_m in beside.values():
+            nearest_m[bits] = np.minimum(nearest_m[bits], np.abs(local_m.imag))
+        for link, (bits, local_m) in beside.items():
+            is_nearest = np.abs(local_m.imag) <= nearest_m[bits]
+            sailed_m = field.sailed_m[bits] * is_nearest
+            half_width_m = self._corridors.half_width_m(local_m.imag, sailed_m, field.resolution_m)
+            self.graph.edges[link]["half_width_m"] = half_width_m
+            is_held = is_nearest & (np.abs(local_m.imag) <= half_width_m)
+            held[link] = bits[is_held], local_m[is_held]
+        return held
+
+    def _drop_empty(self, held: dict[Link, tuple[Ints, Places]], min_passages: float) -> None:
+        for link, (bits, _) in list(held.items()):
+            if self._field.sailed_m[bits].sum() <= min_passages / 2 * self._length_m(link):
+                self.graph.remove_edge(*link)
+                del held[link]
+
+    def _move_waypoints(self, held: dict[Link, tuple[Ints, Places]]) -> None:
+        """The least squares of the offsets, for all waypoints at once."""
+        row = {node: 2 * number for number, node in enumerate(self.graph)}
+        normal, pull = np.zeros((2 * len(row),) * 2), np.zeros(2 * len(row))
+        stiffness: Floats = np.ones(len(pull))
+        for link, (bits, local_m) in held.items():
+            chord_m = self.places_m[link[1]] - self.places_m[link[0]]
+            share, across = local_m.real / abs(chord_m), 1j * np.sign(chord_m)
+            # How far each coordinate of the two waypoints moves the link beside each bit.
+            levers = np.kron(np.column_stack([1 - share, share]), [across.real, across.imag])
+            weighted = levers.T * self._field.sailed_m[bits]
+            rows = [row[node] + axis for node in link for axis in (0, 1)]
+            normal[np.ix_(rows, rows)] += weighted @ levers
+            pull[rows] += weighted @ local_m.imag
+            stiffness[rows] += _STIFFNESS * self._field.sailed_m[bits].sum() / 3
+        moves_m = np.linalg.solve(normal + np.diag(stiffness), pull)
+        for node, at in row.items():
+            self.places_m[node] += complex(moves_m[at], moves_m[at + 1])
+
+    def _move_ends(self, held: dict[Link, tuple[Ints, Places]]) -> None:
+        """Let a link with a free end stop where its traffic does, or its ships would be spread too thin."""
+        for link in held:
+            for inner, end in (link, link[::-1]):
+                if self.graph.degree[end] == 1:
+                    length_m, resolution_m = self._length_m(link), self._field.resolution_m
+                    stretch_m = min(_END_STRETCH * resolution_m, length_m / 2)
+                    start_m, end_m = self.places_m[inner], self.places_m[end]
+                    bits, local_m = self._corridors.beside(self._field, start_m, end_m, beyond_m=resolution_m)
+                    sailed_m = self._field.sailed_m[bits] * (
+                        np.abs(local_m.imag) <= self.graph.edges[link]["half_width_m"]
+                    )
+                    rest_m = end_of_traffic_m(local_m.real - (length_m - stretch_m), sailed_m)
+                    self.places_m[end] = end_m + np.sign(end_m - start_m) * (rest_m - stretch_m)
