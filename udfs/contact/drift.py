@@ -32,7 +32,7 @@ _UNTIMED = np.zeros((0, 0, 0, 0))
 
 # Pairs of a body and a hull, up to which the patches have each size.
 _FINENESS = ((2_000, Fineness(0.03, 2880)), (100_000, Fineness(0.06, 1440)), (2_000_000, Fineness(0.12, 720)))
-COARSEST = Fineness(0.24, 720)
+COARSEST = Fineness(0.17, 720)
 
 
 @dataclass(frozen=True)

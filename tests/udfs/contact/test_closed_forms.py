@@ -1,0 +1,138 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.stats import norm
+from shapely import LineString, affinity, box
+
+from searoom.udfs.contact.drift import COARSEST, DriftStudy, drift_contacts
+from searoom.udfs.contact.tally import BY_CLASS, join_tables
+from support.contact_case import KNOT_M_S, Case, flow, table, tide_starts
+
+PLAIN = {"repair": "none", "anchor": "none", "speed_kn": 2}
+ALL_ROUND = [
+    {"direction_from_deg": sector, "sector_width_deg": 90, "beaufort": 6, "probability": 0.25}
+    | {"wind_speed_m_s": 12, "hs_m": 3, "tp_s": 7.7}
+    for sector in (0, 90, 180, 270)
+]
+MAST = {"at": (3000, 0), "diameter_m": 20}
+ON_THE_LINE = flow(offset_mean_m=0, offset_sd_m=0)
+
+
+def test_drift_in_all_round_wind_is_the_angle_that_the_object_covers():
+    found = Case([MAST], [ON_THE_LINE], rose=ALL_ROUND, drift=PLAIN).drifted()[0, 0]
+
+    assert found == pytest.approx(220 / (2 * np.pi) * 2 * np.arcsinh(6000 / 3000) / 12_000, rel=0.003)
+
+
+def test_nothing_drifts_further_than_max_hours():
+    assert Case([MAST], [ON_THE_LINE], rose=ALL_ROUND, drift=PLAIN | {"max_hours": 0.78}).drifted().sum() == 0
+    assert Case([MAST], [ON_THE_LINE], rose=ALL_ROUND, drift=PLAIN | {"max_hours": 0.85}).drifted().sum() > 0
+
+
+def test_an_off_route_cell_drifts_from_its_square():
+    case = Case([{"at": (8000, 0), "diameter_m": 20}], rose=ALL_ROUND, drift=PLAIN)
+    arguments = case.drift_arguments()
+    cell = {"is_off_route": True, "is_uniform": True, **case.sea.ends((0, 0), (0, 0))}
+    arguments["streams"] |= {name: np.array([value]) for name, value in cell.items()}
+
+    assert case.totals(drift_contacts(**arguments))[0, 0] == pytest.approx(220 / (2 * np.pi * 8000), rel=0.005)
+
+
+def test_an_off_route_cell_rams_as_a_short_link_on_its_course():
+    target = {"at": (150, 3000), "diameter_m": 100}
+    as_link = Case([target], [flow(offset_mean_m=0, offset_sd_m=500 / 3**0.5, is_uniform=True)], half_link_m=500)
+    cell = flow(is_off_route=True, is_uniform=True, course_deg=90.0)
+    as_cell = Case([target | {"at": (3000, -150)}], [cell], half_link_m=0)
+
+    assert as_cell.rammed() == pytest.approx(as_link.rammed(), rel=1e-3)
+
+
+def test_each_object_takes_its_nearest_station():
+    case = Case([{"at": (2000, -5000), "diameter_m": 20}, {"at": (2000, 5000), "diameter_m": 20}], drift=PLAIN)
+    arguments = case.drift_arguments()
+    wind = ALL_ROUND[0] | {"probability": 1}
+    south = wind | {"station_no": 1, "direction_from_deg": 270} | case.sea.at(0, -20_000)
+    north = wind | {"station_no": 2, "direction_from_deg": 90} | case.sea.at(0, 20_000)
+
+    found = case.totals(drift_contacts(**arguments | {"rose": table([south, north])}))[0]
+
+    assert found[0] > 0.005 > 1e-5 > found[1]
+
+
+@pytest.mark.parametrize(("depth_m", "anchor_failure"), [(30, 0.25), (80, 1.0)])
+def test_a_ship_anchors_only_where_its_line_lies_in_shallow_water(depth_m, anchor_failure):
+    bank = {"shape": box(1000, -30_000, 2000, 30_000), "depth_m": depth_m}
+    rules = PLAIN | {"anchor": "constant", "anchor_failure_probability": 0.25, "anchor_max_depth_draughts": 5}
+    beach = {"shape": LineString([(4000, -9000), (4000, 9000)]), "depth_m": 0}
+    case = Case([MAST, beach, bank], [ON_THE_LINE], rose=ALL_ROUND)
+
+    with_anchor, without = replace(case, drift=rules).drifted(), replace(case, drift=PLAIN).drifted()
+
+    assert with_anchor[0, :2] == pytest.approx(anchor_failure * without[0, :2], rel=1e-5)
+
+
+def test_a_rectangle_given_as_a_shape_is_that_rectangle():
+    shape = affinity.translate(affinity.rotate(box(-20, -90, 20, 90), -35), 900, 500)
+    as_shape = Case([{"shape": shape}])
+    as_point = Case([{"at": (900, 500), "length_m": 180, "width_m": 40, "heading_deg": 35}])
+
+    assert as_shape.drifted() == pytest.approx(as_point.drifted(), rel=0.003)
+    assert as_shape.rammed() == pytest.approx(as_point.rammed(), rel=0.003)
+
+
+def test_a_long_pier_is_met_once():
+    east_wind = [ALL_ROUND[3] | {"probability": 1, "sector_width_deg": 1}]
+    pier = {"shape": box(2000, -1000, 2600, 1000)}
+
+    found = Case([pier], rose=east_wind, drift=PLAIN).drifted()[:, 0]
+
+    assert found == pytest.approx([(2000 + 200) / 12_000] * 2, rel=0.015)
+
+
+def test_two_objects_in_one_place_are_hit_once():
+    once = Case([MAST])
+    twice = Case([MAST, MAST])
+
+    assert twice.drifted()[0] == pytest.approx([once.drifted()[0, 0], 0], abs=1e-9)
+    assert twice.rammed()[0] == pytest.approx([once.rammed()[0, 0], 0], abs=1e-12)
+
+
+@pytest.mark.parametrize(("north_m", "missed_turn"), [(1000, 1.0), (8000, np.exp(-2000 / (240 * 12 * KNOT_M_S)))])
+def test_the_geometric_ram_is_the_share_of_the_lane_on_the_target(north_m, missed_turn):
+    pier = {"at": (700, north_m), "diameter_m": 50}
+    reef = {"shape": LineString([(-600, north_m), (-100, north_m)]), "depth_m": 1}
+    lane = norm(300, 400)
+
+    found = Case([pier, reef], ram={"model": "geometric"}, passing_nm=0.5).rammed()[0]
+
+    expected = np.array([lane.cdf(740) - lane.cdf(660), lane.cdf(-100) - lane.cdf(-600)]) * missed_turn
+    assert found == pytest.approx(expected, rel=0.005)
+
+
+def test_a_coarse_grid_across_the_route_is_no_accident():
+    bar = {"shape": box(-200, 0, 800, 600), "depth_m": 5}
+    given, gridded = Case([bar]), Case([bar | {"is_from_grid": True}])
+
+    assert given.rammed()[0, 0] > 0.05
+    assert gridded.rammed()[0, 0] == 0
+    aground = gridded.ram_tables()["by_link"]["aground_weight"].sum()
+    assert aground == pytest.approx(600 / 12_000 * (norm(300, 400).cdf(800) - norm(300, 400).cdf(-200)), rel=0.02)
+
+
+def test_the_coarsest_patches_stay_within_two_per_cent():
+    farm = [{"at": (1500 + 700 * column, 800 * row), "diameter_m": 8} for column in range(4) for row in range(4)]
+    case = Case(farm, [flow(), flow(length_m=60, offset_mean_m=-500)], currents=tide_starts(), passing_nm=0.5)
+    study = DriftStudy.of(**case.drift_arguments())
+
+    coarse = case.totals(join_tables(study.onto_bodies(fineness=COARSEST), by_class=BY_CLASS))
+
+    assert coarse == pytest.approx(case.drifted(), rel=0.02)
+
+
+def test_the_breakdowns_add_up_and_the_energy_is_half_m_v_squared():
+    tables = drift_contacts(**Case([MAST], rose=ALL_ROUND, drift=PLAIN).drift_arguments())
+
+    totals = [tables[name]["frequency_per_year"].sum() for name in ("by_class", "by_wind", "by_energy")]
+    assert totals == pytest.approx([totals[0]] * 3, rel=1e-9)
+    assert tables["by_class"]["kinetic_energy_mj"] == pytest.approx([0.5 * 30e6 * (2 * KNOT_M_S) ** 2 / 1e6])

@@ -1,0 +1,139 @@
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pytest
+
+from searoom.udfs.cells import cell_at, cell_box
+from searoom.udfs.geodesy import distance_m
+from searoom.udfs.traffic.cleaning import clean_tracks
+from searoom.udfs.traffic.pieces import cut_tracks
+from support.sea import Sea
+
+DAY_S = 86_400.0 * 20_000
+NO_AREA = {"west": np.nan, "south": np.nan, "span_deg": np.nan, "north": np.nan}
+SEAS = [Sea(), Sea(20, 70, 40), Sea(179.99, -30, 75)]
+
+
+def fixes(sea, time_s, east_m, north_m):
+    lon, lat = sea.place(east_m, north_m)
+    return pd.DataFrame({"time_s": DAY_S + np.asarray(time_s), "lon": lon, "lat": lat, "speed_kn": 10.0, "file_no": 1})
+
+
+def northbound(sea, east_m=0.0, start_s=3600, step_s=60, count=60):
+    time_s = step_s * np.arange(count)
+    return fixes(sea, start_s + time_s, east_m, 5.0 * time_s - 9000)
+
+
+def clean(*frames, day=0):
+    rows = pd.concat(frames, ignore_index=True).assign(line=lambda frame: frame.index + 2)
+    rules = {"max_gap_s": 1800.0, "max_speed_m_s": 25.7, "thin_s": 60.0, "day_start_s": DAY_S + 86_400 * day}
+    shuffled = rows.sample(frac=1, random_state=1).to_dict("records")
+    return clean_tracks(pa.array([shuffled]), pa.array([rules]), pa.array([NO_AREA]))[0].as_py()
+
+
+def track_seconds(result):
+    return sorted(pd.DataFrame(result["points"]).groupby("track_no").time_s.agg(np.ptp))
+
+
+def cut(result, legs=(), area=NO_AREA):
+    kind = pa.list_(
+        pa.struct(dict.fromkeys(("leg_no", "from_lon", "from_lat", "to_lon", "to_lat", "width_m"), pa.float64()))
+    )
+    rules = pa.array([{"stationary_below_m_s": 0.257, "max_course_difference_deg": 30.0}])
+    pieces = cut_tracks(pa.array([result["points"]]), pa.array([list(legs)], kind), rules, pa.array([area]))
+    return pd.DataFrame(pieces[0].as_py())
+
+
+def test_duplicates_and_jumps_go_and_their_neighbours_are_joined():
+    track = northbound(Sea())
+    jumps = fixes(Sea(), [3590, 4230, 5430], [30_000, -40_000, 8000], 0)
+
+    result = clean(track, jumps, track[10:15])
+
+    assert track_seconds(result) == [59 * 60]
+    assert [jump["line"] for jump in result["jumps"]] == [62, 63, 64]
+    (tally,) = result["tallies"]
+    assert (tally["kept_count"], tally["duplicate_count"], tally["jump_count"]) == (60, 5, 3)
+    assert tally["reported_m"] / tally["sailed_m"] == pytest.approx(10 * 1852 / 3600 / 5, rel=1e-4)
+
+
+def test_two_ships_on_one_mmsi_are_two_tracks():
+    result = clean(northbound(Sea()), northbound(Sea(), east_m=20_000, start_s=3630, step_s=180, count=20))
+
+    assert track_seconds(result) == [19 * 180, 59 * 60]
+
+
+def test_a_gap_ends_a_track():
+    track = northbound(Sea())
+
+    assert track_seconds(clean(track[:10], track[39:])) == [59 * 60]
+    assert track_seconds(clean(track[:10], track[40:])) == [9 * 60, 19 * 60]
+
+
+def test_a_track_over_midnight_is_shared_by_two_days_without_loss():
+    track = northbound(Sea(), start_s=85_007, step_s=7, count=400)
+
+    before, after = clean(track), clean(track, day=1)
+
+    assert track_seconds(before)[0] + track_seconds(after)[0] == 399 * 7
+    assert before["tallies"][0]["kept_count"] + after["tallies"][0]["kept_count"] == 400
+
+
+def test_position_noise_does_not_put_a_moored_ship_under_way():
+    noise_m = np.random.default_rng(2).normal(0, 2, (2, 1800))
+    pieces = cut(clean(fixes(Sea(), 2 * np.arange(1800), *noise_m)))
+
+    assert pieces.duration_s[pieces.is_under_way].sum() == 0
+    assert pieces.duration_s.sum() == pytest.approx(3598)
+
+
+@pytest.mark.parametrize("sea", SEAS)
+def test_time_is_shared_among_the_cells_that_a_segment_crosses(sea):
+    ends = fixes(sea, [0, 1500], [-4000, 5000], [-3000, 2500])
+    share = (np.arange(100_000) + 0.5) / 100_000
+    turn_deg = (ends.lon[1] - ends.lon[0] + 180) % 360 - 180
+    sampled = cell_at(ends.lon[0] + share * turn_deg, ends.lat[0] + share * (ends.lat[1] - ends.lat[0]))
+
+    found = cut(clean(ends)).groupby("cell_id").duration_s.sum()
+
+    expected = pd.Series(sampled).value_counts().sort_index() * 1500 / len(share)
+    assert found.to_dict() == pytest.approx(expected.to_dict(), abs=0.04)
+
+
+@pytest.mark.parametrize("sea", SEAS)
+def test_a_segment_goes_to_the_nearest_leg_and_is_cut_at_its_ends(sea):
+    legs = [
+        {"leg_no": 1, **sea.ends((0, 4000), (0, -4000)), "width_m": 5000},
+        {"leg_no": 2, **sea.ends((2000, -4000), (2000, 4000)), "width_m": 5000},
+        {"leg_no": 3, **sea.ends((-2000, -3400), (3400, 3400)), "width_m": 5000},
+    ]
+
+    pieces = cut(clean(northbound(sea, east_m=700, step_s=590, count=7)), legs)
+
+    on_leg = pieces.dropna(subset="leg_no")
+    assert (set(on_leg.leg_no), set(on_leg.is_forward)) == ({1}, {False})
+    assert on_leg.along_m.sum() == pytest.approx(8000, rel=1e-4)
+    assert np.average(on_leg.offset_m, weights=on_leg.along_m) == pytest.approx(700, abs=1)
+    assert pieces.duration_s.sum() == pytest.approx(6 * 590)
+
+
+def test_a_segment_is_clipped_to_the_area():
+    sea = Sea()
+    area = {"west": 3.0, "span_deg": 2.0, "south": sea.at(0, -1000)["lat"], "north": sea.at(0, 2000)["lat"]}
+
+    pieces = cut(clean(northbound(sea, step_s=1500, count=3)), area=area)
+
+    assert pieces.duration_s.sum() == pytest.approx(3000 / 5, rel=1e-3)
+
+
+@pytest.mark.parametrize("lat", [0.3, -45, 70, 85])
+def test_a_cell_is_a_kilometre_square(lat):
+    box = cell_box(cell_at([179.999], [lat]))
+    half_width, half_height = box["width_deg"] / 2, box["height_deg"] / 2
+
+    assert distance_m(box["lon"] - half_width, box["lat"], box["lon"] + half_width, box["lat"]) == pytest.approx(
+        1000, rel=0.006
+    )
+    assert distance_m(box["lon"], box["lat"] - half_height, box["lon"], box["lat"] + half_height) == pytest.approx(
+        1000, rel=0.006
+    )
