@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+
 from support.encounters import Stream, placed, simulated_candidates_per_year
 from support.studies import build_models, write_study
 
@@ -80,6 +81,7 @@ VOYAGES = [
     ([(-3000, 30_000), (3000, 30_000)], 4),
     ([(400, 27_000), (400, 33_000)], 5),
     ([(-3000, 50_000), (3000, 50_000)], 6),
+    ([(-2000, 70_000), (2000, 70_000), (300, 68_000), (300, 72_000)], 1),
     ([(5400, -3000), (5400, 3000)], 2),
 ]
 
@@ -208,7 +210,7 @@ def test_turns_come_from_the_tracks_where_there_are_some(warehouse):
     assert dict(shares) == pytest.approx({"ac": 0.75, "ad": 0.25, "bd": 1})
 
 
-def test_off_route_ships_cross_each_other_and_the_links_but_not_those_they_follow(warehouse):
+def test_off_route_ships_cross_each_other_and_the_links_but_neither_those_ahead_nor_their_own_track(warehouse):
     by_place = warehouse.sql(f"""
         select round((lat - {AIS_ORIGIN[1]}) * 11.06), sum(frequency_per_year) from marts.off_route_collisions
         where variant = 'base' and frequency_per_year > 1e-9 group by all

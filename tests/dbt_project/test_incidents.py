@@ -1,6 +1,7 @@
 """A made-up register beside one link, on which ships meet head-on on a single track."""
 
 import pytest
+
 from support.studies import build_models, write_study
 
 PER_YEAR = 100 * 100 * 2 * (11_057.4 / 1852 / 10 / 8766) * 4e-4
@@ -63,7 +64,10 @@ def test_every_record_has_its_kind_and_fate(warehouse):
 
 
 def test_the_factor_weighs_the_events_against_the_base_variant(warehouse):
-    query = "select observed, years, expected, factor, calibrated_per_year from marts.incident_calibration where is_modelled"
+    query = """
+        select observed, years, expected, factor, calibrated_per_year
+        from marts.incident_calibration where is_modelled
+    """
     factor = (2 + 4) / (2 + 10 * PER_YEAR)
     assert warehouse.sql(query).fetchall() == [
         pytest.approx((4, 10, 10 * PER_YEAR, factor, factor * PER_YEAR), rel=1e-4)
@@ -71,7 +75,10 @@ def test_the_factor_weighs_the_events_against_the_base_variant(warehouse):
 
 
 def test_a_kind_that_is_not_modelled_gets_no_factor(warehouse):
-    query = "select observed, expected, factor, factor_high, note from marts.incident_calibration where accident = 'grounding'"
+    query = """
+        select observed, expected, factor, factor_high, note
+        from marts.incident_calibration where accident = 'grounding'
+    """
     [(*figures, note)] = warehouse.sql(query).fetchall()
     assert figures == [1, None, None, None]
     assert "shoals or bathymetry" in note

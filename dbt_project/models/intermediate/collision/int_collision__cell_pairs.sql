@@ -12,7 +12,8 @@ with streams as materialized (
         cells.course_deg,
         cells.speed_kn,
         cells.length_m,
-        cells.beam_m
+        cells.beam_m,
+        greatest(1 - coalesce(own_tracks.own_share, 0), 0) as other_ships_share
     from {{ ref('int_traffic__cell_hours') }} as cells
     inner join {{ ref('int_collision__parties') }} as parties
         on
@@ -20,6 +21,10 @@ with streams as materialized (
             and coalesce(cells.link_id, {{ off_route() }}) = parties.link_id
     inner join {{ ref('stg_variants') }} as variants on cells.variant = variants.variant
     inner join {{ settings('collision') }} as settings on cells.variant = settings.variant
+    left join {{ ref('int_collision__own_tracks') }} as own_tracks
+        on
+            (variants.survey, cells.cell_id, cells.ship_type, cells.size_class)
+            = (own_tracks.survey, own_tracks.cell_id, own_tracks.ship_type, own_tracks.size_class)
     where cells.is_under_way and cells.hours_per_year > 0
 ),
 
@@ -36,7 +41,8 @@ pairs as (
             else 'crossing'
         end as hazard,
         -- Nearly parallel courses count as parallel, so that ships which only follow each other never meet.
-        one.hours_per_year * other.hours_per_year * cell_encounters_per_year(
+        one.hours_per_year * other.hours_per_year * if(one.class_no = other.class_no, one.other_ships_share, 1)
+        * cell_encounters_per_year(
             case hazard when 'overtaking' then 1 when 'head_on' then -1 else cos(radians({{ angle_deg }})) end,
             {{ pair_hulls() }}
         ) * {{ pair_causation('hazard', ['crossing', 'head_on', 'overtaking']) }} as frequency_per_year

@@ -1,6 +1,10 @@
-with cells as materialized (
+with sums as materialized (
+    select * from {{ ref('int_collision__sums') }} where cell_id is not null
+),
+
+cells as materialized (
     select variants.variant, sums.cell_id, sums.hazard, sums.frequency_per_year, unnest(cell_box(sums.cell_id))
-    from {{ ref('int_collision__sums') }} as sums
+    from sums
     inner join {{ ref('stg_variants') }} as variants on sums.variant_no = variants.position
 )
 
