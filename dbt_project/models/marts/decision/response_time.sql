@@ -1,0 +1,70 @@
+with objects as (
+    select * from {{ ref('int_contact__targets') }} where object_id is not null
+),
+
+traffic as (
+    select variant, cell_id, sum(ship_hours_per_year) as ship_hours_per_year
+    from {{ ref('traffic_density') }}
+    where ship_hours_per_year > 0 and variant in (select variant from objects)
+    group by all
+),
+
+calls as (
+    select
+        variants,
+        {
+            'cells': {{ rows_of('select distinct cell_id from traffic where list_contains(drift.variants, variant)') }},
+            'objects': {{ rows_of('select target_no, lon, lat from objects where variant = drift.variants[1]') }},
+            {% for name in ['streams', 'rose', 'currents', 'settings', 'constants', 'forces', 'size_classes'] %}
+                '{{ name }}': drift.inputs.{{ name }},
+            {% endfor %}
+        } as inputs
+    from {{ ref('int_contact__drift_inputs') }} as drift
+    where variants[1] in (select variant from objects)
+),
+
+-- Variants that differ only in their tugs or barriers share a call.
+results as materialized (
+    select flatten(list(variants)) as variants, response_times(inputs) as result from calls group by inputs
+),
+
+-- A tug is timed in the force in which it is slowest.
+tug_times as (
+    select
+        variant,
+        target_no,
+        tug_id,
+        max(extra_time_h + distance_m(tugs.lon, tugs.lat, objects.lon, objects.lat) / {{ metres_per_nm() }} / speed_kn) as time_h
+    from objects
+    inner join (select distinct * exclude (beaufort) from {{ ref('int_structures__tugs') }}) as tugs using (variant)
+    group by all
+),
+
+first_tugs as (
+    select distinct on (variant, target_no) * from tug_times order by variant, target_no, time_h, tug_id
+),
+
+cells as materialized (
+    select *, unnest(cell_box(cell_id)) from {{ result_rows('results', 'cells') }}
+)
+
+select
+    variant,
+    cell_id,
+    targets.object_id,
+    targets.wind_farm_id,
+    cells.distance_m,
+    cells.p05_time_h,
+    cells.p50_time_h,
+    first_tugs.tug_id,
+    first_tugs.time_h as tug_time_h,
+    cells.p05_time_h - first_tugs.time_h as spare_time_h,
+    traffic.ship_hours_per_year,
+    lon,
+    lat,
+    {{ cell_outline() }} as geometry
+from cells
+inner join traffic using (variant, cell_id)
+inner join (select variant, target_no, object_id, wind_farm_id from objects) as targets using (variant, target_no)
+left join first_tugs using (variant, target_no)
+order by variant, cell_id

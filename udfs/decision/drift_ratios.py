@@ -1,0 +1,100 @@
+"""How drift speed, repair and anchoring move the drift frequencies, from coarse reruns on a few objects."""
+
+from typing import Any
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from searoom.udfs.contact.drift import COARSEST, DriftStudy
+from searoom.udfs.decision.factors import DRIFT_PARAMETERS, read_factors
+from searoom.udfs.registry import Floats, Ints, Record, Table, table_udf
+
+_RATIOS = {"group_no": "integer", "parameter": "varchar", "factor": "double", "ratio": "double"}
+_TIDE_STARTS = 5
+_OFF_ROUTE_STREAMS = 10_000
+_PIECES_PER_OBJECT = 4
+_RAY_RESOLUTION = 0.12
+
+
+@table_udf(ratios=_RATIOS)
+def drift_ratios(*, threats: Table, factors: Table, sampled_objects: int, **inputs: Any) -> Record:
+    """The ratio in which each group's frequency changes with each drift parameter at its 5th and 95th percentile.
+
+    `threats` has a row for each target that drifters reach, in order: target_no, group_no (its farm, say),
+    frequency_per_year, and sampling_weight, which is the same in all variants so that they sample the same objects.
+    The other inputs are those of `DriftStudy.of`.
+    """
+    study = DriftStudy.of(**_thinned(inputs)) if len(threats["target_no"]) and sampled_objects else None
+    rows = []
+    if study:
+        bodies = _sample(study, threats, sampled_objects)
+        central = _frequencies(study, bodies, threats)
+        weights = _weights(study, threats, central)
+        distributions = read_factors(factors)
+        for parameter, argument in DRIFT_PARAMETERS.items():
+            for factor in sorted({distributions[parameter].p05, distributions[parameter].p95} - {1.0}):
+                varied = _frequencies(study.varied(**{argument: factor}), bodies, threats)
+                before, after = (np.bincount(threats["group_no"], weights * found) for found in (central, varied))
+                rows += [(group, parameter, factor, after[group] / before[group]) for group in np.flatnonzero(before)]
+    return {"ratios": {name: [row[at] for row in rows] for at, name in enumerate(_RATIOS)}}
+
+
+def _thinned(inputs: Record) -> Record:
+    """Fewer starts of the tide, off-route streams and rays. Their error is much the same on both sides of a ratio."""
+    currents, streams = inputs["currents"], inputs["streams"]
+    start_nos = np.unique(currents["start_no"])
+    kept_starts = start_nos[np.arange(min(len(start_nos), _TIDE_STARTS)) * max(len(start_nos) // _TIDE_STARTS, 1)]
+    share = np.where(streams["is_off_route"], min(_OFF_ROUTE_STREAMS / max(streams["is_off_route"].sum(), 1), 1), 1)
+    # A number from 0 to 1 that is as good as random, and the same for a cell in every variant.
+    lot = np.abs(streams["from_lon"] * 7919.37 + streams["from_lat"] * 104729.61) % 1
+    weighted = streams | {name: streams[name] / share for name in ("object_weight", "shoal_weight")}
+    return {
+        **inputs,
+        "currents": {name: column[np.isin(currents["start_no"], kept_starts)] for name, column in currents.items()},
+        "streams": {name: column[lot < share] for name, column in weighted.items()},
+        "contact": inputs["contact"] | {"resolution": _RAY_RESOLUTION},
+    }
+
+
+def _body_target_nos(study: DriftStudy) -> Ints:
+    return study.scene.target_nos[study.scene.bodies.rows["target"]]
+
+
+def _sample(study: DriftStudy, threats: Table, count: int) -> Ints:
+    """Bodies of about `count` objects: as many from each group, each with a chance in proportion to its weight."""
+    target_nos = _body_target_nos(study)
+    is_body = np.isin(threats["target_no"], target_nos)
+    groups, bodies = np.unique(threats["group_no"][is_body]), []
+    for group in groups:
+        rows = np.flatnonzero(is_body & (threats["group_no"] == group))
+        each = max(count // len(groups), 1)
+        if len(rows) > each:
+            cumulative = np.cumsum(threats["sampling_weight"][rows])
+            rows = np.unique(rows[np.searchsorted(cumulative, (np.arange(each) + 0.5) / each * cumulative[-1])])
+        for target_no in threats["target_no"][rows]:
+            pieces = np.flatnonzero(target_nos == target_no)
+            bodies += list(pieces[:: -(-len(pieces) // _PIECES_PER_OBJECT)])
+    return np.array(bodies, np.int64)
+
+
+def _frequencies(study: DriftStudy, bodies: Ints, threats: Table) -> Floats:
+    """For each threat. Objects outside the sample get zero."""
+    found = np.zeros(study.scene.target_nos.max() + 1)
+    for tables in (*study.onto_bodies(bodies, COARSEST), *study.onto_edges()):
+        np.add.at(found, tables["by_wind"]["target_no"], tables["by_wind"]["frequency_per_year"])
+    return found[threats["target_no"]]
+
+
+def _weights(study: DriftStudy, threats: Table, central: Floats) -> Floats:
+    """What makes a sampled object stand for those of its group that are nearest to it. Shoals and spans have 1."""
+    target_nos, first = np.unique(_body_target_nos(study), return_index=True)
+    is_body, weights = np.isin(threats["target_no"], target_nos), np.ones(len(central))
+    for group in np.unique(threats["group_no"][is_body & (central > 0)]):
+        rows = np.flatnonzero(is_body & (threats["group_no"] == group))
+        bodies = study.scene.bodies.rows[first[np.searchsorted(target_nos, threats["target_no"][rows])]]
+        places_m, sampled = np.column_stack([bodies["x_m"], bodies["y_m"]]), np.flatnonzero(central[rows] > 0)
+        nearest = KDTree(places_m[sampled]).query(places_m)[1]
+        weights[rows] = 0
+        stood_for = np.bincount(nearest, threats["frequency_per_year"][rows], len(sampled))
+        weights[rows[sampled]] = stood_for / central[rows[sampled]]
+    return weights

@@ -1,0 +1,26 @@
+"""Impact energy, E = ½ m (1 + a) v², where a is the added mass over the displacement."""
+
+import numpy as np
+
+from searoom.udfs.contact.tally import kinetic_energy_mj
+from searoom.udfs.registry import Floats, scalar_udf
+
+
+@scalar_udf()
+def collision_energy_mj(
+    mass_t: Floats,
+    speed_m_s: Floats,
+    speed_sd_m_s: Floats,
+    other_mass_t: Floats,
+    other_speed_m_s: Floats,
+    other_speed_sd_m_s: Floats,
+    angle_deg: Floats,
+) -> Floats:
+    """Mean energy that two ships lose when they stay together after the blow: that of their reduced mass. [MJ]
+
+    The masses include the added mass. The angle lies between the courses, so that head-on is 180°.
+    """
+    along_m_s = speed_m_s - other_speed_m_s * np.cos(np.radians(angle_deg))
+    across_m_s = other_speed_m_s * np.sin(np.radians(angle_deg))
+    relative_m_s = np.sqrt(along_m_s**2 + across_m_s**2 + speed_sd_m_s**2 + other_speed_sd_m_s**2)
+    return kinetic_energy_mj(mass_t * other_mass_t / (mass_t + other_mass_t), relative_m_s)

@@ -1,0 +1,112 @@
+"""Percentiles of the frequencies, and how far each parameter moves them.
+
+A part is one hazard of one farm, say, in one variant. A total is a sum of parts. In a draw,
+
+    part = frequency × rate factor × (the mean observation factor of its traffic)^ships × drift ratios
+
+where ships is 2 for a collision and else 1.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+from scipy.sparse import csc_array, csr_array
+
+from searoom.udfs.decision.factors import (
+    DRIFT_PARAMETERS,
+    observation_factors,
+    read_factors,
+    stratified_probabilities,
+)
+from searoom.udfs.registry import Floats, Record, Table, table_udf
+
+OBSERVED_TRAFFIC = "observed_traffic"
+
+_LEVELS = (0.05, 0.5, 0.95)
+_PERCENTILES = ("mean", "p05", "p50", "p95", "change_p05", "change_p50", "change_p95")
+_SWINGS = {"total_no": "integer", "parameter": "varchar", "low": "double", "high": "double"}
+_LEAST_RATIO = 1e-6
+_NUMBERS_AT_ONCE = 2_000_000
+
+
+@table_udf(percentiles={"total_no": "integer", **dict.fromkeys(_PERCENTILES, "double")}, swings=_SWINGS)
+def risk_percentiles(
+    *, parts: Table, traffic: Table, ratios: Table, members: Table, totals: Table, factors: Table, settings: Record
+) -> Record:
+    """The percentiles of each total and of its change, and the total with one parameter at its 5th and 95th.
+
+    Args:
+        parts: part_no (0, 1, ...), rate_parameter, ship_count, frequency_per_year.
+        traffic: part_no, name, observed_count, and the share of the part that this observed traffic causes.
+        ratios: part_no, parameter, factor, and the ratio in which the part changes at that factor.
+        members: total_no and part_no.
+        totals: total_no (0, 1, ...) and base_total_no, which is -1 where the base case has no such total.
+        factors: The seed `uncertain_factors`.
+        settings: The study's `[uncertainty]`.
+    """
+    distributions, frequencies = read_factors(factors), parts["frequency_per_year"][:, None]
+    sums = csr_array(
+        (np.ones(len(members["part_no"])), (members["total_no"], members["part_no"])),
+        shape=(len(totals["total_no"]), len(frequencies)),
+    )
+    draws = frequencies * _observation_effects(parts, traffic, settings)
+    ends = {OBSERVED_TRAFFIC: np.array([np.quantile(sums[[row]] @ draws, [0.05, 0.95]) for row in totals["total_no"]])}
+    for name, factor in sorted(distributions.items()):
+        drawn = factor.quantile(stratified_probabilities(settings["seed"], name, settings["draws"]))
+        draws *= _effects(name, drawn, parts, ratios)
+        ends[name] = sums @ (frequencies * _effects(name, np.array([factor.p05, factor.p95]), parts, ratios))
+    return {"percentiles": _percentiles(draws, sums, totals), "swings": _swings(ends)}
+
+
+def _observation_effects(parts: Table, traffic: Table, settings: Record) -> Floats:
+    """By part and draw. A collision grows with the traffic of both its ships."""
+    effects = np.ones((len(parts["part_no"]), settings["draws"]))
+    streams: dict[tuple[str, float], int] = {}
+    keys = zip(traffic["name"], traffic["observed_count"], strict=True)
+    stream_nos = np.array([streams.setdefault(key, len(streams)) for key in keys], np.int64)
+    shares = csc_array((traffic["share"], (traffic["part_no"], stream_nos)), shape=(len(effects), len(streams)))
+    step, distinct = _NUMBERS_AT_ONCE // settings["draws"], list(streams)
+    for first in range(0, len(distinct), step):
+        drawn = [
+            observation_factors(settings["seed"], *key, settings["draws"]) for key in distinct[first : first + step]
+        ]
+        effects += shares[:, first : first + step] @ (np.array(drawn) - 1)
+    return np.abs(effects) ** parts["ship_count"][:, None]
+
+
+def _effects(parameter: str, factors: Floats, parts: Table, ratios: Table) -> Floats:
+    """By part and factor: what the part is multiplied by when the parameter is."""
+    effects = np.where((parts["rate_parameter"] == parameter)[:, None], factors, 1.0)
+    if parameter in DRIFT_PARAMETERS:
+        is_own = ratios["parameter"] == parameter
+        for part in np.unique(ratios["part_no"][is_own]):
+            rows = is_own & (ratios["part_no"] == part)
+            effects[part] = power_law(factors, ratios["factor"][rows], ratios["ratio"][rows])
+    return effects
+
+
+def power_law(factors: Floats, known_factors: Floats, known_ratios: Floats) -> Floats:
+    """The ratio at each factor: a power law from each known point to the next, with 1 at 1, and on past the ends."""
+    nodes, first = np.unique(np.log(np.append(1.0, known_factors)), return_index=True)
+    values = np.log(np.maximum(np.append(1.0, known_ratios), _LEAST_RATIO))[first]
+    if len(nodes) == 1:
+        return np.ones(len(factors))
+    piece = np.clip(np.searchsorted(nodes, np.log(factors)) - 1, 0, len(nodes) - 2)
+    return np.exp(values[piece] + (np.diff(values) / np.diff(nodes))[piece] * (np.log(factors) - nodes[piece]))
+
+
+def _percentiles(draws: Floats, sums: csr_array, totals: Table) -> Table:
+    figures = np.empty((len(totals["total_no"]), len(_PERCENTILES)))
+    for total, base_total in zip(totals["total_no"], totals["base_total_no"], strict=True):
+        own = sums[[total]] @ draws
+        change = own - sums[[base_total]] @ draws if base_total >= 0 else own
+        figures[total] = own.mean(), *np.quantile(own, _LEVELS), *np.quantile(change, _LEVELS)
+    return {"total_no": totals["total_no"], **dict(zip(_PERCENTILES, figures.T, strict=True))}
+
+
+def _swings(ends: Mapping[str, Floats]) -> Table:
+    low, high = np.concatenate([pairs.reshape(-1, 2) for pairs in ends.values()]).T
+    count = len(low) // len(ends)
+    return dict(
+        zip(_SWINGS, (np.tile(np.arange(count), len(ends)), np.repeat(list(ends), count), low, high), strict=True)
+    )

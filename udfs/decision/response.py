@@ -1,0 +1,116 @@
+"""How long a ship that loses power in a cell takes to drift to the nearest object."""
+
+from typing import Any
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from searoom.udfs.cells import cell_box
+from searoom.udfs.contact.weather import DriftRules, drift_speed_m_s
+from searoom.udfs.geodesy import bearing_deg, earth_centred_m
+from searoom.udfs.registry import Floats, Ints, Record, Table, table_udf
+from searoom.udfs.units import SECONDS_PER_HOUR
+
+MAX_CELLS = 10_000
+MAX_DISTANCE_M = 30_000
+HORIZON_H = 24
+
+_CELLS = {
+    "cell_id": "bigint",
+    "target_no": "integer",
+    "distance_m": "double",
+    "p05_time_h": "double",
+    "p50_time_h": "double",
+}
+_TIMES_S = HORIZON_H * SECONDS_PER_HOUR * np.linspace(0, 1, 33) ** 2
+_DIRECTION_STEP_DEG = 10
+_HULLS = 12
+_TIDE_STARTS = 9
+_MAX_STATIONS = 4
+
+
+@table_udf(cells=_CELLS)
+def response_times(
+    *, cells: Table, objects: Table, streams: Table, rose: Table, currents: Table, **rules: Any
+) -> Record:
+    """For the cells nearest to the objects: percentiles of the time to drift to the nearest one, given that the
+    wind blows towards it. They are over the forces of that wind, the starts of the tide and the study's ships.
+    A time past the horizon is NaN. `rules` are the fields of DriftRules.
+    """
+    if not all(map(len, (cells["cell_id"], objects["target_no"], streams["size_class"], rose["beaufort"]))):
+        return {"cells": dict.fromkeys(_CELLS, ())}
+    box = cell_box(cells["cell_id"])
+    distance_m, nearest = KDTree(earth_centred_m(objects["lon"], objects["lat"])).query(
+        earth_centred_m(box["lon"], box["lat"])
+    )
+    kept = np.argsort(distance_m, kind="stable")[: min(MAX_CELLS, int((distance_m <= MAX_DISTANCE_M).sum()))]
+    distance_m, nearest = distance_m[kept], nearest[kept]
+    lon, lat = objects["lon"][nearest], objects["lat"][nearest]
+    to_deg = bearing_deg(box["lon"][kept], box["lat"][kept], lon, lat)
+    cases = np.column_stack(
+        [_stations(rose, lon, lat), _stations(currents, lon, lat), np.rint(to_deg / _DIRECTION_STEP_DEG)]
+    )
+    drift_rules, hulls, times_h = DriftRules(**rules), _typical_hulls(streams), np.full((len(kept), 2), np.nan)
+    for case in np.unique(cases, axis=0):
+        rows, direction_deg = (cases == case).all(axis=1), case[2] * _DIRECTION_STEP_DEG
+        winds = _winds_towards(rose, case[0], direction_deg)
+        if len(winds["probability"]):
+            speeds_m_s = drift_speed_m_s(winds, *hulls, drift_rules)
+            carried_m = _carried_m(currents, case[1], direction_deg, drift_rules.constants)
+            times_h[rows] = _percentile_times_h(distance_m[rows], speeds_m_s, winds["probability"], carried_m)
+    columns = (cells["cell_id"][kept], objects["target_no"][nearest], distance_m, *times_h.T)
+    return {"cells": dict(zip(_CELLS, columns, strict=True))}
+
+
+def _stations(table: Table, lon: Floats, lat: Floats) -> Ints:
+    """The nearest station to each place, among the few that are nearest to most places."""
+    station_nos, first = np.unique(table["station_no"], return_index=True)
+    if len(station_nos) < 2 or not len(lon):
+        return np.full(len(lon), station_nos[0] if len(station_nos) else -1)
+    stations_m, places_m = earth_centred_m(table["lon"][first], table["lat"][first]), earth_centred_m(lon, lat)
+    served = np.bincount(KDTree(stations_m).query(places_m)[1])
+    busiest = np.argsort(-served, kind="stable")[:_MAX_STATIONS]
+    return station_nos[busiest[KDTree(stations_m[busiest]).query(places_m)[1]]]
+
+
+def _typical_hulls(streams: Table) -> list[Floats]:
+    """Length, draught and wind area of a few hulls, each of which stands for an equal share of the engine failures."""
+    order = np.argsort(streams["wind_area_m2"] / streams["length_m"] / streams["draught_m"], kind="stable")
+    cumulative = np.cumsum(streams["object_weight"][order])
+    chosen = order[np.searchsorted(cumulative, (np.arange(_HULLS) + 0.5) / _HULLS * cumulative[-1])]
+    return [streams[name][chosen, None] for name in ("length_m", "draught_m", "wind_area_m2")]
+
+
+def _winds_towards(rose: Table, station_no: int, to_deg: float) -> Table:
+    off_deg = np.abs((rose["direction_from_deg"] - to_deg) % 360 - 180)
+    rows = (rose["station_no"] == station_no) & (
+        off_deg <= np.maximum(rose["sector_width_deg"], _DIRECTION_STEP_DEG) / 2
+    )
+    return {name: column[rows] for name, column in rose.items()}
+
+
+def _carried_m(currents: Table, station_no: int, to_deg: float, constants: Record) -> Floats:
+    """By start of the tide and time: how far the current has carried a ship along its line."""
+    rows = np.flatnonzero(currents["station_no"] == station_no)
+    if not len(rows):
+        return np.zeros((1, len(_TIMES_S)))
+    rows = rows[np.lexsort([currents[key][rows] for key in ("step", "start_no")])]
+    to_rad, step_s = np.radians(to_deg), constants["tide_cycle_h"] / constants["tide_steps"] * SECONDS_PER_HOUR
+    along_m_s = currents["u_east_m_s"][rows] * np.sin(to_rad) + currents["v_north_m_s"][rows] * np.cos(to_rad)
+    cycles_m_s = along_m_s.reshape(len(np.unique(currents["start_no"][rows])), -1)
+    cycles_m_s = cycles_m_s[:: -(-len(cycles_m_s) // _TIDE_STARTS)]
+    steps = np.arange(int(_TIMES_S[-1] // step_s) + 1)
+    seconds_in_step = np.clip(_TIMES_S - steps[:, None] * step_s, 0, step_s)
+    return cycles_m_s[:, steps % cycles_m_s.shape[1]] @ seconds_in_step
+
+
+def _percentile_times_h(distance_m: Floats, speeds_m_s: Floats, probability: Floats, carried_m: Floats) -> Floats:
+    """The quickest 5 % have arrived once the 95th percentile of the way made good equals the distance."""
+    made_good_m = np.maximum.accumulate(speeds_m_s[:, :, None, None] * _TIMES_S + carried_m, axis=-1)
+    weights = np.broadcast_to(probability[:, None], made_good_m.shape[:-1]).ravel()
+    fronts_m = np.quantile(
+        made_good_m.reshape(len(weights), -1), [0.95, 0.5], axis=0, weights=weights, method="inverted_cdf"
+    )
+    return np.column_stack(
+        [np.interp(distance_m, front, _TIMES_S / SECONDS_PER_HOUR, right=np.nan) for front in fronts_m]
+    )
