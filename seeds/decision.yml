@@ -20,3 +20,6 @@ seeds:
       One row per ship type: its bunkers and its oil cargo as shares of the laden displacement, and the share of
       its laden ships whose cargo is oil.
     config: {column_types: {bunker_share: double, oil_cargo_share: double, oil_carrier_share: double}}
+  - name: tug_constants
+    description: One row per default of `searoom tugs`.
+    config: {column_types: {value: double}}

@@ -1,0 +1,93 @@
+"""The drift contacts that a tug at each station would prevent, from the drift model's times of arrival."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from searoom.udfs.contact.drift import COARSEST, DriftStudy
+from searoom.udfs.registry import Floats, Ints, Table
+from searoom.udfs.units import METRES_PER_NM
+
+QUADRANTS = {"north": 0, "east": 90, "south": 180, "west": 270}
+"""By the direction that the wind comes from."""
+
+_FINE_BODIES = 50
+"""Up to so many bodies are timed as finely as a run does it."""
+_FINE_PERIODS, _COARSE_PERIODS = 512, 72
+_PERIODS_AT_ONCE = 25_000
+
+
+@dataclass(frozen=True)
+class Rescues:
+    """Yearly frequencies. A client is an object's drifters of those sizes that the same tugs can hold."""
+
+    savings: Floats
+    """By quadrant, client and station."""
+    contacts: Floats
+    """By quadrant, with none of these tugs."""
+
+
+def drift_contact_total(study: DriftStudy, targets: Table) -> float:
+    """Contacts with objects per year, as a run finds them. `targets` are those that the study was made of."""
+    object_nos = targets["target_no"][np.isnan(targets["depth_m"])]
+    spans = () if np.isnan(targets["clearance_m"]).all() else study.onto_edges()
+    parts = [tables["by_class"] for tables in (*study.onto_bodies(), *spans)]
+    return float(sum(part["frequency_per_year"][np.isin(part["target_no"], object_nos)].sum() for part in parts))
+
+
+def find_rescues(study: DriftStudy, stations: Table) -> Rescues:
+    """`stations` has the columns of the input `tugs`, and both size limits filled in."""
+    bodies = study.scene.bodies.rows
+    fineness, period_count = (None, _FINE_PERIODS) if len(bodies) <= _FINE_BODIES else (COARSEST, _COARSE_PERIODS)
+    target_nos, target_of_body = np.unique(study.scene.target_nos[bodies["target"]], return_inverse=True)
+    holders, band_of_size = _size_bands(stations, len(study.rules.size_classes["size_class"]))
+    directions_deg, quadrant_shares = _quadrant_shares(study.rose)
+    arrivals = np.zeros((len(target_nos), len(holders), period_count, len(QUADRANTS)))
+    for chosen in np.array_split(np.arange(len(bodies)), len(bodies) * period_count // _PERIODS_AT_ONCE + 1):
+        for tables in study.onto_bodies(chosen, fineness, period_count):
+            rows = tables["arrivals"]
+            if len(rows["period"]):
+                band = band_of_size[rows["is_off_route"], rows["size_class"]]
+                sector = np.searchsorted(directions_deg, rows["direction_from_deg"])
+                by_sector = np.zeros((len(holders), period_count, len(directions_deg)))
+                np.add.at(by_sector, (band, rows["period"], sector), rows["frequency_per_year"])
+                arrivals[np.searchsorted(target_nos, rows["target_no"][0])] += by_sector @ quadrant_shares
+    periods = _tug_times_h(study, stations, target_of_body) / study.rules.settings["max_hours"] * period_count
+    savings = _arriving_after(arrivals, periods) * holders[None, :, :, None]
+    return Rescues(
+        np.moveaxis(savings, -1, 0).reshape(len(QUADRANTS), -1, periods.shape[1]), arrivals.sum(axis=(0, 1, 2))
+    )
+
+
+def _size_bands(stations: Table, class_count: int) -> tuple[Floats, Ints]:
+    """By band and station: whether its tug holds those ships. And the band, by off-route or not and size class."""
+    limits = np.stack([stations["max_size_class"], stations["max_size_class_off_route"]])
+    holds = np.maximum(np.arange(class_count + 1), 1)[None, :, None] <= limits[:, None, :]
+    holders, band = np.unique(holds.reshape(-1, limits.shape[1]), axis=0, return_inverse=True)
+    return holders, band.reshape(2, -1)
+
+
+def _quadrant_shares(rose: Table) -> tuple[Floats, Floats]:
+    """The sectors' directions, and the share of each that lies in each quadrant."""
+    directions_deg, first = np.unique(rose["direction_from_deg"], return_index=True)
+    half_deg = np.maximum(rose["sector_width_deg"][first], 1e-6)[:, None, None] / 2
+    apart_deg = (directions_deg[:, None] % 360 - list(QUADRANTS.values()))[:, :, None] + np.array([-360, 0, 360])
+    overlap_deg = np.minimum(apart_deg + half_deg, 45) - np.maximum(apart_deg - half_deg, -45)
+    return directions_deg, (np.maximum(overlap_deg, 0) / (2 * half_deg)).sum(axis=2)
+
+
+def _tug_times_h(study: DriftStudy, stations: Table, target_of_body: Ints) -> Floats:
+    """By object and station: the straight run and the extra time (SAMSON 6.9)."""
+    bodies, piece_counts = study.scene.bodies.rows, np.bincount(target_of_body)
+    x_m, y_m = (np.bincount(target_of_body, bodies[axis]) / piece_counts for axis in ("x_m", "y_m"))
+    station_x_m, station_y_m = study.scene.plane.to_xy(stations["lon"], stations["lat"])
+    run_nm = np.hypot(x_m[:, None] - station_x_m, y_m[:, None] - station_y_m) / METRES_PER_NM
+    return stations["extra_time_h"] + run_nm / stations["speed_kn"]
+
+
+def _arriving_after(arrivals: Floats, periods: Floats) -> Floats:
+    """By object, band, station and quadrant: the arrivals after the tug's time, which is given in periods."""
+    later = np.cumsum(arrivals[:, :, ::-1], axis=2)[:, :, ::-1]
+    place = np.minimum(periods, arrivals.shape[2])[:, None, :, None]
+    period = np.minimum(place.astype(np.int64), arrivals.shape[2] - 1)
+    return np.take_along_axis(later, period, 2) - (place - period) * np.take_along_axis(arrivals, period, 2)
