@@ -25,6 +25,7 @@ from searoom.flows.readers.source import Source
 from searoom.flows.study.loader import Study, load_study
 from searoom.flows.study.own_seeds import seeds_of
 from searoom.flows.warehouse.dbt_runner import run_dbt
+from searoom.flows.warehouse.links_file import write_found_links
 from searoom.flows.warehouse.mart_files import write_mart_files
 from searoom.flows.warehouse.project import stage_project
 from searoom.flows.warehouse.reading import open_warehouse
@@ -147,6 +148,7 @@ def build_warehouse(job: Job, progress: Progress, scheduler: str | None = None) 
 
 def write_marts(job: Job) -> None:
     write_mart_files(job.output.build, job.manifest.run_id)
+    write_found_links(job.output.build)
 
 
 def write_report(job: Job) -> None:

@@ -15,7 +15,10 @@ if TYPE_CHECKING:
     from searoom.flows.channel_advice import advise_channel as advise_channel
     from searoom.flows.errors import InputError as InputError
     from searoom.flows.errors import SearoomError as SearoomError
+    from searoom.flows.inspection import check_study as check_study
+    from searoom.flows.iwrap.importer import import_iwrap as import_iwrap
     from searoom.flows.result import RunResult as RunResult
+    from searoom.flows.scaffold import init_study as init_study
     from searoom.udfs.trajectory.leeway import drift_velocity as drift_velocity
 
 # Loaded on first use, since every command and every worker imports this package.
@@ -26,6 +29,9 @@ _HOMES = {
     "advise_channel": "flows.channel_advice",
     "demo": "example",
     "drift_velocity": "udfs.trajectory.leeway",
+    "init_study": "flows.scaffold",
+    "check_study": "flows.inspection",
+    "import_iwrap": "flows.iwrap.importer",
     "run": "api",
     "sql": "api",
 }

@@ -15,6 +15,7 @@ from searoom.flows.errors import InputError, SearoomError
 
 # In the order in which a newcomer needs them. The others follow by name.
 _FIRST = ("demo", "init", "check", "run", "sql")
+_TYPER_INTERRUPTED = 130
 
 
 def _show_version(wanted: bool) -> None:
@@ -51,6 +52,10 @@ def main() -> None:
         getattr(stream, "reconfigure", lambda errors: None)(errors="replace")
     try:
         make_app()(prog_name="searoom")
+    except SystemExit as ending:
+        if ending.code == _TYPER_INTERRUPTED:
+            sys.exit("Interrupted. The last good run stays in place.")
+        raise
     except SearoomError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)

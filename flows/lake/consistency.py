@@ -114,11 +114,14 @@ class _VariantFiles:
             *changes.detours,
             *(one for via in changes.detours.values() for one in via),
         ]
+        links = self.names("links", "link_id")
+        plain = changes.traffic_factor if isinstance(changes.traffic_factor, dict) else {}
         checks = [
+            ("ship type or link", [] if self.finds_its_links else list(plain), links | set(SHIP_TYPES)),
             ("wind farm", [*(changes.farms or []), *changes.without_farms], farms),
             ("ship type", [row["ship_type"] for row in factors if "ship_type" in row], set(SHIP_TYPES)),
             # Links that are found from AIS are checked once they are known.
-            ("link", [] if self.finds_its_links else named_links, self.names("links", "link_id")),
+            ("link", [] if self.finds_its_links else named_links, links),
         ]
         for what, named, known in checks:
             for name in named:

@@ -16,6 +16,7 @@ from searoom.flows.lake.plan import Plan
 from searoom.flows.needs import mart_contents
 from searoom.flows.study import sections
 from searoom.flows.study.loader import Study, Variant
+from searoom.flows.study.own_seeds import own_seed_files
 from searoom.flows.study.variants import TrafficFactors
 
 _ARROW_TYPES = {float: pa.float64(), int: pa.int64(), str: pa.string(), bool: pa.bool_(), bytes: pa.binary()}
@@ -75,7 +76,7 @@ def study_tables(study: Study, plan: Plan) -> dict[str, pa.Table]:
             variant=str, barrier_id=str, stop_share=float, geometry=bytes,
         ),
         "assumptions": make_table(
-            (row for one in study.variants for row in _assumptions(study, one)),
+            [*(row for one in study.variants for row in _assumptions(study, one)), *_own_seeds(study)],
             variant=str, setting=str, value=str, unit=str, meaning=str, source=str, is_default=bool,
         ),
         "contents": make_table(
@@ -133,6 +134,13 @@ def _assumptions(study: Study, variant: Variant) -> Iterator[dict[str, Any]]:
         for row in sections.assumptions(section, values, variant.given.get(section, {}), origin):
             if variant is study.base or row not in base:
                 yield {"variant": variant.name, **asdict(row)}
+
+
+def _own_seeds(study: Study) -> Iterator[dict[str, Any]]:
+    for path in own_seed_files(study.folder):
+        meaning = "The study's own table replaces the built-in seed."
+        row = sections.Assumption(f"seeds.{path.stem.lower()}", path.name, "-", meaning, f"seeds/{path.name}", False)
+        yield {"variant": study.base.name, **asdict(row)}
 
 
 def _settings(study: Study, section: str, model: type[BaseModel]) -> pa.Table:

@@ -10,7 +10,16 @@ from searoom.flows.errors import InputError, suggest
 from searoom.flows.seeds import SEEDS_FOLDER, read_seed
 
 # These are looked up by their first column, so a replacement must have each of the built-in rows.
-_FIXED_ROWS = ("beaufort", "size_classes", "ship_types", "engine_failures")
+_FIXED_ROWS = (
+    "beaufort",
+    "size_classes",
+    "ship_types",
+    "engine_failures",
+    "hazards",
+    "uncertain_factors",
+    "hazard_outcomes",
+    "ship_oil",
+)
 
 
 def own_seed_files(study_folder: Path) -> list[Path]:

@@ -16,9 +16,15 @@ def validate(model: type[Model], given: Any, *, file: str, place: str, also_know
     try:
         return model.model_validate(given)
     except ValidationError as error:
-        # A misspelt key explains the missing one, so it goes first.
-        faults = sorted(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
+        faults = sorted(error.errors(), key=_rank)
         raise InputError(f"{file}: {_explain(model, faults[0], place, also_known)}") from None
+
+
+def _rank(fault: Mapping[str, Any]) -> tuple[bool, bool, bool]:
+    """A misspelt key explains a missing one. A value of the wrong type was meant for another member of a union."""
+    is_unknown = fault["type"] == "extra_forbidden"
+    in_union = any(_names_a_type(str(key)) for key in fault["loc"])
+    return not is_unknown or in_union, fault["type"].endswith("_type"), is_unknown
 
 
 def _explain(model: type[BaseModel], fault: Mapping[str, Any], place: str, also_known: Iterable[str]) -> str:
@@ -36,7 +42,7 @@ def _explain(model: type[BaseModel], fault: Mapping[str, Any], place: str, also_
 
 
 def _names_a_type(key: str) -> bool:
-    return "[" in key or key in ("str", "int", "float", "bool") or key.startswith("constrained-")
+    return "[" in key or key in ("str", "int", "float", "bool") or key.startswith(("constrained-", "TrafficFactors"))
 
 
 def _keys_at(model: type[BaseModel], keys: list[str]) -> list[str]:

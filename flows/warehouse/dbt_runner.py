@@ -1,5 +1,6 @@
 """Run dbt on a staged project, and turn its failures into messages."""
 
+import errno
 import json
 import logging
 import os
@@ -84,6 +85,8 @@ def _explain(failures: list[dict[str, str]], other_output: list[str], status: in
         for one in failures
     ]
     details = "\n".join(told) or f"dbt ended with status {status}.\n{''.join(other_output[:12])}"
+    if "No space left" in details:
+        return OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
     if "Out of Memory" in details:
         details += "\nRaise memory_gb under [run]."
     return SearoomError(f"{details}\nThe last good run stays in place.")

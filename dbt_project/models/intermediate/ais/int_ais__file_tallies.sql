@@ -28,6 +28,7 @@ files as (
 
 select
     file_id,
+    feed,
     coalesce(duplicate_count, 0)::bigint as duplicate_count,
     coalesce(jump_count, 0)::bigint as jump_count,
     (position_count - coalesce(kept_count + duplicate_count + jump_count, 0))::bigint as outside_area_count,

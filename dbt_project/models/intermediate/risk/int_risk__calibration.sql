@@ -1,2 +1,3 @@
-select hazard, null::double as factor
-from {{ ref('hazards') }}
+select hazards.hazard, calibration.factor
+from {{ ref('hazards') }} as hazards
+left join {{ ref('incident_calibration') }} as calibration using (accident)

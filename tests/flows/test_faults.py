@@ -1,0 +1,230 @@
+"""Faults, with real processes. The tests share one published run, and each must leave it whole."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import threading
+import time
+
+import duckdb
+import pyarrow.parquet as pq
+import pytest
+
+import searoom
+from searoom.flows import pipeline
+from searoom.flows.output import output_of
+from support.small_study import searoom_command, tables, write_small_study
+from support.studies import write_table
+
+# Runs the command line, and kills itself on the nth call of a function.
+DYING = """
+import importlib, os, signal, sys
+module, owner, name, calls = sys.argv[1:5]
+holder = importlib.import_module(module)
+holder = getattr(holder, owner) if owner else holder
+real, left = getattr(holder, name), [int(calls)]
+def die(*arguments, **keywords):
+    left[0] -= 1
+    if not left[0]:
+        os.kill(os.getpid(), signal.SIGKILL)
+    return real(*arguments, **keywords)
+setattr(holder, name, die)
+sys.argv[1:5] = []
+from searoom.cli import main
+main()
+"""
+
+
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    folder = write_small_study(tmp_path_factory.mktemp("faults") / "it's a [study], {{ 1 }}")
+    searoom.run(folder)
+    return folder
+
+
+def published_run(output):
+    """The run's id, once it is clear that the warehouse, each mart, the lake and the report belong to it."""
+    with duckdb.connect(output / "warehouse.duckdb", read_only=True) as warehouse:
+        ((run_id,),) = warehouse.sql("select run_id from marts.run_info").fetchall()
+        marts = warehouse.sql("select table_name from duckdb_tables() where schema_name = 'marts'").fetchall()
+    assert {pq.read_metadata(output / "marts" / f"{mart}.parquet").metadata[b"run_id"] for (mart,) in marts} == {
+        run_id.encode()
+    }
+    assert json.loads((output / "lake" / "manifest.json").read_text())["run_id"] == run_id
+    assert run_id in (output / "report.html").read_text(encoding="utf-8")
+    return run_id
+
+
+def change(study):
+    """A new input that few models depend on, so that the next run is short."""
+    write_table(study / "start_points.csv", [{"start_id": "a", "lon": 3.7, "lat": 52 + time.time() % 1}])
+    text = (study / "study.toml").read_text()
+    if "start_points" not in text:
+        (study / "study.toml").write_text(text.replace("[inputs]", '[inputs]\nstart_points = "start_points.csv"'))
+
+
+def killed_at(point, *arguments):
+    died = subprocess.run([sys.executable, "-c", DYING, *point, *map(str, arguments)], capture_output=True, text=True)
+    assert died.returncode == -signal.SIGKILL, died.stderr
+
+
+def start_run(study):
+    """A run in its own process group, once it is building the warehouse."""
+    command = [sys.executable, "-m", "searoom", "run", str(study)]
+    run = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, start_new_session=True)
+    while not (output_of(study).build.dbt / "project" / "target").exists():
+        assert run.poll() is None
+        time.sleep(0.05)
+    return run
+
+
+def test_a_kill_at_every_stage_leaves_one_whole_run(study):
+    output = study / "output"
+    before = published_run(output)
+    change(study)
+
+    for point in [
+        ("pyarrow.parquet", "", "write_table", "3"),
+        ("searoom.flows.lake.store", "Lake", "read", "1"),
+        ("searoom.flows.stages", "", "describe_study", "1"),
+        ("searoom.terminal", "TerminalProgress", "step", "8"),
+        ("searoom.flows.stages", "", "write_report", "1"),
+        ("os", "", "fsync", "5"),
+    ]:
+        killed_at(point, "run", study)
+        assert published_run(output) == before
+
+    # Once committed, the new run is finished by whichever command comes next, even if that is killed too.
+    killed_at(("searoom.flows.output", "Output", "complete_publishing", "2"), "run", study)
+    for _ in range(4):
+        killed_at(("pathlib", "Path", "replace", "2"), "sql", study, "select 1")
+    assert searoom_command("sql", study, "select 1").returncode == 0
+
+    assert published_run(output) != before
+    assert not searoom.run(study).was_rebuilt
+    assert {path.suffix for path in (output / ".searoom").rglob("*")} == {".lock"}
+
+
+def test_a_second_run_is_refused_and_ctrl_c_stops_the_first(study):
+    before = published_run(study / "output")
+    change(study)
+    first = start_run(study)
+
+    with pytest.raises(searoom.SearoomError, match="Another run is writing"):
+        searoom.run(study)
+    os.killpg(first.pid, signal.SIGINT)
+    told, _ = first.communicate(timeout=60)
+
+    assert first.returncode == 1
+    assert "Interrupted" in told
+    assert "Traceback" not in told
+    assert published_run(study / "output") == before
+
+
+def test_a_reader_holds_up_no_run_and_keeps_its_own(study):
+    before = published_run(study / "output")
+    change(study)
+    hold = "import duckdb, sys; db = duckdb.connect(sys.argv[1]); print(flush=True); input(); "
+    hold += "print(db.sql('select run_id from marts.run_info').fetchall()[0][0])"
+    command = [sys.executable, "-c", hold, study / "output" / "warehouse.duckdb"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as reader:
+        reader.stdout.readline()
+
+        result = searoom.run(study)
+
+        assert reader.communicate("\n")[0].strip() == before
+    assert published_run(study / "output") == result.run_id != before
+
+
+def test_a_full_disk_ends_with_a_message(study, tmp_path):
+    before = published_run(study / "output")
+    change(study)
+    private = ["unshare", "--map-root-user", "--mount", "sh", "-c"]
+    mount = 'mount -t tmpfs -o size=200m none "$1"'
+    if not shutil.which("unshare") or subprocess.run([*private, mount, "-", tmp_path], capture_output=True).returncode:
+        pytest.skip("this machine lets no test mount a small disk of its own")
+    (tmp_path / "disk").mkdir()
+    script = f"""{mount} && cp -a "$2/output" "$1/" && mkdir "$1/fill" && head -c 1500000 /dev/zero > "$1/fill/room"
+        cat /dev/zero > "$1/fill/rest" 2>/dev/null; rm "$1/fill/room"
+        "$3" -m searoom run "$2" --out "$1/output"; status=$?; cp -a "$1/output" "$1/../"; exit $status"""
+
+    run = subprocess.run(
+        [*private, script, "-", tmp_path / "disk", study, sys.executable], capture_output=True, text=True
+    )
+
+    assert run.returncode == 1
+    assert "Free some space" in run.stderr
+    assert "Traceback" not in run.stderr
+    assert published_run(tmp_path / "output") == before
+
+
+def test_an_input_that_is_still_being_written_is_not_read(study, monkeypatch):
+    before = published_run(study / "output")
+    monkeypatch.setattr(pipeline, "RETRY_DELAYS_S", (0.1,))
+    is_done = threading.Event()
+
+    def keep_writing():
+        while not is_done.wait(0.02):
+            with (study / "traffic.csv").open("a") as file:
+                file.write("\n")
+
+    writer = threading.Thread(target=keep_writing)
+    writer.start()
+    time.sleep(0.1)
+    try:
+        with pytest.raises(searoom.InputError, match=r"traffic\.csv is still being written"):
+            searoom.run(study)
+    finally:
+        is_done.set()
+        writer.join()
+        write_table(study / "traffic.csv", tables()["traffic"])
+    assert published_run(study / "output") == before
+
+
+def test_bad_input_exits_2_and_leaves_the_last_run(study):
+    before = published_run(study / "output")
+    write_table(study / "traffic.csv", [row | {"speed_kn": -4} for row in tables()["traffic"]])
+
+    run = searoom_command("run", study)
+
+    write_table(study / "traffic.csv", tables()["traffic"])
+    assert run.returncode == 2
+    assert all(word in run.stderr for word in ("traffic.csv", "line 2", "speed_kn"))
+    assert "Traceback" not in run.stderr
+    assert published_run(study / "output") == before
+
+
+def test_a_run_that_fails_a_data_test_is_not_published(study):
+    before = published_run(study / "output")
+    staged = pipeline.stages.stage_project
+
+    def stage_with_a_wrong_total(folder, seeds):
+        project = staged(folder, seeds)
+        model = project / "models" / "marts" / "risk" / "wind_farm_risk.sql"
+        model.write_text(model.read_text().replace("sum(frequency_per_year)", "1.01 * sum(frequency_per_year)"))
+        return project
+
+    write_table(study / "objects.csv", tables()["objects"][1:])
+    with pytest.MonkeyPatch.context() as patch, pytest.raises(searoom.SearoomError, match="totals_agree failed"):
+        patch.setattr(pipeline.stages, "stage_project", stage_with_a_wrong_total)
+        searoom.run(study)
+
+    write_table(study / "objects.csv", tables()["objects"])
+    assert published_run(study / "output") == before
+
+
+@pytest.mark.parametrize("part", ["lake", "warehouse"])
+def test_a_newer_format_is_refused(study, tmp_path, part):
+    output = shutil.copytree(study / "output", tmp_path / "output")
+    if part == "lake":
+        (output / "lake" / "manifest.json").write_text('{"format_version": 99}')
+    else:
+        with duckdb.connect(output / "warehouse.duckdb") as warehouse:
+            warehouse.execute("update marts.run_info set format_version = 99")
+
+    for attempt in (lambda: searoom.run(study, output), lambda: searoom.sql(study, "select 1", output)):
+        with pytest.raises(searoom.InputError, match=r"format version 99.*Upgrade Searoom"):
+            attempt()

@@ -1,0 +1,108 @@
+"""After any sequence of changes, the marts are those of a run from scratch."""
+
+import logging
+import os
+import random
+import time
+
+import pandas as pd
+import pytest
+
+import searoom
+from searoom.flows.example import chart
+from searoom.flows.example.ais import DAYS, ais_day
+from searoom.flows.lake.store import Lake
+from support.contact_case import westerlies
+from support.small_study import marts_of
+from support.studies import write_study, write_table
+
+
+def write_day(study, day, keep_share=1.0):
+    """The days of the files run from noon to noon, so that both tracks and days span two files."""
+    reports = pd.concat([ais_day(one, interval_s=600).to_pandas() for one in DAYS[day : day + 2]])
+    hours = (reports.time - pd.Timestamp(DAYS[day])) / pd.Timedelta(hours=1)
+    write_table(
+        study / "ais" / f"{day}.csv", reports[(hours >= 12) & (hours < 36)].sample(frac=keep_share, random_state=1)
+    )
+
+
+def write_settings(study, **settings):
+    tables = {"links": chart.links(), "objects": chart.objects()[::12], "wind_rose": westerlies()}
+    return write_study(study, tables, inputs={"ais": "ais/*.csv"}, **settings)
+
+
+def rebuilt_models(study, caplog):
+    caplog.clear()
+    with caplog.at_level(logging.INFO, logger="searoom"):
+        result = searoom.run(study)
+    return result, {message.split()[1] for message in caplog.messages if message.startswith("Building ")}
+
+
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    folder = write_settings(tmp_path_factory.mktemp("incremental"))
+    for day in (1, 3, 4):
+        write_day(folder, day)
+    searoom.run(folder)
+    return folder
+
+
+def test_with_nothing_changed_nothing_is_built(study, caplog):
+    os.utime(study / "links.csv", (time.time() - 30,) * 2)
+
+    result, models = rebuilt_models(study, caplog)
+
+    assert (result.was_rebuilt, models) == (False, set())
+    assert any("AIS feed is stale" in warning for warning in result.warnings)
+
+
+def test_a_setting_rebuilds_only_what_depends_on_it_and_a_jump_is_flagged(study, caplog):
+    write_settings(study, ram={"errors_per_nm": 0.1})
+
+    result, models = rebuilt_models(study, caplog)
+
+    assert "int_contact__ram" in models
+    assert not {"int_contact__drift", "int_ais__tracks", "int_traffic__flows", "node_risk"} & models
+    assert any("has jumped" in warning for warning in result.warnings)
+    history = result.sql("select distinct run_at, inputs_fingerprint, settings_fingerprint from risk_history")
+    assert list(history.nunique()) == [2, 1, 2]
+
+
+def test_a_new_day_costs_that_day(study, monkeypatch):
+    batches = "select distinct day, batch_id from intermediate.int_ais__tracks"
+    before = searoom.sql(study, batches)
+    read, real_read = [], Lake.read
+    monkeypatch.setattr(
+        Lake, "read", lambda lake, source, stamp: (read.append(source.label), real_read(lake, source, stamp))
+    )
+    write_day(study, 5)
+
+    after = searoom.run(study).sql(batches)
+
+    assert read == ["ais/5.csv"]
+    assert sorted(after.day[~after.batch_id.isin(before.batch_id)]) == list(DAYS[5:7])
+
+
+def test_late_corrected_and_removed_files_give_the_marts_of_a_fresh_run(study, tmp_path):
+    changes = [
+        lambda: write_day(study, 2),
+        lambda: write_day(study, 3, keep_share=0.7),
+        lambda: (study / "ais" / "4.csv").unlink(),
+        lambda: write_day(study, 0),
+        lambda: write_settings(study, ais={"sample_share": 0.5}, variants=[{"name": "v", "ais": {"max_gap_min": 15}}]),
+        lambda: write_table(study / "ais" / "again.csv", pd.read_csv(study / "ais" / "1.csv")[:500]),
+    ]
+    random.Random(8).shuffle(changes)
+    for pair in (changes[:3], changes[3:]):
+        for change in pair:
+            change()
+        searoom.run(study)
+
+    searoom.run(study, tmp_path)
+
+    stepwise, fresh = marts_of(study / "output"), marts_of(tmp_path)
+    assert fresh["object_risk"].frequency_per_year.sum() > 0
+    assert stepwise.keys() == fresh.keys()
+    for name, frame in fresh.items():
+        pd.testing.assert_frame_equal(stepwise[name], frame, rtol=1e-6, atol=1e-15, obj=name)
+    assert len(list((study / "output" / "lake" / "ais").iterdir())) == len(list((tmp_path / "lake" / "ais").iterdir()))
