@@ -30,7 +30,8 @@ def open_warehouse(output: Output) -> Iterator[duckdb.DuckDBPyConnection]:
     output.complete_publishing()
     if not output.warehouse.exists():
         raise InputError(
-            f"There is no run in {output.folder} yet. Type `searoom run STUDY` first, or name the run's folder with --out."
+            f"There is no run in {output.folder} yet. "
+            "Type `searoom run STUDY` first, or name the run's folder with --out."
         )
     output.read_manifest()
     try:

@@ -102,9 +102,10 @@ class Case:
             self.sea.at(*tug["at"]) | tug | {"beaufort": force, "at": 0} for tug in self.tugs for force in range(12)
         ]
         numbers = dict.fromkeys(("lon", "lat", "speed_kn", "extra_time_h"), 0.0)
+        barriers = [{"geometry": self.sea.wkb(line), "stop_share": share} for line, share in self.barriers]
         constants = seed("samson_constants")
         return self._common() | {
-            "barriers": table([{"geometry": self.sea.wkb(line), "stop_share": share} for line, share in self.barriers], geometry=None, stop_share=0.0),
+            "barriers": table(barriers, geometry=None, stop_share=0.0),
             "rose": table(self.rose, station_no=1, lon=np.nan, lat=np.nan),
             "currents": table(series, station_no=1),
             "tugs": table(tugs, **numbers, beaufort=0, max_size_class=8, max_size_class_off_route=8),

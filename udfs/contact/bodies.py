@@ -87,7 +87,7 @@ def _pieces(shape: Any) -> list[tuple[Floats, Floats]]:
 
 @step
 def across_line(body: Any, corners_m: Floats, east: float, north: float) -> tuple[float, float]:
-    """Seen along the unit vector (east, north): how far to starboard of its centre the body's middle lies, and half its width. [m]"""
+    """Seen along a unit vector: the body's middle, to starboard of its centre, and half its width. [m]"""
     port_m, starboard_m = np.inf, -np.inf
     for corner in range(body.first_corner, body.last_corner):
         across_m = corners_m[corner, 0] * north - corners_m[corner, 1] * east

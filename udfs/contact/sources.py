@@ -98,7 +98,9 @@ def keep_clear(sources: Sources, bodies: Bodies, obstacle_of_target: Ints, dista
     rows = bodies.rows[bodies.rows["keeps_clear"] == 1]
     if distance_m == 0 or not len(rows) or sources.strips["is_off_route"][0]:
         return sources
-    outlines = [bodies.corners_m[row["first_corner"] : row["last_corner"]] + (row["x_m"], row["y_m"]) for row in rows]
+    outlines = [
+        bodies.corners_m[row["first_corner"] : row["last_corner"]] + np.array([row["x_m"], row["y_m"]]) for row in rows
+    ]
     shapes = shapely.buffer(
         [shapely.multipoints(outline) for outline in outlines], rows["radius_m"] + 1e-3, quad_segs=16
     )
