@@ -17,12 +17,12 @@ Places = NDArray[np.complex128]
 _CELLS_PER_RESOLUTION = 3
 _SECTORS = 36
 # A corridor widens for as long as it gains traffic at this share of the density around its axis.
-_EDGE_DENSITY_SHARE = 0.04
+_EDGE_DENSITY_SHARE = 0.07
 
 
 @dataclass(frozen=True)
 class Field:
-    """Bits of track, pooled where they agree in place and direction."""
+    """Bits of track. `of_segments` pools those that agree in place and direction, and sorts them along x."""
 
     place_m: Places
     axis: Places
@@ -37,7 +37,9 @@ class Field:
         share = (np.arange(len(segment)) - (counts.cumsum() - counts)[segment] + 0.5) / counts[segment]
         step_m = step_m[segment]
         bits = cls(start_m[segment] + share * step_m, np.sign(step_m), np.abs(step_m) / counts[segment], resolution_m)
-        return bits.pooled(bits.bins(cell_m, _SECTORS))
+        pools = bits.pooled(bits.bins(cell_m, _SECTORS))
+        order = np.argsort(pools.place_m.real, kind="stable")
+        return cls(pools.place_m[order], pools.axis[order], pools.sailed_m[order], resolution_m)
 
     def bins(self, cell_m: float, sectors: int) -> Ints:
         """For each bit, the number of its square cell and sector of direction."""
@@ -72,11 +74,14 @@ class Corridors:
         """The bits that the widest corridor would hold, and their places as along + i across."""
         length_m = abs(end_m - start_m)
         back = np.conj(end_m - start_m) / length_m
-        local_m = (field.place_m - start_m) * back
+        reach_m = abs((end_m - start_m).real) / 2 + self.max_width_m / 2 + beyond_m
+        first, last = np.searchsorted(field.place_m, (start_m + end_m).real / 2 + np.array([-reach_m, reach_m]))
+        local_m = (field.place_m[first:last] - start_m) * back
         bits = np.flatnonzero(np.abs(local_m.imag) <= self.max_width_m / 2)
         bits = bits[np.abs(local_m.real[bits] - length_m / 2) <= length_m / 2 + beyond_m]
-        bits = bits[np.abs((field.axis[bits] * back).real) >= np.cos(np.radians(self.max_course_difference_deg))]
-        return bits, local_m[bits]
+        alignment = np.abs((field.axis[first + bits] * back).real)
+        bits = bits[alignment >= np.cos(np.radians(self.max_course_difference_deg))]
+        return first + bits, local_m[bits]
 
     def half_width_m(self, across_m: Floats, sailed_m: Floats, resolution_m: float) -> float:
         """Out to where the traffic has thinned away, and a little more for the ships that were not seen."""

@@ -2,7 +2,6 @@
 
 from itertools import count, pairwise
 
-import networkx as nx
 import numpy as np
 
 from searoom.udfs.registry import Floats, Ints
@@ -13,7 +12,8 @@ Link = tuple[int, int]
 
 # Lengths are in resolutions.
 _JOIN_WITHIN = 2.0
-_MIN_LINK = 2.0
+_SAME_WAYPOINT = 1.7
+_CUT_CORNER = 3.2
 _END_STRETCH = 3.0
 # A lane that has entered a corridor reaches its axis within so many half widths.
 _MERGE_HALF_WIDTHS = 3.0
@@ -23,36 +23,38 @@ _FIT_ROUNDS = 3
 
 
 class Network:
-    """A graph whose nodes are waypoints, and whose edges are links with a `half_width_m`."""
+    """A graph whose nodes are waypoints, and whose edges are links with a `half_width_m` and the `lanes` they came from."""
 
     def __init__(self, field: Field, corridors: Corridors) -> None:
+        import networkx as nx
+
         self.graph = nx.Graph()
         self.places_m: dict[int, complex] = {}
         self._field, self._corridors, self._numbers = field, corridors, count()
+        self._lane_of_bit = np.full(len(field.sailed_m), -1)
 
     def add(self, lane: Lane) -> None:
-        corners_m, half_widths_m = lane.corners_m, list(lane.half_widths_m)
+        number, corners_m = next(self._numbers), lane.corners_m
+        self._lane_of_bit[lane.bits] = number
         first = self._junction(corners_m[0], np.sign(corners_m[0] - corners_m[1]), lane.merges[0])
         last = self._junction(corners_m[-1], np.sign(corners_m[-1] - corners_m[-2]), lane.merges[1])
         waypoints = [self._waypoint(place_m) for place_m in corners_m]
-        for leg, half_width_m in zip(pairwise(waypoints), half_widths_m, strict=True):
-            self.graph.add_edge(*leg, half_width_m=half_width_m)
-        for end, junction, half_width_m in (
-            (waypoints[0], first, half_widths_m[0]),
-            (waypoints[-1], last, half_widths_m[-1]),
-        ):
+        corridors = [{"half_width_m": half_width_m, "lanes": [number]} for half_width_m in lane.half_widths_m]
+        for leg, corridor in zip(pairwise(waypoints), corridors, strict=True):
+            self.graph.add_edge(*leg, **corridor)
+        for junction, end in ((first, 0), (last, -1)):
             if junction is not None:
-                self.graph.add_edge(end, junction, half_width_m=half_width_m)
-                if self._length_m((end, junction)) < _JOIN_WITHIN * self._field.resolution_m:
-                    self._fuse(junction, end)
+                self.graph.add_edge(waypoints[end], junction, **corridors[end])
+                if self._length_m((waypoints[end], junction)) < _JOIN_WITHIN * self._field.resolution_m:
+                    self._fuse(junction, waypoints[end])
 
     def fit(self, min_passages: float) -> None:
         """Assign the traffic and move the waypoints to it, in turn, while tidying what that leaves needless."""
         for _ in range(_FIT_ROUNDS):
+            # Fitted to whatever is nearest, a thin lane would creep into a busy one beside it and split it.
+            self._move_waypoints(self._assign(own_traffic_only=True))
             self._tidy()
-            held = self._assign()
-            self._drop_empty(held, min_passages)
-            self._move_waypoints(held)
+            self._drop_empty(self._assign(), min_passages)
         self._tidy()
         self._move_ends(self._assign())
         self._drop_empty(self._assign(), min_passages)
@@ -91,36 +93,52 @@ class Network:
         return junction
 
     def _fuse(self, kept: int, gone: int) -> None:
-        nx.contracted_nodes(self.graph, kept, gone, self_loops=False, copy=False)
+        for other, corridor in list(self.graph[gone].items()):
+            if other != kept:
+                lanes = self.graph.get_edge_data(kept, other, {"lanes": []})["lanes"] + corridor["lanes"]
+                self.graph.add_edge(kept, other, half_width_m=corridor["half_width_m"], lanes=lanes)
+        self.graph.remove_node(gone)
 
     def _tidy(self) -> None:
-        """Fuse the ends of very short links, and take out waypoints at which nothing happens."""
-        graph, resolution_m = self.graph, self._field.resolution_m
-        while graph.number_of_edges() > 1:
-            link = min(graph.edges, key=self._length_m)
-            if self._length_m(link) >= _MIN_LINK * resolution_m:
-                break
-            kept, gone = sorted(link, key=lambda node: (-graph.degree[node], node))
+        """Fuse waypoints that are close together, and take out those at which nothing happens."""
+        graph = self.graph
+        graph.remove_nodes_from([node for node in graph if not graph[node]])
+        while pair := self._close_pair():
+            kept, gone = sorted(pair, key=lambda node: (-graph.degree[node], node))
             if graph.degree[kept] == graph.degree[gone]:
                 self.places_m[kept] = (self.places_m[kept] + self.places_m[gone]) / 2
             self._fuse(kept, gone)
         for node in list(graph):
             if graph.degree[node] == 2 and self._is_in_line(node, *graph[node]):
-                half_width_m = max(corridor["half_width_m"] for corridor in graph[node].values())
-                graph.add_edge(*graph[node], half_width_m=half_width_m)
+                one, other = graph[node].values()
+                half_width_m = max(one["half_width_m"], other["half_width_m"])
+                graph.add_edge(*graph[node], half_width_m=half_width_m, lanes=one["lanes"] + other["lanes"])
                 graph.remove_node(node)
+
+    def _close_pair(self) -> Link | None:
+        """Two waypoints that should be one: close together, or the ends of a short link that only cuts a corner."""
+        nodes, resolution_m = list(self.graph), self._field.resolution_m
+        places_m = np.array([self.places_m[node] for node in nodes])
+        distance_m = np.abs(places_m[:, None] - places_m) + np.diag(np.full(len(nodes), np.inf))
+        if distance_m.min(initial=np.inf) < _SAME_WAYPOINT * resolution_m:
+            one, other = divmod(distance_m.argmin(), len(nodes))
+            return nodes[one], nodes[other]
+        at_bends = [link for link in self.graph.edges if min(self.graph.degree[node] for node in link) == 2]
+        shortest = min(at_bends, key=self._length_m, default=None)
+        return shortest if shortest and self._length_m(shortest) < _CUT_CORNER * resolution_m else None
 
     def _is_in_line(self, node: int, before: int, after: int) -> bool:
         chord_m = self.places_m[after] - self.places_m[before]
         share = (self.places_m[node] - self.places_m[before]) / chord_m
         return 0 < share.real < 1 and abs(share.imag * chord_m) < STRAIGHT_WITHIN * self._field.resolution_m
 
-    def _assign(self) -> dict[Link, tuple[Ints, Places]]:
+    def _assign(self, *, own_traffic_only: bool = False) -> dict[Link, tuple[Ints, Places]]:
         """Give each link its nearest bits and the width that they need. Returns them, with along + i across."""
-        field, held = self._field, {}
-        beside = {
-            link: self._corridors.beside(field, *(self.places_m[node] for node in link)) for link in self.graph.edges
-        }
+        field, beside, held = self._field, {}, {}
+        for start, end, lanes in self.graph.edges(data="lanes"):
+            bits, local_m = self._corridors.beside(field, self.places_m[start], self.places_m[end])
+            counts = np.isin(self._lane_of_bit[bits], lanes) | (not own_traffic_only)
+            beside[start, end] = bits[counts], local_m[counts]
         nearest_m = np.full(len(field.sailed_m), np.inf)
         for bits, local_m in beside.values():
             nearest_m[bits] = np.minimum(nearest_m[bits], np.abs(local_m.imag))
@@ -134,10 +152,9 @@ class Network:
         return held
 
     def _drop_empty(self, held: dict[Link, tuple[Ints, Places]], min_passages: float) -> None:
-        for link, (bits, _) in list(held.items()):
+        for link, (bits, _) in held.items():
             if self._field.sailed_m[bits].sum() <= min_passages / 2 * self._length_m(link):
                 self.graph.remove_edge(*link)
-                del held[link]
 
     def _move_waypoints(self, held: dict[Link, tuple[Ints, Places]]) -> None:
         """The least squares of the offsets, for all waypoints at once."""

@@ -5,12 +5,11 @@ a mean shift across brings it back to the ridge. Traffic that a lane has taken i
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
 from searoom.udfs.registry import Floats, Ints
 from searoom.udfs.routes.field import Corridors, Field, Places, end_of_traffic_m
@@ -23,16 +22,20 @@ STRAIGHT_WITHIN = 0.5
 _COURSE_SD_RAD = np.radians(14)
 # A lane ends where its traffic falls under this share of the most that it has had.
 _FADED_SHARE = 0.12
+# Among ships that go every way, the rule takes some by chance. A lane takes this share of the rest too.
+_MIN_CONTRAST = 0.2
 _MAX_SEEDS, _MAX_STEPS = 600, 2000
 
 
 @dataclass(frozen=True)
 class Lane:
     corners_m: Places
-    half_widths_m: Floats
+    half_widths_m: tuple[float, ...]
     """One for each leg."""
     merges: tuple[bool, bool]
     """For each end, whether its ships sail on in the corridor of an earlier lane."""
+    bits: Ints
+    """The traffic that it has taken."""
 
 
 class Tracer:
@@ -49,12 +52,12 @@ class Tracer:
         for _ in range(_MAX_SEEDS):
             passages = np.bincount(bins, self._free_m * is_untried) / cell_m
             seed = int(passages.argmax())
-            if passages[seed] < self._min_passages / 2:
+            if passages[seed] <= self._min_passages / 2:
                 return
             is_untried[bins == seed] = False
             lane, bits = self._lane_through(seeds.place_m[seed], seeds.axis[seed])
             is_untried[bits] = False
-            if lane and self._free_m[bits].sum() >= self._min_sailed_m:
+            if lane and self._free_m[bits].sum() >= self._min_sailed_m and self._stands_out(lane):
                 self._free_m[bits] = 0
                 yield lane
 
@@ -70,8 +73,17 @@ class Tracer:
             return None, self._aligned_near(place_m, heading)
         line = shapely.LineString(np.column_stack([ridge_m.real, ridge_m.imag]))
         corners_m = shapely.get_coordinates(line.simplify(STRAIGHT_WITHIN * resolution_m)) @ [1, 1j]
-        bits, half_widths_m = zip(*(self._corridor(*leg) for leg in pairwise(corners_m)), strict=True)
-        return Lane(corners_m, np.array(half_widths_m), (merges_behind, merges_ahead)), np.unique(np.concatenate(bits))
+        of_legs, half_widths_m = zip(*(self._corridor(*leg) for leg in pairwise(corners_m)), strict=True)
+        bits = np.unique(np.concatenate(of_legs))
+        return Lane(corners_m, half_widths_m, (merges_behind, merges_ahead), bits[self._free_m[bits] > 0]), bits
+
+    def _stands_out(self, lane: Lane) -> bool:
+        any_course, all_m = replace(self._corridors, max_course_difference_deg=90), 0.0
+        for leg, half_width_m in zip(pairwise(lane.corners_m), lane.half_widths_m, strict=True):
+            bits, local_m = any_course.beside(self._field, *leg)
+            all_m += self._free_m[bits[np.abs(local_m.imag) <= half_width_m]].sum()
+        by_chance = self._corridors.max_course_difference_deg / 90
+        return self._free_m[lane.bits].sum() > all_m * (by_chance + _MIN_CONTRAST * (1 - by_chance))
 
     def _aligned_near(self, place_m: complex, heading: complex) -> Ints:
         bits, local_m, _, weight = self._around(place_m, heading)
@@ -94,7 +106,7 @@ class Tracer:
         angle_rad = np.angle((field.axis[bits] / heading) ** 2) / 2
         return bits, local_m, angle_rad, self._bell(local_m.imag) * np.exp(-0.5 * (angle_rad / _COURSE_SD_RAD) ** 2)
 
-    def _onto_ridge(self, place_m: complex, heading: complex) -> tuple[complex, complex, NDArray[np.float64]]:
+    def _onto_ridge(self, place_m: complex, heading: complex) -> tuple[complex, complex, Floats]:
         """One mean shift. Also gives the passages ahead that are free, and those that are taken."""
         bits, local_m, angle_rad, weight = self._around(place_m, heading)
         weight *= self._bell(local_m.real)
@@ -112,7 +124,8 @@ class Tracer:
         """The ridge from here on, and whether it ends by merging. `before` is the ridge that leads up to here."""
         step_m, ridge_m, most = self._field.resolution_m, [place_m], 0.0
         free, taken = self._onto_ridge(place_m, heading)[2]
-        while free >= max(self._min_passages, _FADED_SHARE * most) and len(ridge_m) < _MAX_STEPS:
+        # Where more is taken than free, this is only the fringe of an earlier lane.
+        while free >= max(self._min_passages, _FADED_SHARE * most, taken) and len(ridge_m) < _MAX_STEPS:
             most = max(most, free)
             place_m, heading, (free, taken) = self._onto_ridge(place_m + step_m * heading, heading)
             if np.any(np.abs(np.array([*before, *ridge_m])[:-3] - place_m) < step_m):
