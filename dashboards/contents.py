@@ -6,9 +6,27 @@ from dataclasses import dataclass
 
 from searoom.dashboards.blocks import Block, Notice
 from searoom.dashboards.marts import Marts
-from searoom.dashboards.sections import answer, basis, collisions, contact, grounding, traffic, weather
+from searoom.dashboards.sections import (
+    answer,
+    basis,
+    casualties,
+    channels,
+    collisions,
+    consequences,
+    contact,
+    grounding,
+    incidents,
+    methods,
+    response,
+    threat,
+    traffic,
+    uncertainty,
+    variants,
+    weather,
+)
 
 FAULT = "This section could not be drawn"
+_FARM = ("variant", "wind_farm_id")
 _SHIPS = ("ship_type", "size_class")
 
 
@@ -31,13 +49,22 @@ class Section:
 
 
 SECTIONS = (
-    Section("answer", "The answer", answer.blocks, ("variant", "wind_farm_id")),
+    Section("answer", "The answer", answer.blocks, _FARM),
     Section("warnings", "Warnings", basis.warnings),
     Section("traffic", "Traffic", traffic.blocks, ("variant", *_SHIPS)),
     Section("weather", "Wind and tide", weather.blocks),
-    Section("contact", "Contact with structures", contact.blocks, ("variant", "wind_farm_id", "hazard", *_SHIPS)),
+    Section("contact", "Contact with structures", contact.blocks, (*_FARM, "hazard", *_SHIPS)),
+    Section("threat", "Threat map", threat.blocks, (*_FARM, "drift_hour")),
+    Section("response", "Time to respond", response.blocks, _FARM),
     Section("collisions", "Collisions", collisions.blocks, ("variant", "hazard")),
     Section("grounding", "Groundings", grounding.blocks, ("variant", "hazard", *_SHIPS)),
+    Section("consequences", "Consequences", consequences.blocks, _FARM),
+    Section("variants", "Variants", variants.blocks, ("wind_farm_id",)),
+    Section("uncertainty", "Uncertainty", uncertainty.blocks, (*_FARM, "hazard")),
+    Section("methods", "Methods side by side", methods.blocks, _FARM),
+    Section("incidents", "Predicted and recorded", incidents.blocks),
+    Section("casualties", "Ships adrift", casualties.blocks),
+    Section("channels", "Channels", channels.blocks),
     Section("inputs", "Input quality", basis.inputs),
-    Section("assumptions", "Assumptions", basis.assumptions),
+    Section("assumptions", "Method and assumptions", basis.assumptions),
 )

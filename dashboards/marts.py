@@ -15,13 +15,15 @@ Row = Any
 
 @dataclass(frozen=True)
 class Selection:
-    """The part of a study that is shown. Each field is named as the marts' column, and None means all."""
+    """The part of a study that is shown. A field that is named as a column filters on it, and None means all."""
 
     variant: str = BASE
     wind_farm_id: str | None = None
     hazard: str | None = None
     ship_type: str | None = None
     size_class: int | None = None
+    drift_hour: int | None = None
+    """For the threat map. None means the last."""
 
     @property
     def has_ship_class(self) -> bool:

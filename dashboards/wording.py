@@ -35,8 +35,8 @@ def figure(value: float | None) -> str:
         return f"{figure(rounded / 1e6)} million"
     if 10 <= rounded < 1e6:
         return f"{rounded:,.0f}"
-    if 1e-3 <= rounded < 10:
-        return f"{rounded:#.2g}"
+    if 1e-5 <= rounded < 10:
+        return f"{rounded:.{1 - math.floor(math.log10(rounded))}f}"
     digits, exponent = f"{rounded:.1e}".split("e")
     return f"{digits} × 10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
 
@@ -45,6 +45,10 @@ def round_figure(value: float) -> str:
     """A limit or a tick, with no digit that only says zero."""
     text = figure(value).replace(".0 ", " ").removeprefix("1 × ")
     return text.rstrip("0").rstrip(".") if "." in text and " " not in text else text
+
+
+def signed(value: float) -> str:
+    return ("+" if value > 0 else "") + figure(value)
 
 
 def fixed(value: float | None, decimals: int = 1) -> str:
@@ -77,7 +81,7 @@ def change(share: float | None) -> str:
 
 def how_often(per_year: float | None) -> str:
     if not per_year:
-        return "never, in the model"
+        return "never in the model"
     if per_year > 1.05:
         return f"{figure(per_year)} times a year"
     return "once a year" if per_year > 0.955 else f"once in {figure(1 / per_year)} years"

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 from typing import Any
 
 from searoom.dashboards.blocks import Figure
@@ -42,20 +43,17 @@ def rows_height_px(rows: float) -> float:
     return 84 + _ROW_PX * max(rows, 1.5)
 
 
-def bars(names: Sequence[str], series: Sequence[Series], title: str, ends: Sequence[str] = ()) -> Figure:
-    """Stacked, with `ends`, or else the total, written after each bar."""
-    places = list(range(len(names)))
-    totals = [sum(one.values[place] or 0 for one in series) for place in places]
-    data: list[dict[str, Any]] = [
+def _bar_traces(names: Sequence[str], series: Sequence[Series]) -> list[dict[str, Any]]:
+    return [
         {
             "type": "bar",
             "orientation": "h",
             "name": style.text(one.name),
             "x": list(one.values),
-            "y": places,
+            "y": list(range(len(names))),
             "marker": {"color": one.colour, "line": {"color": "white", "width": 0.5}},
             "hovertext": [
-                f"{style.text(name, 80)}<br>{style.text(one.name)}: {figure(value)}"
+                f"{style.text(name, 80)}<br>{style.text(one.name)} {figure(value)}"
                 for name, value in zip(names, one.values, strict=True)
             ],
             "hoverinfo": "text",
@@ -63,13 +61,14 @@ def bars(names: Sequence[str], series: Sequence[Series], title: str, ends: Seque
         }
         for one in series
     ]
-    data.append(_end_labels([max(total, 0) for total in totals], ends or [figure(total) for total in totals]))
-    low, high = min([0, *totals]), max([0, *totals])
-    span = high - low or 1
-    x_axis = style.axis(
-        title, range=[low * 1.05, high + 0.24 * span], zeroline=True, zerolinecolor=style.MUTED, nticks=5
-    )
-    more = {"barmode": "relative", "bargap": 0.3, "showlegend": True, "xaxis": x_axis, "yaxis": name_axis(names, 28)}
+
+
+def bars(names: Sequence[str], series: Sequence[Series], title: str, ends: Sequence[str]) -> Figure:
+    """Stacked, with `ends` written after the bars."""
+    totals = [sum(one.values[place] or 0 for one in series) for place in range(len(names))]
+    data = [*_bar_traces(names, series), _end_labels(totals, ends)]
+    x_axis = amount_axis(title, 1.25 * max(totals, default=0), 4)
+    more = {"barmode": "stack", "bargap": 0.3, "showlegend": True, "xaxis": x_axis, "yaxis": name_axis(names, 26)}
     return {"data": data, "layout": style.layout(rows_height_px(len(names)), **more)}
 
 
@@ -84,11 +83,63 @@ def hazard_bars(rows: Iterable[tuple[str, str, float]], title: str, most: int = 
         rest = ranked[most - 1 :]
         others = {hazard: sum(part[hazard] for _, part in rest) for hazard in hazards}
         ranked = [*ranked[: most - 1], (f"{len(rest):,} others", others)]
-    series = [
-        Series(label(hazard), [part[hazard] for _, part in ranked], style.HAZARD_COLOURS[hazard]) for hazard in hazards
-    ]
+    series = [hazard_series(hazard, [part[hazard] for _, part in ranked]) for hazard in hazards]
     total = sum(sum(part.values()) for _, part in ranked) or 1
     return bars([name for name, _ in ranked], series, title, [percent(sum(p.values()) / total) for _, p in ranked])
+
+
+def hazard_series(hazard: str, values: Sequence[float | None]) -> Series:
+    name = label(hazard).removesuffix(" collision").removesuffix(" contact").removesuffix(" grounding")
+    return Series(name, values, style.HAZARD_COLOURS[hazard])
+
+
+def tornado(names: Sequence[str], series: Sequence[Series], title: str) -> Figure:
+    """Bars to either side of zero."""
+    x_axis = style.axis(title, zeroline=True, zerolinecolor=style.INK, nticks=6, tickangle=0)
+    more = {"barmode": "overlay", "bargap": 0.3, "xaxis": x_axis, "yaxis": name_axis(names)}
+    return {"data": _bar_traces(names, series), "layout": style.layout(rows_height_px(len(names)), **more)}
+
+
+def paired_bars(names: Sequence[str], series: Sequence[Series], title: str) -> Figure:
+    """Side by side, each with its value. Counts are given in full."""
+    data = _bar_traces(names, series)
+    for trace in data:
+        words = [f"{value:,}" if isinstance(value, int) else figure(value) for value in trace["x"]]
+        trace |= {"text": words, "textposition": "outside", "cliponaxis": False, "constraintext": "none"}
+    x_axis = amount_axis(title, max(value or 0 for one in series for value in one.values) * 1.1, 8)
+    more = {"barmode": "group", "bargap": 0.25, "xaxis": x_axis, "yaxis": name_axis(names)}
+    return {"data": data, "layout": style.layout(rows_height_px(1.8 * len(names)), **more)}
+
+
+def timetable(spans: Sequence[tuple[datetime, datetime]]) -> Figure:
+    """Stretches of time as a calendar: a column for each day, and the hours downwards."""
+    days, starts_h, lengths_h = [], [], []
+    for start, end in spans:
+        midnight = start.replace(hour=0, minute=0, second=0, microsecond=0)
+        while midnight <= end:
+            from_h, to_h = ((time - midnight) / timedelta(hours=1) for time in (start, end))
+            days.append(midnight.date().isoformat())
+            starts_h.append(max(from_h, 0))
+            # A window of one moment still gets a line.
+            lengths_h.append(max(min(to_h, 24) - max(from_h, 0), 0.1))
+            midnight += timedelta(days=1)
+    bar = {"type": "bar", "x": days, "base": starts_h, "y": lengths_h, "marker": {"color": style.BLUE}}
+    bar |= {"width": 0.8 * 86_400_000, "hoverinfo": "x"}
+    axes = {
+        "xaxis": style.axis(type="date", tickformat="%-d %b", showgrid=False),
+        "yaxis": style.axis("Hour of entry (UTC)", range=[24, 0], dtick=6),
+    }
+    return {"data": [bar], "layout": style.layout(280, barmode="overlay", **axes)}
+
+
+def amount_axis(title: str, high: float, most_ticks: int) -> dict[str, Any]:
+    """From zero, with ticks that are written as the text writes its figures."""
+    high = high or 1
+    power = 10.0 ** math.floor(math.log10(high / most_ticks))
+    step = next(step * power for step in (1, 2, 5, 10, 20) if step * power * most_ticks >= high)
+    ticks = [step * number for number in range(most_ticks + 1)]
+    names = [round_figure(tick) for tick in ticks]
+    return style.axis(title, range=[0, high], tickvals=ticks, ticktext=names, tickangle=0)
 
 
 def _end_labels(x: Sequence[float], words: Sequence[str]) -> dict[str, Any]:
@@ -106,16 +157,16 @@ def _end_labels(x: Sequence[float], words: Sequence[str]) -> dict[str, Any]:
     }
 
 
-def log_axis(title: str, values: Iterable[float | None]) -> dict[str, Any]:
+def log_axis(title: str, values: Iterable[float | None], most_ticks: int = 9) -> dict[str, Any]:
     powers = [math.log10(value) for value in values if value and value > 0] or [0]
     low, high = min(powers) - 0.15, max(powers) + 0.15
-    steps = (1, 2, 5) if high - low < 2.5 else (1,)
-    decades = range(math.floor(low), math.ceil(high) + 1, 1 + int(high - low) // 8)
+    steps = (1, 2, 5) if 3 * (high - low) <= most_ticks else (1,)
+    decades = range(math.floor(low), math.ceil(high) + 1, 1 + int(high - low) // most_ticks)
     ticks = [float(f"{step}e{power}") for power in decades for step in steps]
     return style.axis(title, type="log", range=[low, high], tickvals=ticks, ticktext=[round_figure(t) for t in ticks])
 
 
-def dots(names: Sequence[str], series: Sequence[Series], title: str) -> Figure:
+def dots(names: Sequence[str], series: Sequence[Series], title: str, most_ticks: int = 9) -> Figure:
     """On a logarithmic axis, with a whisker where a series has an interval. Zero has no place there."""
     data: list[dict[str, Any]] = []
     symbols = ("circle", "diamond", "square", "triangle-up", "x", "cross")
@@ -135,7 +186,7 @@ def dots(names: Sequence[str], series: Sequence[Series], title: str) -> Figure:
             above, below = _differences(one.high, one.values), _differences(one.values, one.low)
             trace["error_x"] = {"array": above, "arrayminus": below, "color": one.colour, "thickness": 1.6, "width": 4}
         data.append(trace)
-    x_axis = log_axis(title, [value for one in series for value in (*one.values, *one.low, *one.high)])
+    x_axis = log_axis(title, [value for one in series for value in (*one.values, *one.low, *one.high)], most_ticks)
     height_px = rows_height_px(len(names) * max(1.2, 0.6 * len(series)))
     return {"data": data, "layout": style.layout(height_px, xaxis=x_axis, yaxis=name_axis(names, 44), showlegend=True)}
 
@@ -144,7 +195,7 @@ def _differences(first: Sequence[float | None], second: Sequence[float | None]) 
     return [0 if a is None or b is None else max(a - b, 0) for a, b in zip(first, second, strict=True)]
 
 
-def lines(series: Sequence[Line], x_axis: Mapping[str, Any], y_axis: Mapping[str, Any]) -> Figure:
+def lines(series: Sequence[Line], x_axis: Mapping[str, Any], y_axis: Mapping[str, Any], height_px: int = 320) -> Figure:
     data = [
         {
             "type": "scatter",
@@ -158,7 +209,7 @@ def lines(series: Sequence[Line], x_axis: Mapping[str, Any], y_axis: Mapping[str
         }
         for one in series
     ]
-    return {"data": data, "layout": style.layout(320, xaxis=dict(x_axis), yaxis=dict(y_axis), showlegend=True)}
+    return {"data": data, "layout": style.layout(height_px, xaxis=dict(x_axis), yaxis=dict(y_axis), showlegend=True)}
 
 
 def in_turn(number: int) -> tuple[str, str]:

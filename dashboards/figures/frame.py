@@ -1,7 +1,7 @@
 """The piece of the Earth that a map shows."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -28,16 +28,12 @@ class Frame:
         return cls(west, south, east if east > west else east + 360, north)
 
     @classmethod
-    def around(cls, shapes: Iterable[bytes | None], margin: float = 0.08) -> Self | None:
+    def around(cls, shapes: Iterable[bytes | None], margin: float = 0.08, least_km: float = 0) -> Self:
         lon, lat = shapely.get_coordinates(shapely.from_wkb(list(shapes))).T
-        if not lon.size:
-            return None
         lon = (lon - lon[0] + 180) % 360 - 180 + lon[0]
         tight = cls(float(lon.min()), float(lat.min()), float(lon.max()), float(lat.max()))
-        spare_km = margin * max(tight.width_km, tight.height_km)
-        return tight.grown(
-            max(tight.width_km + 2 * spare_km, _LEAST_SPAN_KM), max(tight.height_km + 2 * spare_km, _LEAST_SPAN_KM)
-        )
+        spare_km, least_km = margin * max(tight.width_km, tight.height_km), max(least_km, _LEAST_SPAN_KM)
+        return tight.grown(max(tight.width_km + 2 * spare_km, least_km), max(tight.height_km + 2 * spare_km, least_km))
 
     @property
     def km_per_deg_lon(self) -> float:
@@ -85,6 +81,19 @@ class Frame:
         xy, path = shapely.get_coordinates(paths, return_index=True)
         x, y = np.insert(xy, np.flatnonzero(np.diff(path)) + 1, np.nan, axis=0).astype(np.float32).T
         return x, y
+
+    def shows(self, x: NDArray[np.floating], y: NDArray[np.floating]) -> bool:
+        """Whether any point, or any step between two points, may lie in view."""
+        x, y = np.append(x, x[-1:]), np.append(y, y[-1:])
+        across = (np.fmax(x[1:], x[:-1]) >= self.west) & (np.fmin(x[1:], x[:-1]) <= self.east)
+        return bool((across & (np.fmax(y[1:], y[:-1]) >= self.south) & (np.fmin(y[1:], y[:-1]) <= self.north)).any())
+
+    def surroundings(self, shapes: NDArray[np.object_], distances_km: Sequence[float]) -> NDArray[np.object_]:
+        """The lines at these distances from the shapes."""
+        km_per_deg = np.array([self.km_per_deg_lon, _KM_PER_DEG])
+        together = shapely.union_all(shapely.make_valid(shapely.transform(shapes, lambda xy: xy * km_per_deg)))
+        rings = shapely.boundary(shapely.buffer(together, np.array(distances_km), quad_segs=16))
+        return shapely.transform(rings, lambda xy: xy / km_per_deg)
 
     def scale_km(self) -> float:
         """A round length near a fifth of the width."""

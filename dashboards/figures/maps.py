@@ -20,8 +20,11 @@ Shapes = Iterable[bytes | None]
 class Map:
     """Layers lie in the order in which they are added. The scales of colour head the legend."""
 
-    def __init__(self, frame: Frame, *, is_half: bool = False, most_height_px: int = 600) -> None:
-        self._is_half = is_half
+    def __init__(
+        self, frame: Frame, *, is_half: bool = False, has_legend: bool = False, most_height_px: int = 600
+    ) -> None:
+        """A half-width map has no legend unless it asks for one, which then lies below it."""
+        self._is_half, self._is_legend_below = is_half, is_half and has_legend
         self._width_px = style.HALF_WIDTH_PX - _TICKS_PX if is_half else style.FULL_WIDTH_PX - _TICKS_PX - _LEGEND_PX
         most_px = min(most_height_px, 340) if is_half else most_height_px
         self._height_px = float(np.clip(self._width_px * frame.height_km / frame.width_km, 340, most_px))
@@ -69,17 +72,27 @@ class Map:
                 look = {"showarrow": False, "font": font, "bgcolor": "rgba(255,255,255,0.8)", "borderpad": 0}
                 self._labels.append({"x": x, "y": y, "text": words, **look})
 
-    def graded_cells(self, title: str, wkb: Shapes, values: ArrayLike, classes: style.Classes) -> None:
-        """Cells of the grid. Where there are too many to draw, each block takes the class of its highest cell."""
+    def rings(self, name: str, wkb: Shapes, distances_km: Sequence[float]) -> None:
+        rings = self.frame.surroundings(self.frame.shapes(wkb), distances_km)
+        self._path(name, rings, line={"color": style.BLUE, "width": 0.8, "dash": "4px,3px"})
+
+    def graded_cells(self, title: str, wkb: Shapes, values: ArrayLike, classes: style.Classes, none: str = "") -> None:
+        """Cells of the grid. Those of value zero are left out, or have the colour `none`."""
         boxes = shapely.bounds(self.frame.shapes(wkb)).reshape(-1, 4)
         boxes, amounts = _coarsened(boxes, np.asarray(values, float), self.frame)
-        for members, colour, legend in _by_class(title, amounts, classes):
+        for members, colour, legend in _by_class(title, amounts, classes, none):
             west, south, east, north = boxes[members].T
             gap = np.full(west.shape, np.nan)
             x = np.column_stack([west, east, east, west, west, gap]).astype(np.float32).ravel()
             y = np.column_stack([south, south, north, north, south, gap]).astype(np.float32).ravel()
             line = {"color": colour, "width": 0.4}
             self._add(mode="lines", x=x, y=y, fill="toself", fillcolor=colour, line=line, **legend)
+
+    def graded_areas(self, wkb: Shapes, values: ArrayLike, classes: style.Classes) -> None:
+        shapes = self.frame.shapes(wkb)
+        for members, colour, legend in _by_class("", np.asarray(values, float), classes, style.GRID):
+            look = {"line": {"color": "white", "width": 0.8}, "fill": "toself", "fillcolor": colour}
+            self._path(shapes=shapes[members], **look, **legend)
 
     def graded_lines(
         self, title: str, wkb: Shapes, values: ArrayLike, classes: style.Classes, widths: tuple[float, float] = (3, 8)
@@ -101,21 +114,18 @@ class Map:
     ) -> None:
         """`ids` come back from a click."""
         x, y = self._places(wkb)
-        amounts = np.asarray(values, float)
-        nothing = (amounts <= 0, "white", {"name": "0", "legendgroup": title, "legendrank": 100})
-        for members, colour, legend in [nothing, *_by_class(title, amounts, classes)]:
+        for members, colour, legend in _by_class(title, np.asarray(values, float), classes, "white"):
             at = np.flatnonzero(members)
-            if at.size:
-                self._add(
-                    mode="markers",
-                    x=x[at].tolist(),
-                    y=y[at].tolist(),
-                    marker={"color": colour, "line": {"color": style.INK, "width": 0.6}, **marker},
-                    hovertext=[hover[i] for i in at],
-                    hoverinfo="text",
-                    customdata=[ids[i] for i in at] if ids else None,
-                    **legend | {"legendgrouptitle": _legend_title(title)},
-                )
+            self._add(
+                mode="markers",
+                x=x[at].tolist(),
+                y=y[at].tolist(),
+                marker={"color": colour, "line": {"color": style.INK, "width": 0.6}, **marker},
+                hovertext=[hover[i] for i in at],
+                hoverinfo="text",
+                customdata=[ids[i] for i in at] if ids else None,
+                **legend,
+            )
 
     def marker_size_px(self, wkb: Shapes) -> float:
         """As large as the markers can be without covering their neighbours."""
@@ -133,8 +143,11 @@ class Map:
         lat, lat_names = graticule(frame.south, frame.north, "NS", 6)
         bar, bar_label = self._scale_bar()
         legend = {"x": 1.015, "y": 1, "font": {"size": 11}, "traceorder": "grouped", "groupclick": "toggleitem"}
+        below_px = 44 if self._is_legend_below else 0
+        if self._is_legend_below:
+            legend |= {"orientation": "h", "x": 0, "y": -0.07, "yanchor": "top", "traceorder": "normal"}
         layout = style.layout(
-            self._height_px + 30,
+            self._height_px + 30 + below_px,
             xaxis=style.axis(range=[frame.west, frame.east], tickvals=lon, ticktext=lon_names, **border),
             yaxis=style.axis(range=[frame.south, frame.north], tickvals=lat, ticktext=lat_names, **border)
             | {"scaleanchor": "x", "scaleratio": frame.stretch},
@@ -142,11 +155,11 @@ class Map:
                 "l": _TICKS_PX - 2,
                 "r": 2 if self._is_half else _LEGEND_PX + 2,
                 "t": 6,
-                "b": 24,
+                "b": 24 + below_px,
                 "autoexpand": False,
             },
             plot_bgcolor=_SEA,
-            showlegend=not self._is_half,
+            showlegend=self._is_legend_below or not self._is_half,
             legend=legend,
             annotations=[*self._labels, bar_label],
         )
@@ -174,29 +187,29 @@ class Map:
         return bool(x.size)
 
     def _add(self, name: str, **trace: Any) -> None:
-        plain = {"type": "scatter", "name": name, "showlegend": bool(name), "hoverinfo": "skip", "legendgroup": "key"}
-        self._traces.append(plain | trace)
-
-
-def _legend_title(title: str) -> dict[str, Any]:
-    return {"text": title, "font": {"size": 11, "weight": 600}}
+        plain = {"type": "scatter", "name": name, "hoverinfo": "skip", "legendgroup": "key"}
+        is_key = "legendgroup" not in trace
+        is_listed = not is_key or (not self._is_half and self.frame.shows(np.array(trace["x"]), np.array(trace["y"])))
+        self._traces.append(plain | trace | {"showlegend": bool(name) and is_listed})
 
 
 def _by_class(
-    title: str, values: NDArray[np.float64], classes: style.Classes
+    title: str, values: NDArray[np.float64], classes: style.Classes, none: str = ""
 ) -> Iterator[tuple[NDArray[np.bool_], str, dict[str, Any]]]:
-    """Lowest first, so that the highest lies on top."""
-    grades = classes.of(values)
-    for grade, (name, colour) in enumerate(zip(classes.names, classes.colours, strict=False)):
-        members = (grades == grade) & (values > 0)
-        if members.any():
-            legend = {"name": name, "legendgroup": title, "legendgrouptitle": _legend_title(title)}
+    """Lowest first, so that the highest lies on top. On a scale that starts above zero, zero is in no class."""
+    is_none = (values == 0) & all(limit > 0 for limit in classes.limits)
+    grades = np.where(is_none, -1, classes.of(values))
+    heading = {"text": title, "font": {"size": 11, "weight": 600}}
+    for grade, (name, colour) in enumerate(zip(["0", *classes.names], [none, *classes.colours], strict=True), -1):
+        if colour and (members := grades == grade).any():
+            legend = {"name": name, "legendgroup": title or "scale", "legendgrouptitle": heading}
             yield members, colour, legend | {"legendrank": 99 - grade}
 
 
 def _coarsened(
     boxes: NDArray[np.float64], values: NDArray[np.float64], frame: Frame
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Where there are too many cells to draw, blocks of them, each with the value of its highest cell."""
     if len(boxes) <= _MOST_CELLS:
         return boxes, values
     side_deg = float(np.median(boxes[:, 3] - boxes[:, 1])) * np.array([frame.stretch, 1])
@@ -205,6 +218,6 @@ def _coarsened(
     while len(blocks) > _MOST_CELLS:
         side_deg = side_deg * 2
         blocks, block_of = np.unique(middles // side_deg, axis=0, return_inverse=True)
-    highest = np.zeros(len(blocks))
+    highest = np.full(len(blocks), -np.inf)
     np.maximum.at(highest, block_of, values)
     return np.hstack([blocks * side_deg, (blocks + 1) * side_deg]), highest

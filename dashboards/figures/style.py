@@ -3,8 +3,9 @@
 import html
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,7 +14,7 @@ from searoom.dashboards.wording import round_figure, shortened
 
 FULL_WIDTH_PX = 840
 HALF_WIDTH_PX = 408
-FONT = "system-ui, -apple-system, 'Segoe UI', 'Liberation Sans', Arial, sans-serif"
+FONT = "'Segoe UI', 'Helvetica Neue', 'Liberation Sans', Arial, sans-serif"
 INK, MUTED, GRID = "#1c2733", "#5b6773", "#e3e7eb"
 
 # Okabe and Ito, Color Universal Design: told apart with every common kind of colour blindness.
@@ -31,9 +32,10 @@ HAZARD_COLOURS = {
     "powered_grounding": VERMILION,
 }
 
-# Brewer, ColorBrewer: each grows darker step by step, so it reads in grey too.
+# After Brewer, ColorBrewer: each grows darker step by step, so it reads in grey too.
 RISK_RAMP = ("#fee9a6", "#fec44f", "#fb8d34", "#e0501c", "#a81621", "#560a25")
 AMOUNT_RAMP = ("#e0ecf4", "#b3cde3", "#7fabd3", "#4a82bd", "#285596", "#122c5e")
+DIVERGING_RAMP = ("#7f3b08", "#e08214", "#fdc980", "#d1e5f0", "#92c5de", "#4393c3")
 
 _LADDERS = ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,))
 
@@ -51,7 +53,6 @@ def axis(title: str = "", **more: Any) -> dict[str, Any]:
         "automargin": True,
         "fixedrange": True,
         "exponentformat": "power",
-        "minexponent": 4,
         "separatethousands": True,
         **more,
     }
@@ -71,24 +72,36 @@ def layout(height_px: float, **more: Any) -> dict[str, Any]:
     }
 
 
+@dataclass(frozen=True)
 class Classes:
-    """Round limits that part positive values into as many classes as a ramp has colours."""
+    """Limits that part values into classes, and a colour for each class."""
 
-    def __init__(self, values: ArrayLike, ramp: Sequence[str]) -> None:
-        positive = np.asarray(values, float)
-        positive = positive[positive > 0]
-        self.limits = _limits(np.quantile(positive, 0.15), positive.max(), len(ramp) - 1) if positive.size else []
-        self.colours = ramp[len(ramp) - len(self.limits) - 1 :] if len(self.limits) > 2 else ramp[2:5]
+    limits: Sequence[float]
+    colours: Sequence[str]
+    unit: str = ""
+
+    @classmethod
+    def fitted(cls, values: ArrayLike, ramp: Sequence[str], unit: str = "") -> Self:
+        """Round limits for the positive values. A few outliers and the faint tail each share one class."""
+        amounts = np.asarray(values, float)
+        positive = amounts[amounts > 0]
+        if not positive.size:
+            return cls([], ramp[:1], unit)
+        low, high = np.quantile(positive, [0.2, 0.98])
+        limits = _limits(low, high, len(ramp) - 1)
+        steps = np.linspace(len(limits) < 3, len(ramp) - 1 - (len(limits) < 3), len(limits) + 1).round()
+        return cls(limits, [ramp[int(step)] for step in steps], unit)
 
     def of(self, values: ArrayLike) -> NDArray[np.intp]:
         return np.searchsorted(self.limits, np.asarray(values, float), side="right")
 
     @property
     def names(self) -> list[str]:
-        limits = [round_figure(limit) for limit in self.limits]
+        limits, unit = [round_figure(limit) for limit in self.limits], self.unit
         if not limits:
             return ["over 0"]
-        return [f"under {limits[0]}", *(f"{low} to {high}" for low, high in pairwise(limits)), f"{limits[-1]} or more"]
+        between = [f"{low} to {high}{unit}" for low, high in pairwise(limits)]
+        return [f"under {limits[0]}{unit}", *between, f"{limits[-1]}{unit} or more"]
 
 
 def _limits(low: float, high: float, most: int) -> list[float]:

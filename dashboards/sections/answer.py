@@ -2,40 +2,246 @@
 
 from collections.abc import Iterator
 
-from searoom.dashboards.blocks import Block, Card, Table, missing
-from searoom.dashboards.marts import Marts, Row
-from searoom.dashboards.wording import count, figure, how_often, label, percent, return_period
+from searoom.dashboards.blocks import Block, Card, Notice, Points, Table, Text, cut_short, missing
+from searoom.dashboards.marts import BASE, Marts, Row
+from searoom.dashboards.wording import (
+    NO_FIGURE,
+    compass,
+    count,
+    figure,
+    how_often,
+    label,
+    listed,
+    percent,
+    return_period,
+    shortened,
+)
 
 _MOST_CARDS = 6
+_MOST_FARMS = 200
+_TONES = {"acceptable": "good", "tolerable": "fair", "unacceptable": "bad"}
+CRITERIA = {
+    "contact": "a contact",
+    "cumulative_contact": "a contact with any farm",
+    "damage": "damage",
+    "spill": "an oil spill",
+}
+
+# Each row of risk_summary with its percentiles. They come from one draw per row, and so cannot be added up.
+_SUMMARY = """
+    select summary.*, p05_per_year, p95_per_year
+    from chosen.risk_summary as summary
+    left join chosen.risk_uncertainty using (variant, scope, subject, hazard)
+"""
 
 
 def blocks(marts: Marts) -> Iterator[Block]:
-    farms = marts.rows("""
-        select wind_farm_id, max(object_count) as objects, sum(frequency_per_year) as per_year,
-            coalesce(sum(frequency_per_year) filter (hazard = 'drift'), 0) as drift
-        from chosen.wind_farm_risk group by 1 having objects > 0 order by per_year desc, 1
+    if not marts.has("chosen.risk_summary"):
+        yield missing(marts, "link_risk", "accident frequencies", "no ship sails in the area")
+        yield from _other_answers(marts)
+        return
+    farms = marts.rows(f"""
+        with sizes as (select wind_farm_id as subject, max(object_count) as objects from chosen.wind_farm_risk group by 1)
+        from ({_SUMMARY}) inner join sizes using (subject)
+        where scope = 'wind_farm' and hazard = 'all' order by frequency_per_year desc, subject
     """)
     for farm in farms[:_MOST_CARDS]:
-        yield Card(
-            farm.wind_farm_id,
-            f"A ship hits one of its {count(farm.objects, 'structure')}",
-            how_often(farm.per_year),
-            points=_causes(marts, farm),
+        yield _card(marts, farm)
+    if len(farms) > _MOST_CARDS:
+        yield _all_farms(marts, farms)
+    if farms:
+        yield Text(
+            "A return period is the mean time between accidents, not a promise of that many safe years."
+            + (
+                ""
+                if marts.has("verdicts")
+                else " There is no verdict, since the study sets no limit under [acceptance]."
+            )
         )
-    rows = marts.rows("from chosen.risk_summary where scope = 'study'")
-    if not rows:
-        yield missing(marts, "link_risk", "accident frequencies")
-        return
-    yield Table(
-        "study",
-        "All accidents in the study's area.",
-        ["Hazard"],
-        ["A year", "Return period (years)"],
-        [[label(row.hazard), figure(row.frequency_per_year), return_period(row.frequency_per_year)] for row in rows],
+    if remarks := [*_outlines_only(marts), *_best_variant(marts), *_against_the_record(marts), *_cautions(marts)]:
+        yield Points(remarks)
+    yield _whole_study(marts)
+    yield from _not_modelled(marts)
+
+
+def _spread(row: Row) -> str:
+    if not row.p05_per_year or not row.p95_per_year:
+        return ""
+    return f"{return_period(row.p95_per_year)} to {return_period(row.p05_per_year)}"
+
+
+def _card(marts: Marts, farm: Row) -> Card:
+    if not farm.objects:
+        return Card(farm.subject, "In this variant", "the farm is not built")
+    spread = _spread(farm)
+    verdict, tone, reasons = _verdict(marts, farm.subject)
+    return Card(
+        farm.subject,
+        "A ship hits its one structure" if farm.objects == 1 else f"A ship hits one of its {farm.objects:,} structures",
+        how_often(farm.frequency_per_year),
+        spread and f"90\u00a0% range: once in {spread} years",
+        verdict,
+        tone,
+        [*_causes(marts, farm), *reasons],
     )
 
 
+def _verdict(marts: Marts, farm: str) -> tuple[str, str, list[str]]:
+    """The verdict, its tone, and the criterion that decides it."""
+    rows = marts.rows(
+        """from chosen.verdicts where wind_farm_id = ?
+        order by verdict is distinct from farm_verdict, criterion != 'contact', criterion""",
+        farm,
+    )
+    if not rows:
+        return "", "neutral", []
+    deciding = rows[0]
+    event = CRITERIA.get(deciding.criterion, deciding.criterion)
+    if deciding.farm_verdict is None:
+        return "No verdict", "neutral", [f"The limit for {event} cannot be judged without the wind or a capacity."]
+    reason = f"The study accepts {event} once in {deciding.acceptable_years:,g} years"
+    if deciding.tolerable_years:
+        reason += f", and tolerates it once in {deciding.tolerable_years:,g}"
+    if deciding.criterion != "contact":
+        reason += f"; the model gives {how_often(deciding.frequency_per_year)}"
+    reason += "."
+    if deciding.verdict_at_p95 not in (None, deciding.verdict):
+        reason += f" At the worse end of the range it is {deciding.verdict_at_p95}."
+    return label(deciding.farm_verdict), _TONES.get(deciding.farm_verdict, "neutral"), [reason]
+
+
 def _causes(marts: Marts, farm: Row) -> list[str]:
-    if not farm.per_year:
-        return []
-    return [f"{percent(farm.drift / farm.per_year)} of the contacts are by ships adrift."]
+    if not farm.frequency_per_year:
+        return ["No ship of the modelled traffic can reach it."]
+
+    def largest(mart: str, key: str) -> Row:
+        return marts.first(
+            f"""select {key} as key, sum(frequency_per_year) / sum(sum(frequency_per_year)) over () as share
+            from chosen.{mart} where wind_farm_id = ? and frequency_per_year > 0 group by 1 order by 2 desc, 1 limit 1""",
+            farm.subject,
+        )
+
+    hazard, wind = largest("wind_farm_risk", "hazard"), largest("contact_by_wind", "direction_from_deg")
+    link, ships = largest("contact_by_ship", "link_id"), largest("contact_by_ship", "ship_type")
+    how = "adrift" if hazard.key == "drift" else "under power that stray from their route"
+    points = [f"{percent(hazard.share)} of the contacts are by ships {how}."]
+    if link and ships:
+        source = "traffic outside the links" if link.key == "off-route" else f"the link {shortened(link.key, 60)}"
+        points.append(
+            f"The largest source is {source} ({percent(link.share)}), and the leading kind of ship is "
+            f"“{label(ships.key).lower()}” ({percent(ships.share)})."
+        )
+    if wind:
+        points.append(f"Drift contacts are likeliest with the wind from the {compass(wind.key)}.")
+    return points
+
+
+def _all_farms(marts: Marts, farms: list[Row]) -> Table:
+    verdicts = dict(marts.rows("select distinct wind_farm_id, farm_verdict from chosen.verdicts"))
+    return Table(
+        "farms",
+        "Contacts with every farm." + cut_short(_MOST_FARMS, len(farms), "risk_summary"),
+        ["Farm"],
+        ["Structures", "A year", "Return period (years)", "90 % range (years)"],
+        [
+            [farm.subject, f"{farm.objects:,}", *_figures(farm), label(verdicts.get(farm.subject) or NO_FIGURE)]
+            for farm in farms[:_MOST_FARMS]
+        ],
+        ["Verdict"],
+    )
+
+
+def _figures(row: Row) -> list[str]:
+    return [figure(row.frequency_per_year), return_period(row.frequency_per_year), _spread(row) or NO_FIGURE]
+
+
+def _whole_study(marts: Marts) -> Table:
+    rows = marts.rows(f"""
+        {_SUMMARY} where scope = 'study' order by hazard = 'all', summary.frequency_per_year desc, hazard
+    """)
+    return Table(
+        "study",
+        "All accidents in the study's area, with or without a farm's part in them.",
+        ["Accident"],
+        ["A year", "Return period (years)", "90 % range (years)"],
+        [["All accidents" if row.hazard == "all" else label(row.hazard), *_figures(row)] for row in rows],
+        strong_rows=[len(rows) - 1],
+    )
+
+
+def _outlines_only(marts: Marts) -> Iterator[str]:
+    for other in marts.rows("from chosen.risk_summary where scope = 'other_objects' and hazard = 'all'"):
+        yield f"The structures that belong to no farm are hit {how_often(other.frequency_per_year)}."
+    farms = marts.rows("""
+        select name, entries_per_year
+        from chosen.map_layers left join chosen.trajectory_farm_risk on name = wind_farm_id
+        where layer = 'wind_farm' and name not in (select wind_farm_id from wind_farm_risk)
+        order by entries_per_year desc, name
+    """)
+    farms = [farm for farm in farms if marts.selection.wind_farm_id in (None, farm.name)]
+    for farm in farms[:_MOST_CARDS]:
+        yield f"{farm.name} is an outline without structures, so it has no contacts." + (
+            "" if farm.entries_per_year is None else f" A ship drifts into it {how_often(farm.entries_per_year)}."
+        )
+    if len(farms) > _MOST_CARDS:
+        yield f"{count(len(farms) - _MOST_CARDS, 'more farm has', 'more farms have')} only an outline."
+
+
+def _best_variant(marts: Marts) -> Iterator[str]:
+    """Not building a farm always wins, and is no measure."""
+    best = marts.first("""
+        select variant, sum(frequency_per_year) / (select sum(frequency_per_year) from chosen.wind_farm_risk) as ratio
+        from wind_farm_risk semi join chosen.wind_farm_risk using (wind_farm_id)
+        group by variant having min(object_count) > 0 and ratio < 0.995 order by ratio, variant limit 1
+    """)
+    if best and marts.selection.variant == BASE:
+        farms = marts.selection.wind_farm_id or "the farms"
+        yield f"Of the variants that keep {farms}, “{best.variant}” averts most contacts: {percent(1 - best.ratio)} of them."
+
+
+def _against_the_record(marts: Marts) -> Iterator[str]:
+    kinds = marts.rows("from incident_calibration where is_modelled order by accident")
+    if kinds:
+        seen = listed([count(kind.observed, kind.accident) for kind in kinds])
+        expected = listed([figure(kind.expected) for kind in kinds])
+        yield (
+            f"From {kinds[0].first_year} to {kinds[0].last_year} the register holds {seen}, where the model expects "
+            f"{expected}. The figures in this section are the model's own, not adjusted to that record."
+        )
+
+
+def _cautions(marts: Marts) -> Iterator[str]:
+    (warnings,) = marts.column("select count(*) from warnings")
+    if warnings:
+        yield f"Read the {count(warnings, 'warning')} of this run before relying on these figures."
+
+
+def _not_modelled(marts: Marts) -> Iterator[Block]:
+    hazards = set(marts.column("select hazard from chosen.risk_summary"))
+    gaps = [
+        *(
+            ["ships adrift (no wind data)"]
+            if len(hazards & {"ram", "powered_grounding"}) > len(hazards & {"drift", "drift_grounding"})
+            else []
+        ),
+        *(["contacts (no structures)"] if "ram" not in hazards else []),
+        *(["groundings (no shoals or depths)"] if "powered_grounding" not in hazards else []),
+    ]
+    if gaps:
+        yield Notice(f"These totals leave out {listed(gaps)}.")
+
+
+def _other_answers(marts: Marts) -> Iterator[Block]:
+    """For a study that asks only about drift, a channel or the weather."""
+    found = [
+        title
+        for mart, title in (
+            ("wind_rose", "wind and tide"),
+            ("drift_probability", "where drifting ships come from"),
+            ("casualty_forecast", "ships adrift now"),
+            ("channel_risk", "channels"),
+        )
+        if marts.has(mart)
+    ]
+    if found:
+        yield Text(f"This study has results on {listed(found)}.")

@@ -7,7 +7,7 @@ from searoom.dashboards.figures.frame import Frame
 from searoom.dashboards.figures.maps import Map
 from searoom.dashboards.marts import Marts
 
-_LAND, _SHORE = "#e9e4d8", "#9d9683"
+_LAND, _SHORE = "#e9e4d8", "#857c63"
 _MOST_LABELS = 20
 
 
@@ -16,14 +16,14 @@ def study_frame(marts: Marts) -> Frame | None:
     area = marts.first("select west, south, east, north from run_info where west is not null")
     if area:
         return Frame.of_area(*area)
-    return Frame.around(
-        marts.column("""
+    shapes = marts.column("""
             select geometry from links
             union all select geometry from map_layers where layer in ('wind_farm', 'object')
             union all select any_value(geometry) from chosen.traffic_density group by cell_id
             union all select geometry from chosen.shoal_risk
+            union all select geometry from incident_records where fate = 'counted'
         """)
-    )
+    return Frame.around(shapes) if any(shapes) else None
 
 
 def layer(marts: Marts, name: str) -> tuple[list[str], list[bytes]]:
@@ -34,7 +34,7 @@ def layer(marts: Marts, name: str) -> tuple[list[str], list[bytes]]:
 
 def draw_coast(chart: Map, marts: Marts) -> None:
     coast = marts.column("select geometry from map_layers where layer = 'coastline'")
-    chart.lines("Coast", coast, _SHORE, 0.7, fill=_LAND)
+    chart.lines("Coast", coast, _SHORE, 0.9, fill=_LAND)
     for area in marts.rows("select west, south, east, north from run_info where west is not null"):
         edge = Frame.of_area(*area)
         box = shapely.segmentize(shapely.box(edge.west, edge.south, edge.east, edge.north), 10)

@@ -41,7 +41,8 @@ def inputs(marts: Marts) -> Iterator[Block]:
     )
     faults = marts.rows("""
         select input, reason, count(*) as found, min((file, line, detail)) as example
-        from set_aside group by all order by found desc, input, reason
+        from set_aside where reason not in ('filtered', 'outside_area')
+        group by all order by found desc, input, reason
     """)
     if faults:
         yield Table(
@@ -83,6 +84,7 @@ def _input_row(name: str, files: list[Row]) -> list[str]:
 
 
 def assumptions(marts: Marts) -> Iterator[Block]:
+    yield from _method()
     settings = marts.rows("from assumptions order by is_default, setting")
     own = sum(not setting.is_default for setting in settings)
     yield Text(
@@ -102,4 +104,26 @@ def assumptions(marts: Marts) -> Iterator[Block]:
 def _value(setting: Row) -> str:
     if setting.value is None:
         return "not set"
-    return setting.value if setting.unit in (None, "", "-") else f"{setting.value} {setting.unit}"
+    return setting.value if setting.unit in (None, "", "-", "year") else f"{setting.value} {setting.unit}"
+
+
+def _method() -> Iterator[Block]:
+    yield Text(
+        "Searoom counts the ships that would have an accident if nobody acted, and multiplies that by the chance that "
+        "nobody does. It is a model: its figures are better at comparing places and variants than at foretelling years."
+    )
+    yield Table(
+        "sources",
+        "The published models behind each part.",
+        ["Part", "Model"],
+        [],
+        [
+            ["Contacts and groundings", "MARIN, the SAMSON model: the contact drift model and the contact ram model"],
+            ["Collisions", "COWI for the BRISK project, Collision frequency model"],
+            [
+                "Trajectories and the threat map",
+                "Eppenga, Trajectory prediction for drifting ship allision probability calculations",
+            ],
+            ["Channels", "Quy et al., On the assessment of ship grounding risk in restricted channels"],
+        ],
+    )

@@ -66,10 +66,12 @@ def _maps(marts: Marts, nodes: list[Row], cells: list[Row]) -> Iterator[Block]:
         base_map.draw_coast(chart, marts)
         base_map.draw_farms(chart, marts)
         shapes, on_links = [link.geometry for link in links], [link.per_year for link in links]
-        chart.graded_lines("Link: collisions a year", shapes, on_links, style.Classes(on_links, style.RISK_RAMP[1:]))
+        chart.graded_lines(
+            "Link: collisions a year", shapes, on_links, style.Classes.fitted(on_links, style.RISK_RAMP[1:])
+        )
         at_nodes = [node.per_year for node in nodes]
         hover = [f"{style.text(node.link_ids, 60)}<br>{how_often(node.per_year)}" for node in nodes]
-        classes = style.Classes(at_nodes, style.AMOUNT_RAMP[1:])
+        classes = style.Classes.fitted(at_nodes, style.AMOUNT_RAMP[1:])
         places, size_px = [node.geometry for node in nodes], 13 if len(nodes) < 40 else 8
         chart.graded_markers("Node: collisions a year", places, at_nodes, classes, hover, size=size_px)
         chart.labels([link.link_id for link in links[:12]], shapes[:12], colour=style.MUTED)
@@ -77,7 +79,7 @@ def _maps(marts: Marts, nodes: list[Row], cells: list[Row]) -> Iterator[Block]:
         yield Chart("collision-map", caption, chart.figure())
     if frame and cells:
         chart, in_cells = Map(frame, most_height_px=480), [cell.per_year for cell in cells]
-        classes = style.Classes(in_cells, style.RISK_RAMP)
+        classes = style.Classes.fitted(in_cells, style.RISK_RAMP)
         chart.graded_cells("Collisions a year per km²", [cell.geometry for cell in cells], in_cells, classes)
         base_map.draw_coast(chart, marts)
         base_map.draw_links(chart, marts)

@@ -13,6 +13,7 @@ from searoom.dashboards.wording import NO_FIGURE, figure, how_often, return_peri
 _MOST_OBJECTS = 10
 _MOST_CLOSE_UPS = 4
 _CLOSE_UPS_FROM_KM = 40
+_SURROUNDINGS_KM = 10
 _SCALE = "Contacts a year"
 
 
@@ -54,21 +55,19 @@ def objects_by_risk(marts: Marts) -> list[Row]:
 
 
 def object_map(marts: Marts, objects: list[Row], picked: str | None = None) -> Chart:
-    chart = _map(marts, objects, _classes(objects), margin=0.14)
+    chart = _map(marts, objects, _classes(objects))
     ring = {"symbol": "circle-open", "size": 24, "color": style.BLUE, "line": {"width": 3}}
     chart.markers("Chosen", [one.geometry for one in objects if one.object_id == picked], **ring)
     return Chart("object-map", "How often each structure is hit.", chart.figure())
 
 
 def _classes(objects: list[Row]) -> style.Classes:
-    return style.Classes([one.total for one in objects], style.RISK_RAMP)
+    return style.Classes.fitted([one.total for one in objects], style.RISK_RAMP)
 
 
-def _map(marts: Marts, objects: list[Row], classes: style.Classes, margin: float, is_half: bool = False) -> Map:
+def _map(marts: Marts, objects: list[Row], classes: style.Classes, is_half: bool = False) -> Map:
     shapes = [one.geometry for one in objects]
-    frame = Frame.around(shapes, margin)
-    assert frame is not None
-    chart = Map(frame, is_half=is_half)
+    chart = Map(Frame.around(shapes, 0.14, 0 if is_half else _SURROUNDINGS_KM), is_half=is_half)
     base_map.draw_fairways(chart, marts)
     base_map.draw_coast(chart, marts)
     base_map.draw_farms(chart, marts, with_objects=False)
@@ -88,11 +87,11 @@ def _close_ups(marts: Marts, objects: list[Row]) -> Iterator[Block]:
     for one in objects:
         if one.wind_farm_id is not None:
             farms.setdefault(one.wind_farm_id, []).append(one)
-    if not frame or len(farms) < 2 or max(frame.width_km, frame.height_km) < _CLOSE_UPS_FROM_KM:
+    if len(farms) < 2 or max(frame.width_km, frame.height_km) < _CLOSE_UPS_FROM_KM:
         return
     ranked = sorted(farms, key=lambda farm: -sum(one.total for one in farms[farm]))
     for number, farm in enumerate(ranked[:_MOST_CLOSE_UPS]):
-        chart = _map(marts, farms[farm], _classes(objects), margin=0.14, is_half=True)
+        chart = _map(marts, farms[farm], _classes(objects), is_half=True)
         caption = f"{shortened(farm, 60)}, in the colours of the map of all structures."
         yield Chart(f"farm-map-{number}", caption, chart.figure(), is_half=True)
 

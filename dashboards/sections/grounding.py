@@ -55,7 +55,7 @@ def _map(marts: Marts, shoals: list[Row]) -> Iterator[Block]:
         base_map.draw_coast(chart, marts)
         base_map.draw_links(chart, marts)
         chart.lines("Shoal that no ship reaches", [one.geometry for one in shoals if not one.total], "#b9c2cb", 0.8)
-        classes = style.Classes(totals, style.RISK_RAMP)
+        classes = style.Classes.fitted(totals, style.RISK_RAMP)
         chart.graded_lines("Groundings a year", [shoal.geometry for shoal in shoals], totals, classes, (1.5, 2.8))
         base_map.draw_farms(chart, marts)
         named = shoals[:_MOST_SHOALS] if len(shoals) <= _MOST_SHOALS else []

@@ -57,7 +57,7 @@ def _density_map(marts: Marts) -> Iterator[Block]:
     """)
     hours = [cell.hours for cell in cells]
     chart = Map(frame)
-    classes = style.Classes(hours, style.AMOUNT_RAMP)
+    classes = style.Classes.fitted(hours, style.AMOUNT_RAMP)
     chart.graded_cells("Ship-hours a year per km²", [cell.geometry for cell in cells], hours, classes)
     base_map.draw_coast(chart, marts)
     base_map.draw_farms(chart, marts)
