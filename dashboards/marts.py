@@ -34,7 +34,7 @@ class Marts:
     """In a query, `mart` is a whole mart, and `chosen.mart` its rows that meet the selection."""
 
     def __init__(self, folder: Path, selection: Selection | None = None) -> None:
-        self.selection = selection or Selection()
+        self.folder, self.selection = folder, selection or Selection()
         self._files = {path.stem: path for path in sorted(folder.glob("*.parquet"))}
         self._opened: set[str] = set()
         self._connection = duckdb.connect(config={"autoinstall_known_extensions": False})
@@ -52,7 +52,7 @@ class Marts:
 
     def rows(self, query: str, *parameters: object) -> list[Row]:
         """The answer as named tuples."""
-        answer = self.execute(query, *parameters)
+        answer = self._ready_for(query).execute(query, parameters)
         row = namedtuple("row", [column[0] for column in answer.description], rename=True)  # type: ignore[misc]
         return [row(*values) for values in answer.fetchall()]
 
@@ -60,16 +60,14 @@ class Marts:
         return next(iter(self.rows(query, *parameters)), None)
 
     def column(self, query: str, *parameters: object) -> list[Any]:
-        return [row[0] for row in self.execute(query, *parameters).fetchall()]
+        return [row[0] for row in self._ready_for(query).execute(query, parameters).fetchall()]
 
-    def execute(self, query: str, *parameters: object) -> duckdb.DuckDBPyConnection:
-        for name in set(re.findall(r"\w+", query)) & set(self._files) - self._opened:
-            self._open(name)
-        return self._connection.execute(query, parameters)
+    def relation(self, query: str) -> duckdb.DuckDBPyRelation:
+        return self._ready_for(query).sql(query)
 
     def has(self, mart: str) -> bool:
-        """Whether the mart has a row. A run of an earlier version may lack the mart altogether."""
-        return mart.removeprefix("chosen.") in self._files and bool(self.column(f"select 1 from {mart} limit 1"))
+        """Whether the mart has a row."""
+        return bool(self.column(f"select 1 from {mart} limit 1"))
 
     def needs(self, mart: str) -> str | None:
         """The inputs that the study lacks for a mart."""
@@ -78,6 +76,12 @@ class Marts:
     def setting(self, key: str) -> str | None:
         """A setting of the base case."""
         return next(iter(self.column("select value from assumptions where setting = ?", key)), None)
+
+    def _ready_for(self, query: str) -> duckdb.DuckDBPyConnection:
+        """Only the marts that a query names are opened."""
+        for name in set(re.findall(r"\w+", query)) & set(self._files) - self._opened:
+            self._open(name)
+        return self._connection
 
     def _open(self, name: str) -> None:
         file = _literal(glob.escape(str(self._files[name])))

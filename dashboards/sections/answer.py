@@ -41,7 +41,9 @@ def blocks(marts: Marts) -> Iterator[Block]:
         yield from _other_answers(marts)
         return
     farms = marts.rows(f"""
-        with sizes as (select wind_farm_id as subject, max(object_count) as objects from chosen.wind_farm_risk group by 1)
+        with sizes as (
+            select wind_farm_id as subject, max(object_count) as objects from chosen.wind_farm_risk group by 1
+        )
         from ({_SUMMARY}) inner join sizes using (subject)
         where scope = 'wind_farm' and hazard = 'all' order by frequency_per_year desc, subject
     """)
@@ -117,7 +119,8 @@ def _causes(marts: Marts, farm: Row) -> list[str]:
     def largest(mart: str, key: str) -> Row:
         return marts.first(
             f"""select {key} as key, sum(frequency_per_year) / sum(sum(frequency_per_year)) over () as share
-            from chosen.{mart} where wind_farm_id = ? and frequency_per_year > 0 group by 1 order by 2 desc, 1 limit 1""",
+            from chosen.{mart} where wind_farm_id = ? and frequency_per_year > 0
+            group by 1 order by 2 desc, 1 limit 1""",
             farm.subject,
         )
 
@@ -196,7 +199,7 @@ def _best_variant(marts: Marts) -> Iterator[str]:
     """)
     if best and marts.selection.variant == BASE:
         farms = marts.selection.wind_farm_id or "the farms"
-        yield f"Of the variants that keep {farms}, “{best.variant}” averts most contacts: {percent(1 - best.ratio)} of them."
+        yield f"Of the variants that keep {farms}, “{best.variant}” averts most contacts ({percent(1 - best.ratio)})."
 
 
 def _against_the_record(marts: Marts) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from searoom.dashboards.blocks import Block, Chart, Heading, Notice, Table, Text, cut_short, missing
+from searoom.dashboards.blocks import Block, Card, Chart, Heading, Notice, Table, Text, cut_short, missing
 from searoom.dashboards.figures import style
 from searoom.dashboards.figures.frame import Frame
 from searoom.dashboards.figures.maps import Map
@@ -14,7 +14,6 @@ _MOST_OBJECTS = 10
 _MOST_CLOSE_UPS = 4
 _CLOSE_UPS_FROM_KM = 40
 _SURROUNDINGS_KM = 10
-_SCALE = "Contacts a year"
 
 
 def blocks(marts: Marts) -> Iterator[Block]:
@@ -27,7 +26,7 @@ def blocks(marts: Marts) -> Iterator[Block]:
         "is taken in tow. A ram contact is a ship under power that leaves its route by mistake. Each ship counts for "
         "the first structure that it meets, so those at the edge of a farm shield the others."
     )
-    yield object_map(marts, objects)
+    yield Chart("object-map", "How often each structure is hit.", _map(marts, objects, _classes(objects)).figure())
     yield from _close_ups(marts, objects)
     if not objects[0].total:
         yield Notice("No ship reaches a structure in the model.")
@@ -54,20 +53,38 @@ def objects_by_risk(marts: Marts) -> list[Row]:
     """)
 
 
-def object_map(marts: Marts, objects: list[Row], picked: str | None = None) -> Chart:
-    chart = _map(marts, objects, _classes(objects))
-    ring = {"symbol": "circle-open", "size": 24, "color": style.BLUE, "line": {"width": 3}}
-    chart.markers("Chosen", [one.geometry for one in objects if one.object_id == picked], **ring)
-    return Chart("object-map", "How often each structure is hit.", chart.figure())
+def picking_map(marts: Marts, objects: list[Row], picked: str) -> Chart:
+    """For the dashboard, where a click picks a structure."""
+    chart = _map(marts, objects, _classes(objects), is_half=True, has_legend=True)
+    ring = {"symbol": "circle-open", "size": 22, "color": style.BLUE, "line": {"width": 3}}
+    chart.markers("", [one.geometry for one in objects if one.object_id == picked], **ring)
+    figure = chart.figure()
+    # The view keeps its zoom from click to click.
+    figure["layout"] |= {"height": 480, "uirevision": repr(marts.selection)}
+    return Chart("picking-map", "Contacts a year. Drag to zoom, and double-click to zoom out.", figure)
+
+
+def one_object(marts: Marts, objects: list[Row], object_id: str) -> tuple[Card, *tuple[Chart, ...]]:
+    rank, one = next((rank, one) for rank, one in enumerate(objects, 1) if one.object_id == object_id)
+    points = [
+        f"Adrift {how_often(one.drift)}, and under power {how_often(one.ram)}.",
+        f"Number {rank:,} of {len(objects):,} by risk" + (f", in {one.wind_farm_id}." if one.wind_farm_id else "."),
+    ]
+    is_part = marts.selection.has_ship_class or marts.selection.hazard
+    event = "Under these filters, a ship hits it" if is_part else "A ship hits it"
+    card = Card(object_id, event, how_often(one.total), points=points[bool(marts.selection.hazard) :])
+    return card, *causes.charts_of(marts, "object", "Contacts", "object_id = ?", object_id)
 
 
 def _classes(objects: list[Row]) -> style.Classes:
     return style.Classes.fitted([one.total for one in objects], style.RISK_RAMP)
 
 
-def _map(marts: Marts, objects: list[Row], classes: style.Classes, is_half: bool = False) -> Map:
+def _map(
+    marts: Marts, objects: list[Row], classes: style.Classes, is_half: bool = False, has_legend: bool = False
+) -> Map:
     shapes = [one.geometry for one in objects]
-    chart = Map(Frame.around(shapes, 0.14, 0 if is_half else _SURROUNDINGS_KM), is_half=is_half)
+    chart = Map(Frame.around(shapes, 0.14, 0 if is_half else _SURROUNDINGS_KM), is_half=is_half, has_legend=has_legend)
     base_map.draw_fairways(chart, marts)
     base_map.draw_coast(chart, marts)
     base_map.draw_farms(chart, marts, with_objects=False)
@@ -76,7 +93,9 @@ def _map(marts: Marts, objects: list[Row], classes: style.Classes, is_half: bool
     base_map.draw_tugs(chart, marts)
     hover = [f"{style.text(one.object_id, 60)}<br>{how_often(one.total)}" for one in objects]
     totals, ids = [one.total for one in objects], [one.object_id for one in objects]
-    chart.graded_markers(_SCALE, shapes, totals, classes, hover, ids, size=chart.marker_size_px(shapes))
+    chart.graded_markers(
+        "" if is_half else "Contacts a year", shapes, totals, classes, hover, ids, size=chart.marker_size_px(shapes)
+    )
     return chart
 
 

@@ -17,7 +17,7 @@ def blocks(marts: Marts) -> Iterator[Block]:
     if rows:
         yield Text(
             "Each method takes the same traffic, weather and failure rates, so they differ only in how they let a ship "
-            "drift. SAMSON gives the drift contacts elsewhere in these pages; the others are checks on it, and are never "
+            "drift. SAMSON gives the drift contacts elsewhere in these pages. The others are checks on it, never to be "
             "added to it. An entry is a ship adrift inside the farm's outline, whether or not it hits anything."
         )
         yield from _comparison({(row.wind_farm_id, row.event, row.method): row.frequency_per_year for row in rows})

@@ -94,7 +94,8 @@ def _by_hour(marts: Marts) -> Iterator[Block]:
 def _by_wind(marts: Marts, hour: int) -> Iterator[Block]:
     threat = dict(
         marts.rows(
-            "select wind_quadrant, sum(coalesce(p_allision, p_drift)) from chosen.threat_by_condition where hour = ? group by 1",
+            """select wind_quadrant, sum(coalesce(p_allision, p_drift))
+            from chosen.threat_by_condition where hour = ? group by 1""",
             hour,
         )
     )

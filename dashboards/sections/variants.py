@@ -136,7 +136,8 @@ def side_by_side(marts: Marts, other: str) -> Iterator[Block]:
         from variant_comparison
         where variant in ($1, $2) and hazard = coalesce($3, hazard)
             and ($4 is null or (scope = 'wind_farm' and subject = $4))
-        group by all order by scope != 'wind_farm', scope != 'study', scope = 'link', subject, hazard = 'all', hazard""",
+        group by all
+        order by scope != 'wind_farm', scope != 'study', scope = 'link', subject, hazard = 'all', hazard""",
         *(first, other, marts.selection.hazard, marts.selection.wind_farm_id),
     )
     if not rows:

@@ -1,0 +1,75 @@
+"""The pages that only the dashboard has."""
+
+import tempfile
+from functools import partial
+from pathlib import Path
+
+import streamlit as st
+
+from searoom.dashboards.app.drawing import draw, draw_chart
+from searoom.dashboards.blocks import Notice, Text, missing
+from searoom.dashboards.exports.csv_files import write_csv
+from searoom.dashboards.marts import Marts, Selection
+from searoom.dashboards.sections import contact, variants
+from searoom.dashboards.wording import count
+
+_PREVIEW_ROWS = 1000
+
+
+def structure(marts: Marts) -> None:
+    objects = contact.objects_by_risk(marts)
+    if not objects:
+        draw([missing(marts, "object_risk", "structures", "none meets these filters")])
+        return
+    names = [one.object_id for one in objects]
+    if st.session_state.get("object_id") not in names:
+        st.session_state["object_id"] = names[0]
+    left, right = st.columns([5, 4], gap="medium")
+    with left:
+        picked = st.selectbox("Click a structure on the map, or choose it here", names, key="object_id")
+        chart = contact.picking_map(marts, objects, picked)
+        draw_chart(chart, on_click=partial(_pick, chart.key))
+    card, *charts = contact.one_object(marts, objects, picked)
+    with right:
+        draw([card])
+        for one in charts[:1]:
+            draw_chart(one)
+    draw(charts[1:])
+
+
+def _pick(chart_key: str) -> None:
+    for point in st.session_state[chart_key].selection.points:
+        if "customdata" in point:
+            st.session_state["object_id"] = point["customdata"]
+
+
+def compare(marts: Marts) -> None:
+    others = marts.column("select variant from variants where variant != ? order by position", marts.selection.variant)
+    if not others:
+        draw([Notice("There is nothing to compare: the study file has no [[variants]].")])
+        return
+    other = st.selectbox("Compare the variant above with", others, key="other_variant")
+    draw(variants.side_by_side(marts, other))
+
+
+def tables(marts: Marts) -> None:
+    first = marts.names.index("wind_farm_risk")
+    name = st.selectbox("Table", marts.names, index=first, key="mart")
+    is_filtered = st.toggle("Apply the filters above, where the table has their column", value=True)
+    source = f'{"chosen" if is_filtered else "main"}."{name}"'
+    (rows,) = marts.column(f"select count(*) from {source}")
+    preview = marts.relation(f"select columns(lambda name: name != 'geometry') from {source} limit {_PREVIEW_ROWS}")
+    st.dataframe(preview.to_arrow_table(), hide_index=True)
+    shown = f" The first {_PREVIEW_ROWS:,} are shown, and the download has them all." if rows > _PREVIEW_ROWS else ""
+    needs = marts.needs(name)
+    draw([Text(f"{count(rows, 'row')}.{shown}" + (f" This table needs the input {needs}." if needs else ""))])
+    content = partial(_as_csv, marts.folder, marts.selection, source)
+    st.download_button("Download as CSV", content, f"{name}.csv", "text/csv", on_click="ignore", type="primary")
+
+
+def _as_csv(folder: Path, selection: Selection, source: str) -> bytes:
+    """Called on the click, long after the page's own connection has closed."""
+    with Marts(folder, selection) as marts, tempfile.TemporaryDirectory() as scratch:
+        file = Path(scratch) / "table.csv"
+        write_csv(marts.relation(f"from {source}"), file)
+        return file.read_bytes()

@@ -1,0 +1,94 @@
+"""What an export holds: the marts, and their descriptions from the warehouse."""
+
+import re
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+
+import duckdb
+import pyarrow as pa
+
+GEOMETRY = "geometry"
+CONTENTS = "contents"
+"""Every export has a table of this name, which takes in the mart of that name."""
+CONTENTS_COLUMNS = ("mart", "rows", "description", "note", "study", "run_id", "made_up")
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    description: str
+
+    @property
+    def unit(self) -> str:
+        """A description gives it in brackets. A dash there stands for none."""
+        units = re.findall(r"\[([^\]]+)\](?:\.|$)", self.description)
+        return units[0] if units and units[0] not in ("-", "WKB") else ""
+
+
+@dataclass(frozen=True)
+class Mart:
+    name: str
+    description: str
+    columns: list[Column]
+    rows: duckdb.DuckDBPyRelation
+    row_count: int
+    needs: str | None
+
+    @property
+    def is_mappable(self) -> bool:
+        return any(column.name == GEOMETRY for column in self.columns)
+
+    @property
+    def why_empty(self) -> str:
+        return "" if self.row_count else f"Empty: needs the input {self.needs}." if self.needs else "Empty."
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    study: str
+    run_id: str
+    made_up: str | None
+    marts: list[Mart]
+
+    def contents(self, marts: Iterable[Mart]) -> pa.Table:
+        rows = [
+            (mart.name, mart.row_count, mart.description, mart.why_empty or None, self.study, self.run_id, self.made_up)
+            for mart in marts
+        ]
+        schema = pa.schema([(name, pa.int64() if name == "rows" else pa.string()) for name in CONTENTS_COLUMNS])
+        return pa.Table.from_pylist([dict(zip(CONTENTS_COLUMNS, row, strict=True)) for row in rows], schema)
+
+    def columns(self) -> list[tuple[str, str, str, str]]:
+        """Mart, column, unit and description."""
+        return [(mart.name, one.name, one.unit, one.description) for mart in self.marts for one in mart.columns]
+
+
+def mart_names(warehouse: duckdb.DuckDBPyConnection) -> list[str]:
+    tables = warehouse.sql("select table_name from duckdb_tables() where schema_name = 'marts' order by 1").fetchall()
+    return [name for (name,) in tables if name != CONTENTS]
+
+
+def read_catalogue(warehouse: duckdb.DuckDBPyConnection, names: Collection[str], variant: str | None) -> Catalogue:
+    """With `variant`, the marts that have that column keep only its rows."""
+    needs = dict(warehouse.sql("select mart, needs from marts.contents").fetchall())
+    described = warehouse.sql("""
+        select table_name, any_value(tables.comment), list((column_name, columns.comment) order by column_index)
+        from duckdb_tables() as tables
+        inner join duckdb_columns() as columns using (database_name, schema_name, table_name)
+        where schema_name = 'marts' group by table_name order by table_name
+    """).fetchall()
+    marts = []
+    for name, description, pairs in described:
+        if name in names:
+            rows = warehouse.sql(f'from marts."{name}"')
+            # The base case's warnings hold for every variant.
+            if variant is not None and "variant" in rows.columns and name != "warnings":
+                rows = rows.filter(duckdb.ColumnExpression("variant") == duckdb.ConstantExpression(variant))
+            columns = [Column(column, _one_line(words)) for column, words in pairs]
+            marts.append(Mart(name, _one_line(description), columns, rows, len(rows), needs.get(name)))
+    ((study, run_id, made_up),) = warehouse.sql("select study, run_id, made_up from marts.run_info").fetchall()
+    return Catalogue(study, run_id, made_up, marts)
+
+
+def _one_line(text: str | None) -> str:
+    return " ".join((text or "").split())

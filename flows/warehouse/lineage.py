@@ -1,0 +1,38 @@
+"""dbt's own pages on a run's models, as one file."""
+
+import shutil
+import tempfile
+from pathlib import Path
+
+from searoom.flows.errors import InputError, SearoomError
+from searoom.flows.output import Output
+from searoom.flows.progress import Progress
+from searoom.flows.warehouse.dbt_runner import run_dbt
+from searoom.flows.warehouse.reading import open_warehouse, sql_text
+
+# The browser then refuses whatever the page's scripts or styles might fetch.
+_NO_NETWORK = (
+    "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'unsafe-inline' 'unsafe-eval' data: blob:\">"
+)
+
+
+def write_lineage(output: Output, progress: Progress) -> Path:
+    """From the project that the run itself used. dbt sees only an empty copy of the warehouse's tables."""
+    progress.step("Describing the models")
+    with tempfile.TemporaryDirectory(prefix="searoom-docs-") as scratch:
+        project = Path(scratch) / "dbt" / "project"
+        with open_warehouse(output) as warehouse:
+            if not output.dbt.is_dir():
+                raise InputError(f"{output.dbt} is missing. Delete {output.warehouse}, and type `searoom run STUDY`.")
+            shutil.copytree(output.dbt, project.parent, copy_function=shutil.copyfile)
+            warehouse.execute(f"attach {sql_text(project / output.warehouse.name)} as outline")
+            warehouse.execute("copy from database warehouse to outline (schema)")
+        run_dbt(project, ["docs", "generate", "--static", "--no-compile"], progress)
+        html = (project / "target" / "static_index.html").read_text(encoding="utf-8")
+    page = output.folder / "docs.html"
+    unfinished = page.with_suffix(".part")
+    try:
+        unfinished.write_text(html.replace("<head>", f"<head>{_NO_NETWORK}", 1), encoding="utf-8")
+        return unfinished.replace(page)
+    except OSError as error:
+        raise SearoomError(f"{page} cannot be written: {error.strerror}.") from None

@@ -1,0 +1,122 @@
+"""Exporting a run for GIS, spreadsheets and other tools."""
+
+import importlib
+import logging
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+from types import ModuleType
+
+import duckdb
+
+from searoom.dashboards.exports.catalogue import Catalogue, mart_names, read_catalogue
+from searoom.flows.errors import InputError, SearoomError, suggest
+from searoom.flows.output import Output, output_of
+from searoom.flows.warehouse.reading import open_warehouse
+
+_WRITERS = {".gpkg": "geopackage", ".xlsx": "workbook", "": "csv_files"}
+
+
+def export(
+    study: str | Path,
+    file: str | Path,
+    out: str | Path | None = None,
+    *,
+    marts: Sequence[str] | None = None,
+    variant: str | None = None,
+) -> Path:
+    """Write the last good run's marts, and return the path. Raises InputError for a fault in the arguments.
+
+    An earlier export is replaced whole, and any other file is left alone. What a format cannot hold is told to the
+    logger `searoom` as a warning.
+
+    Args:
+        study: The study's folder, or its file.
+        file: A GeoPackage (.gpkg), an Excel workbook (.xlsx), or with no suffix a folder of CSV files.
+        out: The run's output folder. By default `output` beside the study file.
+        marts: Only these marts.
+        variant: Only this variant's rows.
+    """
+    target, output = Path(file).expanduser().resolve(), output_of(study, out)
+    writer = _writer_for(target, output)
+    with open_warehouse(output) as warehouse:
+        catalogue = _choose(warehouse, [marts] if isinstance(marts, str) else marts, variant)
+        if marts and target.suffix.lower() == ".gpkg":
+            _require_shapes(catalogue)
+        try:
+            notes = _write_whole(writer, catalogue, target)
+        except (OSError, duckdb.IOException) as error:
+            reason = getattr(error, "strerror", None) or error
+            raise SearoomError(
+                f"{target} cannot be written: {reason}. Close any program that has it open, or choose another place."
+            ) from None
+    for note in notes:
+        logging.getLogger("searoom").warning(note)
+    return target
+
+
+def _writer_for(target: Path, output: Output) -> ModuleType:
+    suffix = "" if target.is_dir() else target.suffix.lower()
+    if suffix not in _WRITERS:
+        raise InputError(
+            f"{target.name} names no format that can be exported. End it in .gpkg for a GeoPackage or in .xlsx for "
+            "Excel, or give a folder with no suffix for CSV files."
+        )
+    if any(target.is_relative_to(part.resolve()) for part in (output.marts, output.lake, output.dbt)):
+        raise InputError(f"{target} lies in a folder that the next run replaces. Choose another place.")
+    writer = importlib.import_module(f"searoom.dashboards.exports.{_WRITERS[suffix]}")
+    is_blank = target.is_file() and suffix and not target.stat().st_size
+    if target.exists() and not is_blank and not writer.is_export(target):
+        raise InputError(
+            f"{target} holds something other than an export of Searoom. Choose another name, or delete it."
+        )
+    return writer
+
+
+def _choose(warehouse: duckdb.DuckDBPyConnection, marts: Sequence[str] | None, variant: str | None) -> Catalogue:
+    known = mart_names(warehouse)
+    names = [name.removeprefix("marts.") for name in marts or known]
+    for name in names:
+        if name not in known:
+            raise InputError(f"There is no mart '{name}' to export. {suggest(name, known)}")
+    variants = [name for (name,) in warehouse.sql("select variant from marts.variants").fetchall()]
+    if variant is not None and variant not in variants:
+        raise InputError(f"The run has no variant '{variant}'. {suggest(variant, variants)}")
+    return read_catalogue(warehouse, names, variant)
+
+
+def _require_shapes(catalogue: Catalogue) -> None:
+    for mart in catalogue.marts:
+        if not mart.is_mappable:
+            raise InputError(f"The mart '{mart.name}' has no geometry. Export it to .xlsx or to a folder of CSV files.")
+
+
+def _write_whole(writer: ModuleType, catalogue: Catalogue, target: Path) -> list[str]:
+    """Write beside the target and rename, so that a failure leaves the old export as it was."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=target.parent, prefix=".searoom-export-") as scratch:
+        new, old = Path(scratch) / f"new{target.suffix}", Path(scratch) / "old"
+        notes: list[str] = writer.write(catalogue, new)
+        if target.is_dir():
+            # Moving the files keeps the folder itself, in which a shell or a BI tool may stand.
+            old.mkdir()
+            _move_files(target, old)
+            _move_files(new, target)
+        else:
+            # SQLite would replay a reader's log of the old GeoPackage on the new one.
+            for log in ("-wal", "-shm"):
+                target.with_name(target.name + log).unlink(missing_ok=True)
+            new.replace(target)
+    return notes
+
+
+def _move_files(source: Path, destination: Path) -> None:
+    """All of them or, where one is held open, none."""
+    moved: list[Path] = []
+    try:
+        for path in sorted(source.iterdir()):
+            moved.append(path.rename(destination / path.name))
+    except BaseException:
+        for path in moved:
+            path.rename(source / path.name)
+        raise
