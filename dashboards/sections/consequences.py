@@ -78,8 +78,8 @@ def _energy_by_size(marts: Marts) -> Iterator[Block]:
     rows = marts.rows("""
         select
             size_class,
-            weighted_avg(mean_energy_mj, frequency_per_year) filter (hazard = 'drift') as drift,
-            weighted_avg(mean_energy_mj, frequency_per_year) filter (hazard = 'ram') as ram
+            weighted_avg(if(hazard = 'drift', mean_energy_mj, null), frequency_per_year) as drift,
+            weighted_avg(if(hazard = 'ram', mean_energy_mj, null), frequency_per_year) as ram
         from chosen.impact_energy where hazard in ('drift', 'ram') and frequency_per_year > 0 group by 1 order by 1
     """)
     if rows:
