@@ -14,6 +14,7 @@ from searoom.flows.study.loader import STUDY_FILE
 
 # A run waits for a file that has only just been written, in case it is still growing.
 _BACKDATE_S = 60
+_REMEDY = "Name a new or empty folder: `searoom demo DIR`."
 
 
 def example_files() -> dict[str, bytes]:
@@ -45,9 +46,10 @@ def write_example(folder: Path, *, output: Path | None = None) -> Path:
 
     `output` is a run's folder, which may already lie inside it.
     """
-    files = example_files()
     try:
-        _require_room(folder, files, output)
+        _require_room(folder, output)
+        files = example_files()
+        _require_unchanged(folder, files)
         for name, content in files.items():
             if not (folder / name).exists():
                 _write_whole(folder / name, content)
@@ -56,19 +58,21 @@ def write_example(folder: Path, *, output: Path | None = None) -> Path:
     return folder
 
 
-def _require_room(folder: Path, files: dict[str, bytes], output: Path | None) -> None:
-    remedy = "Name a new or empty folder: `searoom demo DIR`."
+def _require_room(folder: Path, output: Path | None) -> None:
     if folder.is_file():
-        raise InputError(f"{folder} is a file. {remedy}")
+        raise InputError(f"{folder} is a file. {_REMEDY}")
     if not (folder / STUDY_FILE).exists():
         others = sorted(path.name for path in folder.glob("[!.]*") if path != output)
         if others:
-            raise InputError(f"{folder} holds something other than the example, such as {others[0]}. {remedy}")
+            raise InputError(f"{folder} holds something other than the example, such as {others[0]}. {_REMEDY}")
+
+
+def _require_unchanged(folder: Path, files: dict[str, bytes]) -> None:
     for name, content in files.items():
         if (folder / name).exists() and (folder / name).read_bytes() != content:
             raise InputError(
                 f"{folder / name} differs from the example's, and is left as it is. "
-                f"{remedy} To run that study as it stands, use `searoom run`."
+                f"{_REMEDY} To run that study as it stands, use `searoom run`."
             )
 
 

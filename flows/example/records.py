@@ -5,6 +5,7 @@ import pandas as pd
 
 from searoom.flows.example import chart
 from searoom.udfs.registry import Floats
+from searoom.udfs.units import HOURS_PER_YEAR
 
 CASUALTY_TIME = pd.Timestamp("2024-10-09 04:00")
 
@@ -15,12 +16,12 @@ _AMPLITUDES = np.array([1, 0.3, 0.15])
 
 # The register's own words, the number of events, the link on which they happen, and their spread across it in km.
 _ACCIDENTS = (
-    ("Collision", 2, "main-middle", 0.6),
-    ("Collision", 1, "main-south", 0.6),
-    ("Contact", 1, "main-north", 1.5),
+    ("Collision", 5, "main-middle", 0.6),
+    ("Collision", 2, "main-south", 0.6),
+    ("Collision", 2, "main-north", 0.6),
     ("Fire", 2, "ferry", 0.4),
 )
-_GROUNDINGS = 2
+_GROUNDINGS = 1
 
 
 def _at(place_km: tuple[float, float], **columns: object) -> pd.DataFrame:
@@ -92,7 +93,8 @@ def incidents() -> pd.DataFrame:
         on_link = [start + share * (end - start) for share in random.uniform(0.1, 0.9, count)]
         events += [(accident, place_km + random.normal(0, spread_km, 2)) for place_km in on_link]
     lon, lat = chart.lon_lat([place_km for _, place_km in events])
-    time = pd.Timestamp("2004-01-01") + pd.to_timedelta(random.integers(0, 20 * 365 * 24, len(events)), "h")
+    years = random.permutation(np.linspace(0, 19, len(events)).round()) + random.uniform(0.01, 0.99, len(events))
+    time = pd.Timestamp("2004-01-01") + pd.to_timedelta((years * HOURS_PER_YEAR).round(), "h")
     register = pd.DataFrame({"time": time, "lon": lon, "lat": lat, "accident": [word for word, _ in events]})
     return register.sort_values("time")
 

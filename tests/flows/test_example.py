@@ -1,6 +1,7 @@
 from datetime import timedelta
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pytest
 
@@ -9,6 +10,7 @@ from searoom.flows.example import ais
 from searoom.flows.example.files import write_example
 from searoom.flows.study.loader import load_study
 from searoom.udfs.geodesy import distance_m
+from support.reading import Reader
 
 
 def snapshot(folder):
@@ -61,3 +63,11 @@ def test_ships_sail_at_their_reported_speed_also_over_midnight():
 def test_rows_grow_with_the_traffic_and_the_rate_of_reports():
     plain, dense = ais.ais_day(ais.FIRST_DAY), ais.ais_day(ais.FIRST_DAY, traffic_factor=3, interval_s=30)
     assert len(dense) / len(plain) == pytest.approx(12, rel=0.12)
+
+
+@pytest.mark.parametrize(("form", "name"), [("danish", "aisdk.csv"), ("parquet", "day.parquet")])
+def test_every_form_of_a_day_reads_the_same(tmp_path, form, name):
+    read, reports = Reader(tmp_path), ais.ais_day(ais.FIRST_DAY)
+    plain, other = read("ais", ais.ais_file(reports)), read("ais", ais.ais_file(reports, form), name)
+    pd.testing.assert_frame_equal(other.values, plain.values)
+    assert len(other.set_aside) == reports["mmsi"].to_pylist().count(ais.BUOY_MMSI) > 0

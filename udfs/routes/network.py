@@ -23,7 +23,7 @@ _FIT_ROUNDS = 3
 
 
 class Network:
-    """A graph whose nodes are waypoints, and whose edges are links with a `half_width_m` and the `lanes` they came from."""
+    """A graph of waypoints and links. A link has a `half_width_m`, and the `lanes` that it came from."""
 
     def __init__(self, field: Field, corridors: Corridors) -> None:
         import networkx as nx
