@@ -5,12 +5,14 @@ from typing import Any
 import numpy as np
 from scipy.spatial import KDTree
 
-from searoom.udfs.contact.drift import COARSEST, DriftStudy
+from searoom.udfs.contact.drift import DriftStudy
+from searoom.udfs.contact.drift_bodies import Fineness
 from searoom.udfs.decision.factors import DRIFT_PARAMETERS, read_factors
 from searoom.udfs.registry import Floats, Ints, Record, Table, table_udf
 
 _RATIOS = {"group_no": "integer", "parameter": "varchar", "factor": "double", "ratio": "double"}
-_TIDE_STARTS = 5
+_FINENESS = Fineness(0.6, 180)
+_TIDE_STARTS = 9
 _OFF_ROUTE_STREAMS = 10_000
 _PIECES_PER_OBJECT = 4
 _RAY_RESOLUTION = 0.12
@@ -43,7 +45,7 @@ def _thinned(inputs: Record) -> Record:
     """Fewer starts of the tide, off-route streams and rays. Their error is much the same on both sides of a ratio."""
     currents, streams = inputs["currents"], inputs["streams"]
     start_nos = np.unique(currents["start_no"])
-    kept_starts = start_nos[np.arange(min(len(start_nos), _TIDE_STARTS)) * max(len(start_nos) // _TIDE_STARTS, 1)]
+    kept_starts = start_nos[np.linspace(0, len(start_nos), min(len(start_nos), _TIDE_STARTS), False).astype(int)]
     share = np.where(streams["is_off_route"], min(_OFF_ROUTE_STREAMS / max(streams["is_off_route"].sum(), 1), 1), 1)
     # A number from 0 to 1 that is as good as random, and the same for a cell in every variant.
     lot = np.abs(streams["from_lon"] * 7919.37 + streams["from_lat"] * 104729.61) % 1
@@ -80,7 +82,7 @@ def _sample(study: DriftStudy, threats: Table, count: int) -> Ints:
 def _frequencies(study: DriftStudy, bodies: Ints, threats: Table) -> Floats:
     """For each threat. Objects outside the sample get zero."""
     found = np.zeros(study.scene.target_nos.max() + 1)
-    for tables in (*study.onto_bodies(bodies, COARSEST), *study.onto_edges()):
+    for tables in (*study.onto_bodies(bodies, _FINENESS), *study.onto_edges()):
         np.add.at(found, tables["by_wind"]["target_no"], tables["by_wind"]["frequency_per_year"])
     return found[threats["target_no"]]
 

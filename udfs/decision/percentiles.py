@@ -26,6 +26,8 @@ _LEVELS = (0.05, 0.5, 0.95)
 _PERCENTILES = ("mean", "p05", "p50", "p95", "change_p05", "change_p50", "change_p95")
 _SWINGS = {"total_no": "integer", "parameter": "varchar", "low": "double", "high": "double"}
 _LEAST_RATIO = 1e-6
+_STEEPEST = 4.0
+"""Where ships only just reach a farm, a little more speed multiplies its risk. That does not go on."""
 _NUMBERS_AT_ONCE = 2_000_000
 
 
@@ -81,18 +83,20 @@ def _effects(parameter: str, factors: Floats, parts: Table, ratios: Table) -> Fl
         is_own = ratios["parameter"] == parameter
         for part in np.unique(ratios["part_no"][is_own]):
             rows = is_own & (ratios["part_no"] == part)
-            effects[part] = power_law(factors, ratios["factor"][rows], ratios["ratio"][rows])
+            effects[part] = _power_law(factors, ratios["factor"][rows], ratios["ratio"][rows])
     return effects
 
 
-def power_law(factors: Floats, known_factors: Floats, known_ratios: Floats) -> Floats:
+def _power_law(factors: Floats, known_factors: Floats, known_ratios: Floats) -> Floats:
     """The ratio at each factor: a power law from each known point to the next, with 1 at 1, and on past the ends."""
     nodes, first = np.unique(np.log(np.append(1.0, known_factors)), return_index=True)
     values = np.log(np.maximum(np.append(1.0, known_ratios), _LEAST_RATIO))[first]
     if len(nodes) == 1:
         return np.ones(len(factors))
-    piece = np.clip(np.searchsorted(nodes, np.log(factors)) - 1, 0, len(nodes) - 2)
-    return np.exp(values[piece] + (np.diff(values) / np.diff(nodes))[piece] * (np.log(factors) - nodes[piece]))
+    exponents, logs = np.diff(values) / np.diff(nodes), np.log(factors)
+    below = max(exponents[0], 0) * np.minimum(logs - nodes[0], 0)
+    above = min(exponents[-1], _STEEPEST) * np.maximum(logs - nodes[-1], 0)
+    return np.exp(np.interp(logs, nodes, values) + below + above)
 
 
 def _percentiles(draws: Floats, sums: csr_array, totals: Table) -> Table:
