@@ -47,6 +47,11 @@ def round_figure(value: float) -> str:
     return text.rstrip("0").rstrip(".") if "." in text and " " not in text else text
 
 
+def as_given(value: float | None) -> str:
+    """A number that the user typed, with all its digits."""
+    return NO_FIGURE if value is None else f"{value:,.10f}".rstrip("0").rstrip(".")
+
+
 def signed(value: float) -> str:
     return ("+" if value > 0 else "") + figure(value)
 

@@ -14,6 +14,7 @@ from searoom.dashboards.sections import contact, variants
 from searoom.dashboards.wording import count
 
 _PREVIEW_ROWS = 1000
+_SMALL = ("frequency_per_year", "calibrated_per_year", "unshielded_per_year", "probability", "p_drift", "p_allision")
 
 
 def structure(marts: Marts) -> None:
@@ -59,7 +60,9 @@ def tables(marts: Marts) -> None:
     source = f'{"chosen" if is_filtered else "main"}."{name}"'
     (rows,) = marts.column(f"select count(*) from {source}")
     preview = marts.relation(f"select columns(lambda name: name != 'geometry') from {source} limit {_PREVIEW_ROWS}")
-    st.dataframe(preview.to_arrow_table(), hide_index=True)
+    # Streamlit's own four decimals would show most frequencies as zero.
+    small = {name: st.column_config.NumberColumn(format="%.3g") for name in preview.columns if name.endswith(_SMALL)}
+    st.dataframe(preview.to_arrow_table(), hide_index=True, column_config=small)
     shown = f" The first {_PREVIEW_ROWS:,} are shown, and the download has them all." if rows > _PREVIEW_ROWS else ""
     needs = marts.needs(name)
     draw([Text(f"{count(rows, 'row')}.{shown}" + (f" This table needs the input {needs}." if needs else ""))])

@@ -138,8 +138,13 @@ def amount_axis(title: str, high: float, most_ticks: int) -> dict[str, Any]:
     power = 10.0 ** math.floor(math.log10(high / most_ticks))
     step = next(step * power for step in (1, 2, 5, 10, 20) if step * power * most_ticks >= high)
     ticks = [step * number for number in range(most_ticks + 1)]
-    names = [round_figure(tick) for tick in ticks]
+    names = [round_figure(tick) if step >= 1e-5 or not tick else _in_powers(tick) for tick in ticks]
     return style.axis(title, range=[0, high], tickvals=ticks, ticktext=names, tickangle=0)
+
+
+def _in_powers(value: float) -> str:
+    digits, exponent = f"{value:.1e}".split("e")
+    return f"{digits.removesuffix('.0')} × 10<sup>−{-int(exponent)}</sup>"
 
 
 def _end_labels(x: Sequence[float], words: Sequence[str]) -> dict[str, Any]:
@@ -234,11 +239,13 @@ def rose(rows: Sequence[tuple[float, int, float]], sector_width_deg: float) -> F
             "marker": {"color": colour, "line": {"color": "white", "width": 0.5}},
             "hovertemplate": "From %{theta}: %{r:.1f} %",
         }
-        for (name, by_direction), colour in zip(shares.items(), ("#c9dcec", *style.AMOUNT_RAMP[1:]), strict=True)
+        for (name, by_direction), colour in zip(shares.items(), ("#d3e2ef", *style.AMOUNT_RAMP[1:]), strict=True)
     ]
     compass = {"tickvals": list(range(0, 360, 45)), "ticktext": ["N", "NE", "E", "SE", "S", "SW", "W", "NW"]}
     quietest = min(directions, key=lambda direction: sum(band[direction] for band in shares.values()), default=0)
-    radial = {"ticksuffix": " %", "angle": 90 - quietest, "tickangle": 90 - quietest, "nticks": 4, "showline": False}
+    radial = {"ticksuffix": " %", "angle": 90 - quietest, "tickangle": 90 - quietest, "showline": False}
+    longest = max((sum(band[direction] for band in shares.values()) for direction in directions), default=1)
+    radial["tickvals"] = amount_axis("", longest, 4)["tickvals"][1:]
     polar = {
         "bgcolor": "white",
         "angularaxis": {"direction": "clockwise", "rotation": 90, "gridcolor": style.GRID, "linecolor": style.GRID}

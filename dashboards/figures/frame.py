@@ -67,7 +67,10 @@ class Frame:
         shapes = shapely.from_wkb(np.array(list(wkb), dtype=object))
         if self.west > -170 and self.east < 170:
             return shapes
-        return shapely.transform(shapes, lambda xy: np.column_stack([self.unwrapped(xy[:, 0]), xy[:, 1]]))
+        moved = shapely.transform(shapes, lambda xy: np.column_stack([self.unwrapped(xy[:, 0]), xy[:, 1]]))
+        # Land on the far side of the Earth would be torn in two, and stretched across the map.
+        is_torn = (_span_deg(moved) > 180) & (_span_deg(moved) > _span_deg(shapes) + 1)
+        return np.where(is_torn, shapes, moved)
 
     def outline(self, shapes: NDArray[np.object_]) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
         """Lines and rings as one path with gaps, cut to the surroundings and thinned to what can be seen."""
@@ -99,6 +102,11 @@ class Frame:
         """A round length near a fifth of the width."""
         power = 10.0 ** math.floor(math.log10(self.width_km / 4))
         return max(step * power for step in (1, 2, 5) if step * power <= self.width_km / 4 * 1.001)
+
+
+def _span_deg(shapes: NDArray[np.object_]) -> NDArray[np.float64]:
+    west, _, east, _ = shapely.bounds(shapes).reshape(-1, 4).T
+    return east - west
 
 
 def graticule(low_deg: float, high_deg: float, sides: str, most: int) -> tuple[list[float], list[str]]:

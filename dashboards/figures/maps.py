@@ -11,7 +11,7 @@ from searoom.dashboards.blocks import Figure
 from searoom.dashboards.figures import style
 from searoom.dashboards.figures.frame import Frame, graticule
 
-_SEA = "#fbfdfe"
+_SEA, _LABEL_BACK = "#fbfdfe", "rgba(255,255,255,0.88)"
 _LEGEND_PX, _TICKS_PX = 180, 62
 _MOST_CELLS = 20_000
 Shapes = Iterable[bytes | None]
@@ -47,7 +47,7 @@ class Map:
             hovering = {"hovertext": list(hover), "hoverinfo": "text"} if hover else {}
             self._add(name, mode="markers", x=x, y=y, marker=marker, **hovering)
 
-    def labels(self, names: Sequence[str], wkb: Shapes, *, is_above: bool = False, colour: str = style.INK) -> None:
+    def labels(self, names: Sequence[str], wkb: Shapes, *, is_above: bool = False) -> None:
         """Earlier names go first, and one that would cover another or leave the map is left out."""
         frame = self.frame
         px_per_lon, px_per_lat = (
@@ -58,7 +58,7 @@ class Map:
             if shape is None or shape.is_empty:
                 continue
             words = style.text(name, 24)
-            middle = shape.interpolate(0.5, normalized=True) if shapely.get_dimensions(shape) == 1 else shape.centroid
+            middle = shape.interpolate(0.68, normalized=True) if shapely.get_dimensions(shape) == 1 else shape.centroid
             x, y = middle.x, shape.bounds[3] + 12 / px_per_lat if is_above else middle.y
             half_lon = 3.2 * len(words) / px_per_lon
             is_inside = frame.west + half_lon < x < frame.east - half_lon and frame.south < y < frame.north
@@ -68,8 +68,8 @@ class Map:
                 for other in self._labels
             )
             if is_inside and is_free:
-                font = {"size": 11, "color": colour}
-                look = {"showarrow": False, "font": font, "bgcolor": "rgba(255,255,255,0.8)", "borderpad": 0}
+                font = {"size": 11, "weight": 600} if is_above else {"size": 10.5}
+                look = {"showarrow": False, "font": font, "bgcolor": _LABEL_BACK, "borderpad": 0}
                 self._labels.append({"x": x, "y": y, "text": words, **look})
 
     def rings(self, name: str, wkb: Shapes, distances_km: Sequence[float]) -> None:
@@ -174,7 +174,7 @@ class Map:
         bar = {"type": "scatter", "x": [start, end], "y": [y, y], "mode": "lines+markers", "marker": marker}
         bar |= {"name": "Scale", "line": {"color": style.INK, "width": 2}, "showlegend": False, "hoverinfo": "skip"}
         words = {"x": (start + end) / 2, "y": y, "text": f"{length_km:g} km", "showarrow": False, "yshift": 12}
-        return bar, words | {"font": {"size": 11}, "bgcolor": "rgba(255,255,255,0.8)", "borderpad": 0}
+        return bar, words | {"font": {"size": 11}, "bgcolor": _LABEL_BACK, "borderpad": 0}
 
     def _places(self, wkb: Shapes) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         middles = shapely.centroid(self.frame.shapes(wkb))

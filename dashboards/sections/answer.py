@@ -6,6 +6,7 @@ from searoom.dashboards.blocks import Block, Card, Notice, Points, Table, Text, 
 from searoom.dashboards.marts import BASE, Marts, Row
 from searoom.dashboards.wording import (
     NO_FIGURE,
+    as_given,
     compass,
     count,
     figure,
@@ -27,7 +28,6 @@ CRITERIA = {
     "spill": "an oil spill",
 }
 
-# Each row of risk_summary with its percentiles. They come from one draw per row, and so cannot be added up.
 _SUMMARY = """
     select summary.*, p05_per_year, p95_per_year
     from chosen.risk_summary as summary
@@ -101,15 +101,24 @@ def _verdict(marts: Marts, farm: str) -> tuple[str, str, list[str]]:
     event = CRITERIA.get(deciding.criterion, deciding.criterion)
     if deciding.farm_verdict is None:
         return "No verdict", "neutral", [f"The limit for {event} cannot be judged without the wind or a capacity."]
-    reason = f"The study accepts {event} once in {deciding.acceptable_years:,g} years"
+    reason = f"The study accepts {event} once in {as_given(deciding.acceptable_years)} years"
     if deciding.tolerable_years:
-        reason += f", and tolerates it once in {deciding.tolerable_years:,g}"
+        reason += f", and tolerates it once in {as_given(deciding.tolerable_years)}"
     if deciding.criterion != "contact":
         reason += f"; the model gives {how_often(deciding.frequency_per_year)}"
     reason += "."
+    if _is_hidden_by_rounding(deciding):
+        reason += f" Unrounded, the return period is {deciding.return_period_years:,.1f} years."
     if deciding.verdict_at_p95 not in (None, deciding.verdict):
         reason += f" At the worse end of the range it is {deciding.verdict_at_p95}."
     return label(deciding.farm_verdict), _TONES.get(deciding.farm_verdict, "neutral"), [reason]
+
+
+def _is_hidden_by_rounding(judged: Row) -> bool:
+    """Whether the return period, as printed, lies on the other side of a limit."""
+    years = judged.return_period_years
+    limits = filter(None, (judged.acceptable_years, judged.tolerable_years))
+    return bool(years) and any((years >= limit) != (float(f"{years:.2g}") >= limit) for limit in limits)
 
 
 def _causes(marts: Marts, farm: Row) -> list[str]:
@@ -164,7 +173,7 @@ def _whole_study(marts: Marts) -> Table:
     """)
     return Table(
         "study",
-        "All accidents in the study's area, with or without a farm's part in them.",
+        "All accidents in the study's area, the most frequent first.",
         ["Accident"],
         ["A year", "Return period (years)", "90 % range (years)"],
         [["All accidents" if row.hazard == "all" else label(row.hazard), *_figures(row)] for row in rows],
@@ -205,18 +214,17 @@ def _best_variant(marts: Marts) -> Iterator[str]:
 def _against_the_record(marts: Marts) -> Iterator[str]:
     kinds = marts.rows("from incident_calibration where is_modelled order by accident")
     if kinds:
-        seen = listed([count(kind.observed, kind.accident) for kind in kinds])
-        expected = listed([figure(kind.expected) for kind in kinds])
+        seen = listed([f"{count(kind.observed, kind.accident)} ({figure(kind.expected)} expected)" for kind in kinds])
         yield (
-            f"From {kinds[0].first_year} to {kinds[0].last_year} the register holds {seen}, where the model expects "
-            f"{expected}. The figures in this section are the model's own, not adjusted to that record."
+            f"From {kinds[0].first_year} to {kinds[0].last_year} the register holds {seen}. "
+            "The figures here are the model's own, and not adjusted to that record."
         )
 
 
 def _cautions(marts: Marts) -> Iterator[str]:
     (warnings,) = marts.column("select count(*) from warnings")
     if warnings:
-        yield f"Read the {count(warnings, 'warning')} of this run before relying on these figures."
+        yield f"The run gave {count(warnings, 'warning')}, to be read before relying on these figures."
 
 
 def _not_modelled(marts: Marts) -> Iterator[Block]:

@@ -51,7 +51,7 @@ def draw_links(chart: Map, marts: Marts, colour: str = "#8794a1", *, is_named: b
     chart.lines("Link", [link.geometry for link in links], colour, 1.3)
     if is_named:
         named = links[:_MOST_LABELS]
-        chart.labels([link.link_id for link in named], [link.geometry for link in named], colour=style.MUTED)
+        chart.labels([link.link_id for link in named], [link.geometry for link in named])
 
 
 def draw_farms(chart: Map, marts: Marts, *, with_objects: bool = True) -> None:

@@ -21,7 +21,7 @@ def charts_of(marts: Marts, key: str, noun: str, where: str, *parameters: object
     for column, words, name in (
         ("link_id", "the link that the ship sails", str),
         ("ship_type", "the ship's type", label),
-        ("size_class", "the ship's size class, from 1 for the smallest to 8", "Class {}".format),
+        ("size_class", "the ship's size class (8 is the largest)", "Class {}".format),
     ):
         rows = [(name(getattr(p, column)), p.hazard, p.per_year) for p in parts if getattr(p, column) is not None]
         bars = charts.hazard_bars(rows, f"{noun} a year", is_by_name=column == "size_class")
@@ -34,5 +34,5 @@ def charts_of(marts: Marts, key: str, noun: str, where: str, *parameters: object
     if winds:
         (width_deg,) = marts.column("select coalesce(min(sector_width_deg), 30) from wind_rose")
         ships = ", for all classes of ship" if marts.selection.has_ship_class else ""
-        caption = f"Share of the drift {noun.lower()} by where the wind comes from{ships}."
+        caption = f"Drift {noun.lower()} by where the wind comes from{ships}."
         yield Chart(f"{key}-by-wind", caption, charts.rose(winds, width_deg), is_half=True)

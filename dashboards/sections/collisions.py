@@ -74,8 +74,8 @@ def _maps(marts: Marts, nodes: list[Row], cells: list[Row]) -> Iterator[Block]:
         classes = style.Classes.fitted(at_nodes, style.AMOUNT_RAMP[1:])
         places, size_px = [node.geometry for node in nodes], 13 if len(nodes) < 40 else 8
         chart.graded_markers("Node: collisions a year", places, at_nodes, classes, hover, size=size_px)
-        chart.labels([link.link_id for link in links[:12]], shapes[:12], colour=style.MUTED)
-        caption = "Collisions of each link's ships, and at each node. A link's figure includes its share of the nodes'."
+        chart.labels([link.link_id for link in links[:12]], shapes[:12])
+        caption = "Collisions of each link's ships, and at each node. A link's figure includes its part in the nodes."
         yield Chart("collision-map", caption, chart.figure())
     if frame and cells:
         chart, in_cells = Map(frame, most_height_px=480), [cell.per_year for cell in cells]

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from searoom.dashboards.blocks import Block, Chart, Table, Text, cut_short, missing
 from searoom.dashboards.figures import charts
-from searoom.dashboards.marts import Marts
+from searoom.dashboards.marts import Marts, Row
 from searoom.dashboards.sections import subjects
 from searoom.dashboards.sections.answer import CRITERIA
-from searoom.dashboards.wording import NO_FIGURE, figure, label, return_period
+from searoom.dashboards.wording import as_given, figure, fixed, label, return_period
 
 _MOST_FARMS = 12
 _MOST_CURVES = 6
@@ -88,6 +88,13 @@ def _energy_by_size(marts: Marts) -> Iterator[Block]:
         yield Chart("energy", "Mean energy of a contact with any structure, by size of ship.", chart, is_half=True)
 
 
+def _years(judged: Row) -> str:
+    """With more digits where the limit is so near that two would not show which side it is on."""
+    years = judged.return_period_years
+    limits = filter(None, (judged.acceptable_years, judged.tolerable_years))
+    return fixed(years) if years and any(abs(years / limit - 1) < 0.05 for limit in limits) else figure(years)
+
+
 def _verdicts(marts: Marts) -> Iterator[Block]:
     rows = marts.rows("from chosen.verdicts order by wind_farm_id, criterion")
     if rows:
@@ -100,8 +107,8 @@ def _verdicts(marts: Marts) -> Iterator[Block]:
             [
                 [
                     *(row.wind_farm_id, label(CRITERIA.get(row.criterion, row.criterion))),
-                    return_period(row.frequency_per_year),
-                    *(f"{years:,g}" if years else NO_FIGURE for years in (row.acceptable_years, row.tolerable_years)),
+                    _years(row),
+                    *(as_given(years) for years in (row.acceptable_years, row.tolerable_years)),
                     label(row.verdict or "cannot be judged"),
                 ]
                 for row in rows[:_MOST_VERDICTS]

@@ -7,7 +7,7 @@ from searoom.dashboards.figures import charts, style
 from searoom.dashboards.figures.maps import Map
 from searoom.dashboards.marts import Marts, Row
 from searoom.dashboards.sections import base_map
-from searoom.dashboards.wording import NO_FIGURE, figure, label, listed, percent
+from searoom.dashboards.wording import NO_FIGURE, figure, label, percent
 
 _MARKS = {
     "collision": (style.GREEN, "circle"),
@@ -15,13 +15,13 @@ _MARKS = {
     "grounding": (style.BLUE, "triangle-up"),
 }
 _FATES = {
-    "outside_area": "lie outside the area",
-    "outside_years": "are of other years",
-    "unmapped": "are of a kind that is not understood",
-    "other_kind": "are other kinds of accident",
-    "duplicate": "repeat another record",
-    "in_port": "happened in port",
-    "far_from_traffic": "lie far from the modelled traffic",
+    "outside_area": "outside the area",
+    "outside_years": "of other years",
+    "unmapped": "of a kind that is not understood",
+    "other_kind": "other kinds of accident",
+    "duplicate": "repeats of another record",
+    "in_port": "in port",
+    "far_from_traffic": "far from the modelled traffic",
 }
 
 
@@ -73,8 +73,8 @@ def _left_out(marts: Marts) -> Iterator[str]:
         "select fate, count(*) as records from incident_records where fate != 'counted' group by 1 order by 2 desc, 1"
     )
     if fates:
-        reasons = [f"{one.records:,} that {_FATES.get(one.fate, one.fate)}" for one in fates]
-        yield f"Records that are not counted: {listed(reasons)}."
+        reasons = [f"{_FATES.get(one.fate, one.fate)} {one.records:,}" for one in fates]
+        yield f"Records that are not counted: {'; '.join(reasons)}."
 
 
 def _map(marts: Marts) -> Iterator[Block]:

@@ -29,17 +29,17 @@ def blocks(marts: Marts) -> Iterator[Block]:
     yield Text(
         "The rates of failure and error, and the chances of repair and anchoring, are known only roughly. The ranges "
         "come from varying them all together, and hold nine outcomes in ten. They do not cover a fault in the inputs, "
-        "or the choice of model."
+        "or the choice of model. The bars show what each parameter does alone."
     )
     series = charts.Series(
-        "The model's figure, with the 5th to 95th percentile",
+        "Return period",
         [1 / row.frequency_per_year for row in ranges],
         low=[1 / row.p95_per_year for row in ranges],
         high=[1 / row.p05_per_year for row in ranges],
     )
     names = ["All accidents in the area" if row.scope == "study" and hazard == "all" else row.subject for row in ranges]
     figure = charts.dots(names, [series], "Return period (years)")
-    yield Chart("ranges", "Return periods with their ranges. Further right is safer.", figure)
+    yield Chart("ranges", "Return periods, from the 5th to the 95th percentile. Further right is safer.", figure)
     for number, subject in enumerate(subjects.leading(marts, _MOST_TORNADOES)):
         yield from _sensitivity(marts, f"sensitivity-{number}", subject, hazard)
     yield from _parameters(marts)
@@ -57,7 +57,7 @@ def _sensitivity(marts: Marts, key: str, subject: Row, hazard: str) -> Iterator[
         high = charts.Series("Set high", [100 * (r.high_per_year / r.frequency_per_year - 1) for r in rows], style.BLUE)
         figure = charts.tornado([label(row.parameter) for row in rows], [low, high], "Change in the frequency (%)")
         what = subjects.title(subject) if hazard == "all" else f"{label(hazard).lower()}, {subject.subject}"
-        yield Chart(key, f"Sensitivity of {shortened(what, 80)} to one parameter at a time.", figure, is_half=True)
+        yield Chart(key, f"Sensitivity of {shortened(what, 80)}.", figure, is_half=True)
 
 
 def _parameters(marts: Marts) -> Iterator[Block]:

@@ -66,9 +66,11 @@ def _chart(marts: Marts, key: str, subject: Row, totals: list[Row]) -> Chart:
         for name, (colour, hazards) in groups.items()
     ]
     ends = [change(one.change_share) if one.position else " " for one in totals]
-    bars = charts.bars([one.variant for one in totals], [one for one in series if any(one.values)], "A year", ends)
+    bars = charts.bars(
+        [one.variant for one in totals], [one for one in series if any(one.values)], "Accidents a year", ends
+    )
     caption = f"The change in {shortened(subjects.title(subject), 80)}."
-    return Chart(key, caption, bars, is_half=True)
+    return Chart(key, caption, bars, is_half=subject.scope != "study")
 
 
 def _by_farm(marts: Marts) -> Iterator[Block]:
