@@ -63,7 +63,8 @@ def _spans(bridge: Part) -> Iterator[Feature]:
             continue
         across_deg = bearing_deg(*ends[0], *ends[1]) + np.array([90, 90, -90, -90, 90])
         half_width_m = max(start.number("width", 0, 1000), 1) / 2
-        corners = sail(*ends[[0, 1, 1, 0, 0]].T, across_deg, half_width_m)
+        lon, lat = ends[[0, 1, 1, 0, 0]].T
+        corners = sail(lon, lat, across_deg, half_width_m)
         yield _feature(
             {"type": "Polygon", "coordinates": [np.column_stack([corners["lon"], corners["lat"]]).tolist()]},
             object_id=f"{bridge.text('name') or 'bridge'}-{number}",
