@@ -51,7 +51,7 @@ class Field:
         def total(values: Places) -> Places:
             return np.bincount(bins, values.real * self.sailed_m) + 1j * np.bincount(bins, values.imag * self.sailed_m)
 
-        sailed_m = np.bincount(bins, self.sailed_m)
+        sailed_m = np.bincount(bins, self.sailed_m).astype(np.float64)
         axis = np.sqrt(np.sign(total(self.axis**2)))
         return Field(total(self.place_m) / sailed_m, axis, sailed_m, self.resolution_m)
 

@@ -36,9 +36,13 @@ def find_links(segments: Table, rules: Record) -> dict[str, Table]:
     if ends.size == 0:
         return {"links": {name: np.array([]) for name in _LINKS}}
     plane = Plane.around(ends[0], ends[1])
-    start_m, end_m = (np.column_stack(plane.to_xy(*place)) @ [1, 1j] for place in (ends[:2], ends[2:]))
+    start_m, end_m = _places_m(plane, *ends[:2]), _places_m(plane, *ends[2:])
     resolution_m = rules["resolution_m"] or _resolution_m(start_m, end_m, rules["max_width_m"])
     return {"links": _as_table(_network(Field.of_segments(start_m, end_m, resolution_m), rules), plane)}
+
+
+def _places_m(plane: Plane, lon: Floats, lat: Floats) -> Places:
+    return np.column_stack(plane.to_xy(lon, lat)).view(np.complex128).ravel()
 
 
 def _resolution_m(start_m: Places, end_m: Places, max_width_m: float) -> float:
@@ -78,9 +82,11 @@ def _names(lon: Floats, lat: Floats) -> list[str]:
     """
     names, seen = [], Counter[str]()
     for east, north in zip(np.rint(lon * 60).astype(int), np.rint(lat * 60).astype(int), strict=True):
-        name = "{:02}{:02}{}-{:03}{:02}{}".format(
-            *divmod(abs(north), 60), "S" if north < 0 else "N", *divmod(abs(east), 60), "W" if east < 0 else "E"
-        )
+        name = f"{_minutes(north, 2, 'NS')}-{_minutes(east, 3, 'EW')}"
         seen[name] += 1
         names.append(name if seen[name] == 1 else f"{name}-{seen[name]}")
     return names
+
+
+def _minutes(minutes: int, degree_digits: int, hemispheres: str) -> str:
+    return f"{abs(minutes) // 60:0{degree_digits}}{abs(minutes) % 60:02}{hemispheres[int(minutes < 0)]}"

@@ -72,7 +72,8 @@ class Network:
         near_m = _JOIN_WITHIN * self._field.resolution_m
         best: tuple[float, Link, complex] | None = None
         for *link, half_width_m in self.graph.edges(data="half_width_m"):
-            spots_m = np.linspace(*(self.places_m[node] for node in link), 2 + int(8 * self._length_m(link) / near_m))
+            start_m, finish_m = (self.places_m[node] for node in link)
+            spots_m = np.linspace(start_m, finish_m, 2 + int(8 * self._length_m(link) / near_m))
             local_m = (spots_m - end_m) / heading
             is_reached = np.abs(local_m) <= near_m
             if merges:
