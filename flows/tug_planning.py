@@ -15,10 +15,10 @@ from searoom.flows.errors import InputError, suggest
 from searoom.flows.output import output_of
 from searoom.flows.readers.specs import spec_of
 from searoom.flows.warehouse.reading import open_warehouse
+from searoom.udfs.arrow import arguments_of
 from searoom.udfs.contact.drift import DriftStudy
 from searoom.udfs.decision.rescues import QUADRANTS, Rescues, drift_contact_total, find_rescues
 from searoom.udfs.decision.stationing import best_stations, total_saved
-from searoom.udfs.plugin import arguments_of
 from searoom.udfs.registry import Ints, Record, Table
 
 MAX_TUGS = 20
@@ -127,8 +127,8 @@ class _Run:
         if variant not in known:
             raise InputError(f"The last run has no variant '{variant}'. {suggest(variant, known)}")
 
-        def rows(query: str) -> duckdb.DuckDBPyConnection:
-            return warehouse.execute(query, [variant])
+        def rows(query: str) -> duckdb.DuckDBPyRelation:
+            return warehouse.sql(query, params=[variant])
 
         ((frequency,),) = rows(
             "select sum(frequency_per_year) from marts.object_risk where hazard = 'drift' and variant = ?"

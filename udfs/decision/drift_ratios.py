@@ -7,7 +7,7 @@ from scipy.spatial import KDTree
 
 from searoom.udfs.contact.drift import DriftStudy
 from searoom.udfs.contact.drift_bodies import Fineness
-from searoom.udfs.decision.factors import DRIFT_PARAMETERS, read_factors
+from searoom.udfs.decision.factors import DRIFT_PARAMETERS, read_factors, systematic_sample
 from searoom.udfs.registry import Floats, Ints, Record, Table, table_udf
 
 _RATIOS = {"group_no": "integer", "parameter": "varchar", "factor": "double", "ratio": "double"}
@@ -71,8 +71,7 @@ def _sample(study: DriftStudy, threats: Table, count: int) -> Ints:
         rows = np.flatnonzero(is_body & (threats["group_no"] == group))
         each = max(count // len(groups), 1)
         if len(rows) > each:
-            cumulative = np.cumsum(threats["sampling_weight"][rows])
-            rows = np.unique(rows[np.searchsorted(cumulative, (np.arange(each) + 0.5) / each * cumulative[-1])])
+            rows = np.unique(rows[systematic_sample(threats["sampling_weight"][rows], each)])
         for target_no in threats["target_no"][rows]:
             pieces = np.flatnonzero(target_nos == target_no)
             bodies += list(pieces[:: -(-len(pieces) // _PIECES_PER_OBJECT)])

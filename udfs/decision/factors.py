@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaincinv, ndtr, ndtri
 
-from searoom.udfs.registry import Floats, ModelInputError, Table
+from searoom.udfs.registry import Floats, Ints, ModelInputError, Table
 
 RATES = ("engine_failures", "navigational_errors", "powered_causation", "collision_causation")
 """Parameters to which a frequency is proportional."""
@@ -68,6 +68,13 @@ def _generator(seed: int, name: str) -> np.random.Generator:
 def stratified_probabilities(seed: int, name: str, count: int) -> Floats:
     """One dimension of a Latin hypercube: the middle of each of `count` equal strata, shuffled."""
     return (_generator(seed, name).permutation(count) + 0.5) / count
+
+
+def systematic_sample(weights: Floats, count: int) -> Ints:
+    """The rows at the middle of `count` equal shares of the weight. A heavy row may come up several times."""
+    cumulative = np.cumsum(weights)
+    # Just off the middle, or equal weights would leave the choice to their last digits.
+    return np.searchsorted(cumulative, (np.arange(count) + 0.499_987) / count * cumulative[-1])
 
 
 def observation_factors(seed: int, name: str, observed_count: float, count: int) -> Floats:

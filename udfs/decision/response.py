@@ -7,6 +7,7 @@ from scipy.spatial import KDTree
 
 from searoom.udfs.cells import cell_box
 from searoom.udfs.contact.weather import DriftRules, drift_speed_m_s
+from searoom.udfs.decision.factors import systematic_sample
 from searoom.udfs.geodesy import bearing_deg, earth_centred_m
 from searoom.udfs.registry import Floats, Ints, Record, Table, table_udf
 from searoom.udfs.units import SECONDS_PER_HOUR
@@ -24,6 +25,8 @@ _CELLS = {
 }
 _TIMES_S = HORIZON_H * SECONDS_PER_HOUR * np.linspace(0, 1, 33) ** 2
 _DIRECTION_STEP_DEG = 10
+_FRONTS = (0.95 + 1e-9, 0.5 + 1e-9)
+"""A hair over, or equal weights would leave the choice to their last digits."""
 _HULLS = 12
 _TIDE_STARTS = 9
 _MAX_STATIONS = 4
@@ -75,9 +78,8 @@ def _stations(table: Table, lon: Floats, lat: Floats) -> Ints:
 
 def _typical_hulls(streams: Table) -> list[Floats]:
     """Length, draught and wind area of a few hulls, each of which stands for an equal share of the engine failures."""
-    order = np.argsort(streams["wind_area_m2"] / streams["length_m"] / streams["draught_m"], kind="stable")
-    cumulative = np.cumsum(streams["object_weight"][order])
-    chosen = order[np.searchsorted(cumulative, (np.arange(_HULLS) + 0.5) / _HULLS * cumulative[-1])]
+    order = np.argsort(np.round(streams["wind_area_m2"] / streams["length_m"] / streams["draught_m"], 5), kind="stable")
+    chosen = order[systematic_sample(streams["object_weight"][order], _HULLS)]
     return [streams[name][chosen, None] for name in ("length_m", "draught_m", "wind_area_m2")]
 
 
@@ -109,7 +111,7 @@ def _percentile_times_h(distance_m: Floats, speeds_m_s: Floats, probability: Flo
     made_good_m = np.maximum.accumulate(speeds_m_s[:, :, None, None] * _TIMES_S + carried_m, axis=-1)
     weights = np.broadcast_to(probability[:, None], made_good_m.shape[:-1]).ravel()
     fronts_m = np.quantile(
-        made_good_m.reshape(len(weights), -1), [0.95, 0.5], axis=0, weights=weights, method="inverted_cdf"
+        made_good_m.reshape(len(weights), -1), _FRONTS, axis=0, weights=weights, method="inverted_cdf"
     )
     return np.column_stack(
         [np.interp(distance_m, front, _TIMES_S / SECONDS_PER_HOUR, right=np.nan) for front in fronts_m]

@@ -10,7 +10,10 @@ select
     hazard,
     parameter,
     factors.setting,
-    row_number() over (partition by variant, scope, subject, hazard order by abs(high - low) desc, parameter)::int as rank,
+    row_number() over (
+        partition by variant, scope, subject, hazard
+        order by round(abs(high - low) / frequency_per_year, 6) desc, parameter
+    )::int as rank,
     factors.p05_factor as low_factor,
     factors.p95_factor as high_factor,
     frequency_per_year,

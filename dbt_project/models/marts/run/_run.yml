@@ -81,6 +81,7 @@ models:
       - {name: subject, data_type: varchar, description: "The farm's id, or a label."}
       - {name: hazard, data_type: varchar, description: "A hazard, or all."}
       - {name: frequency_per_year, data_type: double, description: "{{ doc('frequency_per_year') }}"}
+      - {name: verdict, data_type: varchar, description: "On a farm's total: its farm_verdict in the mart verdicts."}
       - {name: inputs_fingerprint, data_type: varchar, description: "Changes when an input file or the way it is read does."}
       - {name: settings_fingerprint, data_type: varchar, description: "Changes when a setting, a variant or a seed does."}
       - {name: searoom_version, data_type: varchar, description: "The version that made the run."}

@@ -4,6 +4,7 @@ with found as (
         ref('int_channel__warnings'),
         ref('int_collision__warnings'),
         ref('int_contact__warnings'),
+        ref('int_decision__warnings'),
         ref('int_incidents__warnings'),
         ref('int_metocean__warnings'),
         ref('int_routes__warnings'),
