@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint install requirements
+.PHONY: demo test lint docs install requirements
 
 demo: install
 	$(BIN)/searoom demo
@@ -14,6 +14,9 @@ lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/python .ci/check_types.py
+
+docs: install
+	$(BIN)/python docs/write_reference.py
 
 install: $(VENV)/installed
 

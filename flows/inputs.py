@@ -43,7 +43,10 @@ LAKE_SCHEMAS: dict[str, pa.Schema] = {
     ),
     "ships": _schema("mmsi:text " + _STATIC),
     # A line with several vertices is a row per straight leg, numbered from 1.
-    "links": _schema("link_id:text leg:whole from_lon from_lat to_lon to_lat width_m causation risk_reduction"),
+    "links": _schema(
+        "link_id:text leg:whole from_lon from_lat to_lon to_lat width_m causation risk_reduction "
+        "extension_from_m extension_to_m"
+    ),
     # A flow gives its mean and spread (normal), or its least and greatest offset (uniform).
     "traffic": _schema(
         "link_id:text direction:text ship_type:text size_class:whole ships_per_year speed_kn speed_sd_kn "

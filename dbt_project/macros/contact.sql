@@ -13,12 +13,13 @@
 
 
 {# Streams with their weights, each times the study's factor for the hazard. `join` brings what the weights need. #}
-{% macro contact_streams(object_hazard, object_weight, shoal_hazard, shoal_weight, join) -%}
+{% macro contact_streams(object_hazard, object_weight, shoal_hazard, shoal_weight, join, extension='0') -%}
     {% set streams %}
         select
             class_no, link_no, size_class, is_off_route, is_forward, from_lon, from_lat, to_lon, to_lat, course_deg,
             turn_share, is_uniform, offset_mean_m, offset_sd_m, streams.speed_kn, length_m, beam_m, draught_m,
             air_draught_m, wind_area_m2, displacement_t,
+            {{ extension }} as extension_m,
             ({{ object_weight }}) * coalesce(on_objects.factor, 1) as object_weight,
             ({{ shoal_weight }}) * coalesce(on_shoals.factor, 1) as shoal_weight
         from {{ ref('int_contact__streams') }} as streams
@@ -42,8 +43,11 @@
 {%- endmacro %}
 
 
-{# One table of both models' results, with each row's hazard and target. Frequencies are still to be scaled. #}
-{% macro contact_rows(name) -%}
+{#
+    One table of both models' results, summed by target and `keys`, with each row's hazard and target.
+    Frequencies are still to be multiplied by overall_factor.
+#}
+{% macro contact_rows(name, keys, sums=[]) -%}
     (
         select
             rows.* exclude (is_drift, target_no),
@@ -56,11 +60,24 @@
             targets.wind_farm_id,
             factors.factor as overall_factor
         from (
-            select *, true as is_drift from {{ result_rows(ref('int_contact__drift'), name) }}
-            {% if name != 'by_wind' %}
-                union all
-                select *, false from {{ result_rows(ref('int_contact__ram'), name) }}
-            {% endif %}
+            {% for model in [ref('int_contact__drift')] + ([] if name == 'by_wind' else [ref('int_contact__ram')]) %}
+                select unnest(variants) as variant, {{ loop.first }} as is_drift, sums.* exclude (call)
+                from (
+                    -- By numbers and before the variants share it, since there may be millions of rows.
+                    select
+                        call,
+                        target_no,
+                        {% for key in keys %} {{ key }}, {% endfor %}
+                        {% for column in ['frequency_per_year'] + sums %} sum({{ column }}) as {{ column }}, {% endfor %}
+                        {% if name != 'by_wind' %}
+                            {{ weighted_mean('kinetic_energy_mj', 'frequency_per_year') }} as kinetic_energy_mj
+                        {% endif %}
+                    from (select rowid as call, unnest(result.{{ name }}, max_depth := 2) from {{ model }})
+                    group by all
+                ) as sums
+                inner join (select rowid as call, variants from {{ model }}) using (call)
+                {{ 'union all' if not loop.last }}
+            {% endfor %}
         ) as rows
         inner join (select distinct variant, target_no, object_id, shoal_id, wind_farm_id from {{ ref('int_contact__targets') }})
             as targets using (variant, target_no)

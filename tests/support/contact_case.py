@@ -87,7 +87,7 @@ class Case:
             [{"class_no": number, **one} for number, one in enumerate(self.flows)],
             **self.sea.ends((0, -self.half_link_m), (0, self.half_link_m)),
             link_no=1, is_off_route=False, is_forward=True, course_deg=0.0, turn_share=1.0, displacement_t=30_000.0,
-            object_weight=1.0, shoal_weight=1.0,
+            extension_m=np.inf, object_weight=1.0, shoal_weight=1.0,
         )  # fmt: skip
         contact = settings("contact", min_passing_distance_nm=self.passing_nm)
         return {"targets": table(targets, **sizes, is_from_grid=False), "streams": streams, "contact": contact}

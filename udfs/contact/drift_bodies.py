@@ -13,6 +13,7 @@ from searoom.udfs.contact.bodies import Bodies, across_line
 from searoom.udfs.contact.drift_outcome import (
     ALONE,
     ALONE_TOO_DEEP,
+    EXPOSURE_COLUMNS,
     FIRST,
     FIRST_TOO_DEEP,
     Drift,
@@ -85,7 +86,7 @@ def drift_onto_body(
     tug_levels = np.empty(len(drift.tugs.rows))
     time_tugs(drift, body["x_m"], body["y_m"], tug_levels)
     room = _Room(
-        np.empty(((sources.strips["last_hull"] - sources.strips["first_hull"]).max(), 4)),
+        np.empty(((sources.strips["last_hull"] - sources.strips["first_hull"]).max(), EXPOSURE_COLUMNS)),
         np.empty((2, LENGTH_NODES)),
         np.empty((_WAYS, 4)),
         Crossings.room_for(edges),

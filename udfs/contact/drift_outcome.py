@@ -13,6 +13,10 @@ from searoom.udfs.registry import Floats, Ints
 FIRST, FIRST_TOO_DEEP, ALONE, ALONE_TOO_DEEP = range(4)
 """The columns of an exposure: drifters for which the target is the first on the line, and all that meet it.
 Those whose line lies in water too deep to anchor in are apart."""
+_FIRST_SUM, _ALONE_SUM, _ENERGY_SUM = range(4, 7)
+EXPOSURE_COLUMNS = 7
+# An unsigned index spares the innermost loop a test for a negative one.
+_ONE = np.uint64(1)
 
 
 class Tugs(NamedTuple):
@@ -98,57 +102,58 @@ def count_drifters(
     )
     if chances[SPEED_NODES - 1] == 0:
         return
-    first_bin, last_bin = winds.sectors[sector].first_bin, winds.sectors[sector].last_bin
-    start_count, is_timed = levels.shape[1], arrivals.size > 0
-    for at in range(strip["last_hull"] - strip["first_hull"]):
-        if exposure[at, ALONE] + exposure[at, ALONE_TOO_DEEP] == 0:
+    first_hull, hull_count = strip["first_hull"], strip["last_hull"] - strip["first_hull"]
+    for at in range(hull_count):
+        exposure[at, _FIRST_SUM] = exposure[at, _ALONE_SUM] = exposure[at, _ENERGY_SUM] = 0.0
+    by_energy = tally.by_energy[slot]
+    for wind in range(winds.sectors[sector].first_bin, winds.sectors[sector].last_bin):
+        beaufort, fastest = winds.bins[wind].beaufort, winds.bins[wind].fastest_node
+        if chances[fastest] == 0:
             continue
-        hull = strip["first_hull"] + at
-        size_class, first_sum, alone_sum, energy_sum = hulls[hull].size_class, 0.0, 0.0, 0.0
-        for wind in range(first_bin, last_bin):
-            place = winds.responses[hull, wind, 0]
-            slower = min(int(place), SPEED_NODES - 2)
-            if chances[slower + 1] == 0:
+        responses, weight, wind_sum = winds.responses[wind], winds.bins[wind].probability * sector_share, 0.0
+        first_tug, last_tug, is_timed = tugs.force_starts[beaufort], tugs.force_starts[beaufort + 1], arrivals.size > 0
+        for at in range(hull_count):
+            hull = np.uint64(first_hull + at)
+            place = responses[hull, 0]
+            slower = np.uint64(place)
+            chance, faster_share = chances[slower + _ONE], place - np.float32(slower)
+            if chance == 0 or exposure[at, ALONE] + exposure[at, ALONE_TOO_DEEP] == 0:
                 continue
-            faster_share = min(place - slower, 1.0)
-            chance = chances[slower] + faster_share * (chances[slower + 1] - chances[slower])
-            deadline = float(TIME_LEVELS)
-            beaufort = winds.bins[wind].beaufort
-            for tug in range(tugs.force_starts[beaufort], tugs.force_starts[beaufort + 1]):
-                largest = (
-                    tugs.rows[tug].max_size_class_off_route if strip["is_off_route"] else tugs.rows[tug].max_size_class
-                )
-                if size_class <= largest:
-                    deadline = min(deadline, tug_levels[tug])
-            if deadline <= earliest[slower + 1]:
-                continue
-            weight = winds.bins[wind].probability * sector_share
-            anchor_failure = winds.responses[hull, wind, 1]
-            first = weight * (exposure[at, FIRST] * anchor_failure + exposure[at, FIRST_TOO_DEEP])
-            if deadline < TIME_LEVELS or is_timed:
-                before_tug = 0.0
-                for side in range(2):
-                    side_share = (faster_share if side else 1 - faster_share) / start_count
-                    for start in range(start_count):
-                        level = levels[slower + side, start]
-                        if level < deadline:
-                            before_tug += side_share * reach.still_broken[level]
-                            if is_timed:
+            chance = chances[slower] + faster_share * (chance - chances[slower])
+            first = weight * (exposure[at, FIRST] * responses[hull, 1] + exposure[at, FIRST_TOO_DEEP])
+            if last_tug > first_tug or is_timed:
+                size_class, deadline = hulls[hull].size_class, float(TIME_LEVELS)
+                for tug in range(first_tug, last_tug):
+                    row = tugs.rows[tug]
+                    if size_class <= (row.max_size_class_off_route if strip["is_off_route"] else row.max_size_class):
+                        deadline = min(deadline, tug_levels[tug])
+                if deadline <= earliest[slower + _ONE]:
+                    continue
+                if deadline < TIME_LEVELS or is_timed:
+                    before_tug = 0.0
+                    for side in range(2):
+                        side_share = (faster_share if side else 1 - faster_share) / levels.shape[1]
+                        for start in range(levels.shape[1]):
+                            level = levels[np.int64(slower) + side, start]
+                            share = side_share * reach.still_broken[level] * (level < deadline)
+                            before_tug += share
+                            if is_timed and share > 0:
                                 period = level * arrivals.shape[3] // TIME_LEVELS
-                                arrivals[strip["is_off_route"], size_class, wind, period] += (
-                                    first * side_share * reach.still_broken[level]
-                                )
-                # The table is in single precision, and its rounding must not let a tug raise a figure.
-                chance = min(chance, before_tug)
+                                arrivals[strip["is_off_route"], size_class, wind, period] += first * share
+                    # The table is in single precision, and its rounding must not let a tug raise a figure.
+                    chance = min(chance, np.float32(before_tug))
             first *= chance
-            energy_mj = winds.responses[hull, wind, 2]
-            energy_bin = int(winds.responses[hull, wind, 3])
-            tally.by_wind[slot, wind] += first
-            tally.by_energy[slot, energy_bin, 0] += first
-            tally.by_energy[slot, energy_bin, 1] += first * energy_mj
-            first_sum, energy_sum = first_sum + first, energy_sum + first * energy_mj
-            alone_sum += weight * chance * (exposure[at, ALONE] * anchor_failure + exposure[at, ALONE_TOO_DEEP])
-        row = hulls[hull].class_no - tally.first_class
-        tally.by_class[slot, row, 0] += first_sum
-        tally.by_class[slot, row, 1] += alone_sum
-        tally.by_class[slot, row, 2] += energy_sum
+            alone = weight * chance * (exposure[at, ALONE] * responses[hull, 1] + exposure[at, ALONE_TOO_DEEP])
+            energy, energy_bin = first * responses[hull, 2], np.uint64(responses[hull, 3])
+            wind_sum += first
+            by_energy[energy_bin, 0] += first
+            by_energy[energy_bin, 1] += energy
+            exposure[at, _FIRST_SUM] += first
+            exposure[at, _ALONE_SUM] += alone
+            exposure[at, _ENERGY_SUM] += energy
+        tally.by_wind[slot, wind] += wind_sum
+    for at in range(hull_count):
+        for column in range(3):
+            tally.by_class[slot, hulls[first_hull + at].class_no - tally.first_class, column] += exposure[
+                at, _FIRST_SUM + column
+            ]

@@ -9,7 +9,7 @@ import numpy as np
 
 from searoom.udfs.compiled import kernel, step
 from searoom.udfs.contact.bodies import Bodies, across_line
-from searoom.udfs.contact.drift_outcome import ALONE, FIRST, Drift, count_drifters, time_tugs
+from searoom.udfs.contact.drift_outcome import ALONE, EXPOSURE_COLUMNS, FIRST, Drift, count_drifters, time_tugs
 from searoom.udfs.contact.edges import MAX_CROSSINGS, Crossings, Edges, trace
 from searoom.udfs.contact.ram_bodies import Ram
 from searoom.udfs.contact.records import Records, records
@@ -40,7 +40,14 @@ class Room(NamedTuple):
     def for_rays(cls, edges: Edges, sources: Sources, tug_count: int = 0) -> "Room":
         most = (sources.strips["last_hull"] - sources.strips["first_hull"]).max()
         stops, is_met = np.empty(most, np.int64), np.empty(MAX_CROSSINGS, np.int64)
-        return cls(Crossings.room_for(edges), stops, np.empty(most), is_met, np.empty((most, 4)), np.empty(tug_count))
+        return cls(
+            Crossings.room_for(edges),
+            stops,
+            np.empty(most),
+            is_met,
+            np.empty((most, EXPOSURE_COLUMNS)),
+            np.empty(tug_count),
+        )
 
 
 def make_rays(sources: Sources, bands: Bands, strips: Ints, rays_per_strip: Floats, choices: Floats) -> Records:
@@ -193,7 +200,7 @@ def ram_onto_edges(
         to_end_m = strip.length_m - ray.along_m
         to_rad = np.arctan2(strip.east, strip.north) + change_rad
         count, start_depth_m = _follow(
-            ray, to_rad, is_sideways, to_end_m + ram.max_range_m, bodies, edges, sources, room
+            ray, to_rad, is_sideways, to_end_m + min(ram.max_range_m, strip.extension_m), bodies, edges, sources, room
         )
         for hull in range(strip.first_hull, strip.last_hull if start_depth_m < np.inf else 0):
             if sources.hulls[hull].draught_m > start_depth_m:

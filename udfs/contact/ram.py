@@ -40,14 +40,15 @@ def _make_ram(sources: Sources, changes: Table, settings: Record, contact: Recor
     is_geometric, speed_m_s = settings["model"] == "geometric", sources.hulls["speed_kn"] * M_S_PER_KN
     if is_geometric:
         table = records(change_rad=0.0, probability=1.0)
-        decay_m, max_range_m = settings["check_time_s"] * speed_m_s, settings["max_extension_m"]
+        decay_m = settings["check_time_s"] * speed_m_s
     else:
         table = records(change_rad=np.radians(changes["course_change_deg"]), probability=changes["probability"])
         decay_m = sources.hulls["length_m"] / settings["danger_measure"]  # Eq. 7-7
-        max_range_m = MAX_DECAYS * decay_m.max()
     energy_mj = kinetic_energy_mj(sources.hulls["displacement_t"], speed_m_s)
     responses = records(decay_m=decay_m, energy_mj=energy_mj, energy_bin=energy_bin_of(energy_mj))
-    return Ram(table, responses, is_geometric, float(max_range_m), _SLICES_PER_SCALE * contact["resolution"])
+    return Ram(
+        table, responses, is_geometric, float(MAX_DECAYS * decay_m.max()), _SLICES_PER_SCALE * contact["resolution"]
+    )
 
 
 def _shifts(sources: Sources) -> dict[str, Table]:

@@ -192,7 +192,7 @@ def ram_onto_bodies(
             port_m, starboard_m = min(port_m, sources.gaps_m[gap, 0]), max(starboard_m, sources.gaps_m[gap, 1])
         for index in range(strip.first_hull, strip.last_hull):
             half_beam_m = max(half_beam_m, sources.hulls[index].beam_m / 2)
-            reach_m = max(reach_m, min(MAX_DECAYS * ram.responses[index].decay_m, ram.max_range_m))
+            reach_m = max(reach_m, min(MAX_DECAYS * ram.responses[index].decay_m, strip.extension_m))
         # The box, along and across the lines, that holds the strip.
         least_beside_m = min(port_m * cosine, starboard_m * cosine) - max(strip.length_m * sine, 0.0) - half_beam_m
         most_beside_m = max(port_m * cosine, starboard_m * cosine) - min(strip.length_m * sine, 0.0) + half_beam_m

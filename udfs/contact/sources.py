@@ -26,7 +26,7 @@ _LEG_BANDS, _CELL_BANDS = 512, 16
 class Sources(NamedTuple):
     strips: Records
     """x_m, y_m, east, north (the unit vector along it), length_m, north_rad, port_m, starboard_m, first_hull,
-    last_hull, first_gap, last_gap, link_no, turn_share, is_off_route."""
+    last_hull, first_gap, last_gap, link_no, turn_share, extension_m, is_off_route."""
     hulls: Records
     gaps_m: Floats
     """The bands of offsets that ships keep out of: port edge and starboard edge."""
@@ -81,6 +81,7 @@ def make_sources(streams: Table, plane: Plane, *, by_course: bool) -> Sources:
         last_gap=0,
         link_no=streams["link_no"][first],
         turn_share=streams["turn_share"][first] if by_course else 0.0,
+        extension_m=streams["extension_m"][first].astype(np.float64) if by_course else 0.0,
         is_off_route=is_cell,
     )
     copied = ("class_no", "size_class", "is_uniform", "length_m", "beam_m", "draught_m", "air_draught_m")

@@ -40,9 +40,9 @@ class Winds(NamedTuple):
     sectors: Records
     """to_rad (true, the way that ships drift), width_rad, probability, first_bin, last_bin."""
     bins: Records
-    """probability, beaufort, rose_row."""
+    """probability, beaufort, rose_row, fastest_node."""
     responses: NDArray[np.float32]
-    """By hull and bin: the speed as a place among the speed nodes, anchor failure, energy [MJ], energy bin."""
+    """By bin and hull: the speed as a place among the speed nodes, anchor failure, energy [MJ], energy bin."""
     speeds_m_s: Floats
     """The speed nodes."""
     anchor_depths_m: Floats
@@ -101,16 +101,22 @@ def make_winds(rose: Table, rose_rows: Ints, hulls: Records, rules: DriftRules) 
     if rules.settings["anchor"] not in ("none", "speed"):
         anchor_failure = np.minimum(anchor_failure * rules.anchor_failure_factor, 1)
     scale = np.log1p(max(speed_m_s.max(), _SLOW_M_S) / _SLOW_M_S) / (SPEED_NODES - 1)
+    place = np.minimum(np.log1p(speed_m_s / _SLOW_M_S) / scale, SPEED_NODES - 1.001).astype(np.float32)
     energy_mj = kinetic_energy_mj(displacement_t, speed_m_s)
     responses = np.stack(
-        [np.log1p(speed_m_s / _SLOW_M_S) / scale, anchor_failure, energy_mj, energy_bin_of(energy_mj)],
+        [place, anchor_failure, energy_mj, energy_bin_of(energy_mj)],
         -1,
         dtype=np.float32,
     )
     return Winds(
         sectors,
-        records(probability=station["probability"], beaufort=station["beaufort"], rose_row=rows),
-        responses[kind_of_hull],
+        records(
+            probability=station["probability"],
+            beaufort=station["beaufort"],
+            rose_row=rows,
+            fastest_node=place.max(axis=0).astype(np.int64) + 1,
+        ),
+        np.take(responses.transpose(1, 0, 2), kind_of_hull, axis=1),
         _SLOW_M_S * np.expm1(scale * np.arange(SPEED_NODES)),
         _anchor_depths_m(hulls["draught_m"], rules.settings),
     )

@@ -54,6 +54,7 @@ streams as (
         legs.to_lon,
         legs.to_lat,
         turns.turn_share,
+        if(is_forward, legs.extension_to_m, legs.extension_from_m) as extension_m,
         flows.unscaled_ships_per_year as passages,
         flows.unscaled_ships_per_year * legs.length_m / {{ metres_per_nm() }} as miles
     from {{ ref('int_traffic__flows') }} as flows
@@ -98,6 +99,7 @@ select
     to_lat,
     course_deg,
     turn_share::double as turn_share,
+    extension_m,
     is_uniform,
     offset_mean_m,
     offset_sd_m,

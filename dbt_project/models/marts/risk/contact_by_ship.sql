@@ -7,10 +7,9 @@ select
     classes.link_id,
     classes.ship_type,
     classes.size_class,
-    sum(frequency_per_year * overall_factor) as frequency_per_year,
-    sum(unshielded_per_year * overall_factor) as unshielded_per_year,
-    {{ weighted_mean('kinetic_energy_mj', 'frequency_per_year') }} as kinetic_energy_mj
-from {{ contact_rows('by_class') }}
+    frequency_per_year * overall_factor as frequency_per_year,
+    unshielded_per_year * overall_factor as unshielded_per_year,
+    kinetic_energy_mj
+from {{ contact_rows('by_class', ['class_no'], ['unshielded_per_year']) }}
 inner join (select distinct variant, class_no, link_id, ship_type, size_class from {{ ref('int_contact__streams') }})
     as classes using (variant, class_no)
-group by all

@@ -6,6 +6,5 @@ select
     wind_farm_id,
     direction_from_deg,
     beaufort,
-    sum(frequency_per_year * overall_factor) as frequency_per_year
-from {{ contact_rows('by_wind') }}
-group by all
+    frequency_per_year * overall_factor as frequency_per_year
+from {{ contact_rows('by_wind', ['direction_from_deg', 'beaufort']) }}

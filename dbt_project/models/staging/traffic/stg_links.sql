@@ -8,6 +8,8 @@ select
     to_lat,
     width_m,
     causation,
-    risk_reduction
+    risk_reduction,
+    extension_from_m,
+    extension_to_m
 from {{ lake('links') }}
 where variant in (select survey from {{ ref('stg_variants') }})

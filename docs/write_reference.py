@@ -1,0 +1,65 @@
+"""Write settings.md and marts.md from the seeds and the dbt contracts. A test checks that they are current."""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+import yaml
+
+from searoom.flows.seeds import read_seed
+from searoom.flows.study.sections import section_models
+
+DOCS = Path(__file__).resolve().parent
+MARTS = DOCS.parent / "dbt_project" / "models" / "marts"
+
+SETTINGS_OPENING = """# Settings
+
+Each heading is a section of [the study file](study.md). `make docs` writes this page from `seeds/settings`.
+"""
+MARTS_OPENING = """# Marts
+
+The tables of schema `marts` in `warehouse.duckdb`, each also a file in `marts/`. `make docs` writes this page from the
+dbt contracts. [Questions](questions.md) has queries to start from.
+
+- `variant` is `base` unless the study defines others. Filter on it, or a sum counts every variant.
+- A hazard that the inputs do not allow has no rows. A frequency of zero was computed.
+- Totals agree from mart to mart, and dbt tests say so. Frequencies from trajectories stand beside these, and are never added to them.
+- Positions are WGS84 degrees, bearings are from true north, and times are UTC.
+"""
+
+
+def table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
+    lines = [list(header), ["---"] * len(list(header)), *rows]
+    return "".join("| " + " | ".join(cell.replace("|", r"\|") for cell in line) + " |\n" for line in lines)
+
+
+def settings_page() -> str:
+    page = SETTINGS_OPENING
+    for section in section_models():
+        rows = [
+            [f"`{row['key']}`", row["default"] or "none", row["unit"], row["meaning"], row["source"]]
+            for row in read_seed(f"settings/{section}")
+        ]
+        page += f"\n## [{section}]\n\n" + table(["Key", "Default", "Unit", "Meaning", "Source"], rows)
+    return page
+
+
+def marts_page() -> str:
+    blocks = "".join(path.read_text(encoding="utf-8") for path in sorted(MARTS.parent.rglob("*.md")))
+    shared = dict(re.findall(r"{% docs (\w+) %}(.*?){% enddocs %}", blocks, re.DOTALL))
+
+    def described(entry: dict) -> str:
+        return " ".join(re.sub(r"{{ doc\('(\w+)'\) }}", lambda found: shared[found[1]], entry["description"]).split())
+
+    page = MARTS_OPENING
+    for path in sorted(MARTS.glob("*/*.yml"), key=lambda path: (path.parent.name != "risk", path)):
+        page += f"\n## {path.parent.name.capitalize()}\n"
+        for mart in yaml.safe_load(path.read_text(encoding="utf-8")).get("models", []):
+            rows = [[f"`{column['name']}`", described(column)] for column in mart["columns"]]
+            page += f"\n### {mart['name']}\n\n{described(mart)}\n\n" + table(["Column", "Meaning"], rows)
+    return page
+
+
+if __name__ == "__main__":
+    (DOCS / "settings.md").write_text(settings_page(), encoding="utf-8")
+    (DOCS / "marts.md").write_text(marts_page(), encoding="utf-8")
