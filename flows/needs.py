@@ -25,6 +25,7 @@ _NEEDS: dict[str, tuple[tuple[str, ...], ...]] = {
     "tide_table": (("currents", "tide"),),
     "scenario_bins": (_WIND,),
     "drift_probability": (("hindcast",), _FARMS, ("start_points", "fairways", *_FLOWS)),
+    "method_comparison": (_FLOWS, ("hindcast",), _FARMS),
     "casualty_forecast": (("casualties",), ("hindcast",)),
     "channel_risk": (("channels",),),
     "channel_segment_risk": (("channels",),),

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from searoom.api import run as run
     from searoom.api import sql as sql
     from searoom.example import demo as demo
+    from searoom.exporting import export as export
     from searoom.flows.channel_advice import advise_channel as advise_channel
     from searoom.flows.errors import InputError as InputError
     from searoom.flows.errors import SearoomError as SearoomError
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from searoom.flows.iwrap.importer import import_iwrap as import_iwrap
     from searoom.flows.result import RunResult as RunResult
     from searoom.flows.scaffold import init_study as init_study
+    from searoom.flows.tug_planning import plan_tugs as plan_tugs
     from searoom.udfs.trajectory.leeway import drift_velocity as drift_velocity
 
 # Loaded on first use, since every command and every worker imports this package.
@@ -32,6 +34,8 @@ _HOMES = {
     "init_study": "flows.scaffold",
     "check_study": "flows.inspection",
     "import_iwrap": "flows.iwrap.importer",
+    "export": "exporting",
+    "plan_tugs": "flows.tug_planning",
     "run": "api",
     "sql": "api",
 }

@@ -1,10 +1,11 @@
 """The dbt-duckdb plugin that registers every marked function of this package in DuckDB."""
 
+import ctypes
 import importlib
 import inspect
 import pkgutil
+import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 
 import duckdb
 import pyarrow as pa
@@ -12,12 +13,9 @@ from dbt.adapters.duckdb.plugins import BasePlugin
 
 from searoom import udfs
 from searoom.udfs.arrow import arguments_of, tables_to_struct, to_arrow, to_numpy
-from searoom.udfs.parallel import core_count
 from searoom.udfs.registry import UDFS, Udf
 
-# DuckDB's threads lose their Python state after each call. pyproj keeps a context for each thread, and would
-# crash on the one that was freed.
-_THREADS = ThreadPoolExecutor(max_workers=2 * core_count() + 2, thread_name_prefix="udf")
+_this_thread = threading.local()
 
 
 class Plugin(BasePlugin):
@@ -40,6 +38,7 @@ def _adapter(udf: Udf, returned: pa.DataType) -> Callable[..., pa.Array]:
     names = list(inspect.signature(udf.function).parameters)
 
     def call(*chunked: pa.ChunkedArray) -> pa.Array:
+        _keep_thread_state()
         arguments = [argument.combine_chunks() for argument in chunked]
         if udf.kind == "arrow":
             return udf.function(*arguments)
@@ -49,7 +48,13 @@ def _adapter(udf: Udf, returned: pa.DataType) -> Callable[..., pa.Array]:
         results = [udf.function(**arguments_of(inputs)) for inputs in arguments[0]]
         return pa.concat_arrays([tables_to_struct(result, returned) for result in results])
 
-    def call_on_own_thread(*chunked: pa.ChunkedArray) -> pa.Array:
-        return _THREADS.submit(call, *chunked).result()
+    return call
 
-    return call_on_own_thread
+
+def _keep_thread_state() -> None:
+    """DuckDB's threads lose their Python state after each call, and pyproj then crashes on the context that it
+    kept for the thread. A hold on the state that is never released keeps it.
+    """
+    if not getattr(_this_thread, "is_kept", False):
+        ctypes.pythonapi.PyGILState_Ensure()
+        _this_thread.is_kept = True

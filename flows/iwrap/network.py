@@ -11,6 +11,7 @@ from searoom.flows.iwrap.ships import Category, read_categories, size_class, wit
 Row = dict[str, Any]
 
 MAX_FLOWS = 200_000
+_MAX_EXTENSION_M = 1_000_000
 _MAX_OFFSET_M = 100_000
 _DIRECTIONS = {"forward": "first_to_last", "reverse": "last_to_first"}
 _LEG_REDUCTIONS = {
@@ -79,15 +80,16 @@ class Network:
             link_id = self._link_ids[guid]
             if start == end:
                 leg.refuse("its two waypoints lie at the same place")
-            if leg.text("max_extension_first") or leg.text("max_extension_last"):
-                self._omissions.add(
-                    "Each leg's own reach past a missed turn: ram.max_extension_m holds for all", link_id
-                )
             if leg.is_set("use_drift_direction") or leg.is_set("use_drift_param"):
                 self._omissions.add("A leg's own drift settings: those of the project hold for all", link_id)
             ends = dict(zip(("from_lon", "from_lat", "to_lon", "to_lat"), start + end, strict=True))
             width_m = leg.number("max_width", -1, 2 * _MAX_OFFSET_M, default=0)
-            yield {"link_id": link_id, **ends, "width_m": width_m if width_m > 0 else None}
+            extensions_m = {
+                f"extension_{ours}_m": leg.number(f"max_extension_{theirs}", -1, _MAX_EXTENSION_M, default=-1)
+                for ours, theirs in (("from", "first"), ("to", "last"))
+            }
+            stated = {name: length_m if length_m >= 0 else None for name, length_m in extensions_m.items()}
+            yield {"link_id": link_id, **ends, "width_m": width_m if width_m > 0 else None, **stated}
 
     def traffic(self) -> Iterator[Row]:
         """A flow for each category and each part of its lane's lateral mixture."""

@@ -30,8 +30,10 @@ _BY_WIND = {
 ARRIVALS = ("target_no", "is_off_route", "size_class", "direction_from_deg", "beaufort", "period", "frequency_per_year")
 _UNTIMED = np.zeros((0, 0, 0, 0))
 
-# Pairs of a body and a hull, up to which the patches have each size.
-_FINENESS = ((2_000, Fineness(0.03, 2880)), (100_000, Fineness(0.06, 1440)), (2_000_000, Fineness(0.12, 720)))
+# The patches' size by the work of a study, counted in pairs of a body and a hull.
+_FINENESS = ((1_000, Fineness(0.04, 2880)), (5_000, Fineness(0.06, 1440)), (500_000, Fineness(0.12, 720)))
+_HULLS_PER_STRIP = 50
+"""Cutting up a strip costs as much as this many hulls on it."""
 COARSEST = Fineness(0.17, 720)
 
 
@@ -137,7 +139,8 @@ class DriftStudy:
 
     def _fineness(self, sources: Sources) -> Fineness:
         # An off-route cell is one patch for most bodies, where a leg is dozens.
-        pairs = len(self.scene.bodies.rows) * len(sources.hulls) / (4 if sources.strips["is_off_route"][0] else 1)
+        hull_count = len(sources.hulls) + _HULLS_PER_STRIP * len(sources.strips)
+        pairs = len(self.scene.bodies.rows) * hull_count / (40 if sources.strips["is_off_route"][0] else 1)
         patch_share, direction_count = next((step for most, step in _FINENESS if pairs <= most), COARSEST)
         return Fineness(patch_share / self.contact["resolution"], round(direction_count * self.contact["resolution"]))
 
