@@ -14,7 +14,6 @@ from prefect.client.orchestration import get_client
 from prefect.client.schemas.objects import State, TaskRun
 from prefect.futures import wait
 from prefect.settings import get_current_settings
-from prefect.utilities.annotations import quote
 
 from searoom.flows import stages
 from searoom.flows.errors import SearoomError
@@ -37,9 +36,10 @@ def may_pass(_task: Task[..., Any], _run: TaskRun, state: State[Any]) -> bool:
     return isinstance(error, OSError) and error.errno not in _LASTING
 
 
-def _as_task(function: Callable[..., Any], name: str, *, retries: int = 2) -> Task[..., Any]:
+def _as_task(name: str, function: Callable[..., Any], *arguments: Any, retries: int = 2) -> Task[..., Any]:
+    """A task of no arguments. Prefect would search any that it is given for futures, the study's tables too."""
     return task(
-        function,
+        lambda: function(*arguments),
         name=name,
         retries=retries,
         retry_delay_seconds=[2.0, 10.0],
@@ -68,18 +68,16 @@ class TaskRunner(Runner):
     def stage(self, title: str, function: Callable[..., Returned], *arguments: Any) -> Returned:
         # Half a publication is finished by the next command, and must not be started over.
         retries = 0 if function is stages.publish else 2
-        # Closed over, or Prefect would search the study's tables for futures.
-        return _as_task(lambda: function(*arguments), title, retries=retries)()
+        return _as_task(title, function, *arguments, retries=retries)()
 
     def read(self, job: stages.Job, sources: Sequence[Source]) -> None:
         futures = []
         for name, group in groupby(sorted(sources, key=lambda source: source.input), lambda source: source.input):
             files = [(source, job.plan.stamps[source.file_id]) for source in group]
-            reading = _as_task(read_files, f"Reading {name}")
             if self.scheduler:
-                futures += [reading.submit(job.lake, quote([file])) for file in files]
+                futures += [_as_task(f"Reading {name}", read_files, job.lake, [file]).submit() for file in files]
             else:
-                reading(job.lake, quote(files))
+                _as_task(f"Reading {name}", read_files, job.lake, files)()
         # No worker may still be writing when a fault ends the run.
         wait(futures)
         for future in futures:

@@ -8,3 +8,4 @@ from searoom.flows.study.options import Strict
 class Settings(Strict):
     min_passing_distance_nm: NonNegativeFloat
     resolution: float = Field(ge=0.25, le=8)
+    min_turn_deg: float = Field(ge=0, lt=180)

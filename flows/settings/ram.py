@@ -15,4 +15,3 @@ class Settings(Strict):
     grounding_causation: float = Field(ge=0, le=1)
     check_time_s: PositiveFloat
     max_extension_m: PositiveFloat
-    min_turn_deg: float = Field(ge=0, lt=180)

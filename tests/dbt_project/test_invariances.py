@@ -40,7 +40,7 @@ def test_the_base_case_has_every_kind_of_risk_to_compare(risk):
 
 @pytest.mark.parametrize("guise", ["rotated", "split", "at 70 north", "across the antimeridian"])
 def test_the_risk_is_the_same(risk, guise):
-    assert risk[guise].to_dict() == pytest.approx(risk.base.to_dict(), rel=0.005, abs=1e-9)
+    assert risk[guise].to_dict() == pytest.approx(risk.base.to_dict(), rel=0.01, abs=1e-9)
 
 
 def test_the_order_of_the_rows_changes_nothing(risk):

@@ -80,7 +80,7 @@ def test_a_new_day_costs_that_day(study, monkeypatch):
     after = searoom.run(study).sql(batches)
 
     assert read == ["ais/5.csv"]
-    assert sorted(after.day[~after.batch_id.isin(before.batch_id)]) == list(DAYS[5:7])
+    assert sorted(after.day[~after.batch_id.isin(before.batch_id)].dt.date) == list(DAYS[5:7])
 
 
 def test_late_corrected_and_removed_files_give_the_marts_of_a_fresh_run(study, tmp_path):

@@ -53,7 +53,7 @@ def _starts(bins: Floats, count: int) -> list[Floats]:
 
 
 def _fit(bins: Floats, membership: Floats) -> tuple[Floats, float]:
-    """Expectation maximisation. scikit-learn's takes no weights."""
+    """Expectation maximisation on a histogram. scikit-learn's mixtures take no weights."""
     passages, offset_m, square_m2 = bins
     log_likelihood = -np.inf
     for _ in range(_MAX_ROUNDS):

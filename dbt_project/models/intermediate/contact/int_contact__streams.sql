@@ -9,7 +9,7 @@ ways as (
         legs.leg,
         flows.direction,
         flows.direction = 'forward' as is_forward,
-        legs.bearing_deg + if(is_forward, 0, 180) as course_deg,
+        (legs.bearing_deg + if(is_forward, 0, 180)) % 360 as course_deg,
         [round({{ wrap_deg('from_lon') }}, 5), round(from_lat, 5)] as from_point,
         [round({{ wrap_deg('to_lon') }}, 5), round(to_lat, 5)] as to_point,
         if(is_forward, from_point, to_point) as entry,
@@ -32,13 +32,13 @@ turns as (
         ways.direction,
         round(coalesce(
             {{ weighted_mean(
-                '(abs(' ~ wrap_deg('onward.course_deg - ways.course_deg + 180') ~ ' - 180) > ram.min_turn_deg)::int',
+                '(' ~ angle_between('onward.course_deg', 'ways.course_deg') ~ ' > contact.min_turn_deg)::int',
                 'onward.ships_per_year'
             ) }},
             1
         ), 9) as turn_share
     from ways
-    inner join {{ settings('ram') }} as ram using (variant)
+    inner join {{ settings('contact') }} as contact using (variant)
     left join ways as onward on ways.variant = onward.variant and ways.exit = onward.entry and ways.entry != onward.exit
     group by all
 ),

@@ -13,6 +13,8 @@ models:
     description: >
       One row per variant and flow, from the table or from AIS, with every dimension filled in and its loading
       conditions. A flow sails each leg of its link.
+  - name: int_traffic__observed_cells
+    description: The rows of int_ais__cell_hours for each variant, with its factors, and moved with its waypoints.
   - name: int_traffic__off_route
     description: One row per variant, cell, class and sector of course, of the traffic under way that no link takes.
   - name: int_traffic__cell_hours

@@ -11,26 +11,21 @@ replaced_links as (
 
 observed as (
     select
-        variants.variant,
-        cells.cell_id,
-        cells.link_id,
-        cells.direction,
-        cells.ship_type,
-        cells.size_class,
-        cells.is_under_way,
-        cells.hours_per_year * factors.overall_factor * factors.own_factor as hours_per_year,
-        cells.miles_per_year / cells.hours_per_year as speed_kn,
-        cells.course_deg,
-        cells.length_m,
-        cells.beam_m,
-        cells.draught_m
-    from {{ ref('int_ais__cell_hours') }} as cells
-    inner join {{ ref('stg_variants') }} as variants using (survey)
-    inner join {{ ref('int_traffic__factors') }} as factors
-        on
-            (variants.variant, cells.ship_type) = (factors.variant, factors.ship_type)
-            and coalesce(cells.link_id, {{ off_route() }}) = factors.link_id
-    anti join replaced_links on variants.variant = replaced_links.variant and cells.link_id = replaced_links.link_id
+        variant,
+        cell_id,
+        link_id,
+        direction,
+        ship_type,
+        size_class,
+        is_under_way,
+        hours_per_year * own_factor * overall_factor as hours_per_year,
+        miles_per_year / cells.hours_per_year as speed_kn,
+        course_deg,
+        length_m,
+        beam_m,
+        draught_m
+    from {{ ref('int_traffic__observed_cells') }} as cells
+    anti join replaced_links using (variant, link_id)
 ),
 
 flows as (

@@ -61,6 +61,10 @@ placed as (
             coalesce(ends.lon, legs.to_lon) as to_lon,
             coalesce(ends.lat, legs.to_lat) as to_lat
         ),
+        [
+            {'lon': legs.from_lon, 'lat': legs.from_lat, 'new_lon': starts.lon, 'new_lat': starts.lat},
+            {'lon': legs.to_lon, 'lat': legs.to_lat, 'new_lon': ends.lon, 'new_lat': ends.lat}
+        ] as surveyed_ends,
         bool_or(coalesce(starts.lon, ends.lon) is not null) over (partition by legs.variant, legs.link_id) as is_moved
     from legs
     left join moved_waypoints as starts

@@ -1,9 +1,5 @@
-with cells as (
-    select * from {{ ref('int_ais__cell_hours') }} where link_id is null and is_under_way
-),
-
 -- One hull for each class, since a cell sees too few ships to have its own.
-classes as (
+with classes as (
     select
         survey,
         ship_type,
@@ -13,14 +9,17 @@ classes as (
         {{ weighted_mean('draught_m', 'hours_per_year') }} as draught_m,
         null::double as wind_area_m2,
         null::double as air_draught_m
-    from cells
+    from {{ ref('int_ais__cell_hours') }}
+    where link_id is null and is_under_way
     group by all
 ),
 
 hulls as ({{ with_loadings('classes') }}),
 
 placed as materialized (
-    select *, cell_box(cell_id) as box from cells
+    select *, cell_box(cell_id) as box
+    from {{ ref('int_traffic__observed_cells') }}
+    where link_id is null and is_under_way
 )
 
 select
@@ -30,12 +29,10 @@ select
     placed.box.lat,
     placed.course_deg,
     placed.miles_per_year / placed.hours_per_year as speed_kn,
-    placed.hours_per_year * factors.own_factor * factors.overall_factor as ship_hours_per_year,
-    placed.hours_per_year * factors.own_factor as unscaled_hours_per_year,
-    factors.overall_factor,
+    placed.hours_per_year * placed.own_factor * placed.overall_factor as ship_hours_per_year,
+    placed.hours_per_year * placed.own_factor as unscaled_hours_per_year,
+    placed.overall_factor,
     hulls.* exclude (survey)
 from placed
+inner join {{ ref('stg_variants') }} as variants using (variant)
 inner join hulls using (survey, ship_type, size_class)
-inner join {{ ref('stg_variants') }} as variants using (survey)
-inner join {{ ref('int_traffic__factors') }} as factors
-    on (variants.variant, placed.ship_type, {{ off_route() }}) = (factors.variant, factors.ship_type, factors.link_id)
