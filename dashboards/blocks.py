@@ -1,10 +1,11 @@
 """What a section is made of. The report and the dashboard each lay these out. All text is plain text."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 from searoom.dashboards.marts import Marts
+from searoom.dashboards.wording import NO_FIGURE
 
 Figure = dict[str, Any]
 """A Plotly figure as plain data, which is many times quicker to build than Plotly's objects."""
@@ -64,11 +65,23 @@ class Table:
     rows: Sequence[Sequence[str]]
     remarks: Sequence[str] = ()
     """Headings of columns of text that come last."""
-    strong_rows: Sequence[int] = field(default=())
+    strong_rows: Sequence[int] = ()
 
     @property
     def header(self) -> list[str]:
         return [*self.words, *self.numbers, *self.remarks]
+
+    def without_blank_columns(self) -> Self:
+        """For a table of which some columns need an input that a study may lack."""
+        kept = [at for at in range(len(self.header)) if any(row[at] not in ("", NO_FIGURE) for row in self.rows)]
+        numbers_from, remarks_from = len(self.words), len(self.words) + len(self.numbers)
+        return replace(
+            self,
+            words=[self.header[at] for at in kept if at < numbers_from],
+            numbers=[self.header[at] for at in kept if numbers_from <= at < remarks_from],
+            remarks=[self.header[at] for at in kept if at >= remarks_from],
+            rows=[[row[at] for at in kept] for row in self.rows],
+        )
 
 
 Block = Heading | Text | Notice | Points | Card | Chart | Table

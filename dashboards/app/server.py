@@ -2,13 +2,15 @@
 
 from pathlib import Path
 
-from streamlit import net_util
+from streamlit import cli_util, net_util
 from streamlit.web import bootstrap
 
 LOOPBACK = "127.0.0.1"
 
 _OPTIONS = {
     "browser.gatherUsageStats": False,
+    # A table's own button would save only the rows on show, and let formulas through.
+    "client.disableDataExport": True,
     "client.showErrorLinks": False,
     "client.toolbarMode": "minimal",
     "global.developmentMode": False,
@@ -30,6 +32,8 @@ def serve(marts: Path, host: str, port: int) -> None:
     """Serve the dashboard of a folder of marts until the process is interrupted."""
     # To judge a request from another origin, Streamlit would ask a web service for this machine's address.
     net_util.get_external_ip = net_util.get_internal_ip = lambda: None
+    # Streamlit prints a line before it stops, and never stops if nobody reads its output any more.
+    cli_util.print_to_cli = lambda *_, **__: None
     options = _OPTIONS | {"server.address": host, "server.port": port}
     if host == LOOPBACK:
         options["server.allowedHosts"] = [LOOPBACK, "localhost"]

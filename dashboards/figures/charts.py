@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -85,7 +85,12 @@ def hazard_bars(rows: Iterable[tuple[str, str, float]], title: str, most: int = 
         ranked = [*ranked[: most - 1], (f"{len(rest):,} others", others)]
     series = [hazard_series(hazard, [part[hazard] for _, part in ranked]) for hazard in hazards]
     total = sum(sum(part.values()) for _, part in ranked) or 1
-    return bars([name for name, _ in ranked], series, title, [percent(sum(p.values()) / total) for _, p in ranked])
+    ends = [percent(sum(part.values()) / total) for _, part in ranked]
+    if len(parts) > most and sum(ranked[-1][1].values()) > 2 * sum(ranked[0][1].values()):
+        # A bar for the rest would dwarf those that matter.
+        series = [replace(one, values=[*one.values[:-1], None]) for one in series]
+        ends[-1] += " together"
+    return bars([name for name, _ in ranked], series, title, ends)
 
 
 def hazard_series(hazard: str, values: Sequence[float | None]) -> Series:
@@ -123,7 +128,7 @@ def timetable(spans: Sequence[tuple[datetime, datetime]]) -> Figure:
             # A window of one moment still gets a line.
             lengths_h.append(max(min(to_h, 24) - max(from_h, 0), 0.1))
             midnight += timedelta(days=1)
-    bar = {"type": "bar", "x": days, "base": starts_h, "y": lengths_h, "marker": {"color": style.BLUE}}
+    bar: dict[str, Any] = {"type": "bar", "x": days, "base": starts_h, "y": lengths_h, "marker": {"color": style.BLUE}}
     bar |= {"width": 0.8 * 86_400_000, "hoverinfo": "x"}
     axes = {
         "xaxis": style.axis(type="date", tickformat="%-d %b", showgrid=False),
@@ -243,9 +248,10 @@ def rose(rows: Sequence[tuple[float, int, float]], sector_width_deg: float) -> F
     ]
     compass = {"tickvals": list(range(0, 360, 45)), "ticktext": ["N", "NE", "E", "SE", "S", "SW", "W", "NW"]}
     quietest = min(directions, key=lambda direction: sum(band[direction] for band in shares.values()), default=0)
-    radial = {"ticksuffix": " %", "angle": 90 - quietest, "tickangle": 90 - quietest, "showline": False}
+    radial: dict[str, Any] = {"angle": 90 - quietest, "tickangle": 90 - quietest, "showline": False}
     longest = max((sum(band[direction] for band in shares.values()) for direction in directions), default=1)
-    radial["tickvals"] = amount_axis("", longest, 4)["tickvals"][1:]
+    ticks = amount_axis("", longest, 4)["tickvals"][1:]
+    radial |= {"tickvals": ticks, "ticktext": [f"{tick:g} %" for tick in ticks]}
     polar = {
         "bgcolor": "white",
         "angularaxis": {"direction": "clockwise", "rotation": 90, "gridcolor": style.GRID, "linecolor": style.GRID}

@@ -14,6 +14,17 @@ from searoom.dashboards.figures.frame import Frame, graticule
 _SEA, _LABEL_BACK = "#fbfdfe", "rgba(255,255,255,0.88)"
 _LEGEND_PX, _TICKS_PX = 180, 62
 _MOST_CELLS = 20_000
+_BORDER: dict[str, Any] = {
+    "showline": True,
+    "mirror": True,
+    "linecolor": style.MUTED,
+    "fixedrange": False,
+    "automargin": False,
+    "tickfont": {"size": 10, "color": style.MUTED},
+    "ticks": "outside",
+    "ticklen": 3,
+    "tickangle": 0,
+}
 Shapes = Iterable[bytes | None]
 
 
@@ -59,7 +70,7 @@ class Map:
                 continue
             words = style.text(name, 24)
             middle = shape.interpolate(0.68, normalized=True) if shapely.get_dimensions(shape) == 1 else shape.centroid
-            x, y = middle.x, shape.bounds[3] + 12 / px_per_lat if is_above else middle.y
+            x, y = middle.x, shape.bounds[3] + 14 / px_per_lat if is_above else middle.y
             half_lon = 3.2 * len(words) / px_per_lon
             is_inside = frame.west + half_lon < x < frame.east - half_lon and frame.south < y < frame.north
             is_free = all(
@@ -67,8 +78,9 @@ class Map:
                 or abs(y - other["y"]) * px_per_lat > 16
                 for other in self._labels
             )
-            if is_inside and is_free:
-                font = {"size": 11, "weight": 600} if is_above else {"size": 10.5}
+            is_on_scale = x < frame.west + 0.35 * (frame.east - frame.west) and (y - frame.south) * px_per_lat < 55
+            if is_inside and is_free and not is_on_scale:
+                font: dict[str, float] = {"size": 11, "weight": 600} if is_above else {"size": 10.5}
                 look = {"showarrow": False, "font": font, "bgcolor": _LABEL_BACK, "borderpad": 0}
                 self._labels.append({"x": x, "y": y, "text": words, **look})
 
@@ -91,7 +103,7 @@ class Map:
     def graded_areas(self, wkb: Shapes, values: ArrayLike, classes: style.Classes) -> None:
         shapes = self.frame.shapes(wkb)
         for members, colour, legend in _by_class("", np.asarray(values, float), classes, style.GRID):
-            look = {"line": {"color": "white", "width": 0.8}, "fill": "toself", "fillcolor": colour}
+            look: dict[str, Any] = {"line": {"color": "white", "width": 0.8}, "fill": "toself", "fillcolor": colour}
             self._path(shapes=shapes[members], **look, **legend)
 
     def graded_lines(
@@ -110,17 +122,22 @@ class Map:
         classes: style.Classes,
         hover: Sequence[str],
         ids: Sequence[str] = (),
-        **marker: Any,
+        *,
+        size: float,
     ) -> None:
         """`ids` come back from a click."""
         x, y = self._places(wkb)
         for members, colour, legend in _by_class(title, np.asarray(values, float), classes, "white"):
-            at = np.flatnonzero(members)
+            at = np.flatnonzero(members).tolist()
             self._add(
                 mode="markers",
                 x=x[at].tolist(),
                 y=y[at].tolist(),
-                marker={"color": colour, "line": {"color": style.INK, "width": 0.6}, **marker},
+                marker={
+                    "color": colour,
+                    "line": {"color": style.INK, "width": 0.6 if size > 7 else 0.25},
+                    "size": size,
+                },
                 hovertext=[hover[i] for i in at],
                 hoverinfo="text",
                 customdata=[ids[i] for i in at] if ids else None,
@@ -137,8 +154,6 @@ class Map:
 
     def figure(self) -> Figure:
         frame = self.frame
-        border = {"showline": True, "mirror": True, "linecolor": style.MUTED, "fixedrange": False, "automargin": False}
-        border |= {"tickfont": {"size": 10, "color": style.MUTED}, "ticks": "outside", "ticklen": 3, "tickangle": 0}
         lon, lon_names = graticule(frame.west, frame.east, "EW", 4 if self._is_half else 6)
         lat, lat_names = graticule(frame.south, frame.north, "NS", 6)
         bar, bar_label = self._scale_bar()
@@ -148,8 +163,8 @@ class Map:
             legend |= {"orientation": "h", "x": 0, "y": -0.07, "yanchor": "top", "traceorder": "normal"}
         layout = style.layout(
             self._height_px + 30 + below_px,
-            xaxis=style.axis(range=[frame.west, frame.east], tickvals=lon, ticktext=lon_names, **border),
-            yaxis=style.axis(range=[frame.south, frame.north], tickvals=lat, ticktext=lat_names, **border)
+            xaxis=style.axis(range=[frame.west, frame.east], tickvals=lon, ticktext=lon_names, **_BORDER),
+            yaxis=style.axis(range=[frame.south, frame.north], tickvals=lat, ticktext=lat_names, **_BORDER)
             | {"scaleanchor": "x", "scaleratio": frame.stretch},
             margin={
                 "l": _TICKS_PX - 2,
@@ -171,7 +186,13 @@ class Map:
         start, y = frame.west + 0.04 * (frame.east - frame.west), frame.south + 0.04 * (frame.north - frame.south)
         end = start + length_km / frame.km_per_deg_lon
         marker = {"symbol": "line-ns", "size": 7, "line": {"color": style.INK, "width": 1.5}}
-        bar = {"type": "scatter", "x": [start, end], "y": [y, y], "mode": "lines+markers", "marker": marker}
+        bar: dict[str, Any] = {
+            "type": "scatter",
+            "x": [start, end],
+            "y": [y, y],
+            "mode": "lines+markers",
+            "marker": marker,
+        }
         bar |= {"name": "Scale", "line": {"color": style.INK, "width": 2}, "showlegend": False, "hoverinfo": "skip"}
         words = {"x": (start + end) / 2, "y": y, "text": f"{length_km:g} km", "showarrow": False, "yshift": 12}
         return bar, words | {"font": {"size": 11}, "bgcolor": _LABEL_BACK, "borderpad": 0}

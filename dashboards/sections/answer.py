@@ -19,6 +19,7 @@ from searoom.dashboards.wording import (
 )
 
 _MOST_CARDS = 6
+_CARDS_BESIDE_TABLE = 3
 _MOST_FARMS = 200
 _TONES = {"acceptable": "good", "tolerable": "fair", "unacceptable": "bad"}
 CRITERIA = {
@@ -47,7 +48,7 @@ def blocks(marts: Marts) -> Iterator[Block]:
         from ({_SUMMARY}) inner join sizes using (subject)
         where scope = 'wind_farm' and hazard = 'all' order by frequency_per_year desc, subject
     """)
-    for farm in farms[:_MOST_CARDS]:
+    for farm in farms if len(farms) <= _MOST_CARDS else farms[:_CARDS_BESIDE_TABLE]:
         yield _card(marts, farm)
     if len(farms) > _MOST_CARDS:
         yield _all_farms(marts, farms)
@@ -60,7 +61,13 @@ def blocks(marts: Marts) -> Iterator[Block]:
                 else " There is no verdict, since the study sets no limit under [acceptance]."
             )
         )
-    if remarks := [*_outlines_only(marts), *_best_variant(marts), *_against_the_record(marts), *_cautions(marts)]:
+    if remarks := [
+        *_all_together(farms),
+        *_outlines_only(marts),
+        *_best_variant(marts),
+        *_against_the_record(marts),
+        *_cautions(marts),
+    ]:
         yield Points(remarks)
     yield _whole_study(marts)
     yield from _not_modelled(marts)
@@ -138,7 +145,7 @@ def _causes(marts: Marts, farm: Row) -> list[str]:
     how = "adrift" if hazard.key == "drift" else "under power that stray from their route"
     points = [f"{percent(hazard.share)} of the contacts are by ships {how}."]
     if link and ships:
-        source = "traffic outside the links" if link.key == "off-route" else f"the link {shortened(link.key, 60)}"
+        source = "traffic outside the links" if link.key == "off-route" else f"the link “{shortened(link.key, 60)}”"
         points.append(
             f"The largest source is {source} ({percent(link.share)}), and the leading kind of ship is "
             f"“{label(ships.key).lower()}” ({percent(ships.share)})."
@@ -160,7 +167,7 @@ def _all_farms(marts: Marts, farms: list[Row]) -> Table:
             for farm in farms[:_MOST_FARMS]
         ],
         ["Verdict"],
-    )
+    ).without_blank_columns()
 
 
 def _figures(row: Row) -> list[str]:
@@ -179,6 +186,13 @@ def _whole_study(marts: Marts) -> Table:
         [["All accidents" if row.hazard == "all" else label(row.hazard), *_figures(row)] for row in rows],
         strong_rows=[len(rows) - 1],
     )
+
+
+def _all_together(farms: list[Row]) -> Iterator[str]:
+    built = [farm for farm in farms if farm.objects]
+    if len(built) > 1:
+        per_year = sum(farm.frequency_per_year for farm in built)
+        yield f"Taken together, the {len(built):,} farms are hit {how_often(per_year)}."
 
 
 def _outlines_only(marts: Marts) -> Iterator[str]:

@@ -107,4 +107,4 @@ def _targets(key: str, targets: list[Row]) -> Table:
             for one in targets[:_MOST_TARGETS]
         ],
         ["Best tug"],
-    )
+    ).without_blank_columns()

@@ -44,7 +44,7 @@ def blocks(marts: Marts) -> Iterator[Block]:
             for one in transits[:_MOST_TRANSITS]
         ],
         ["Acceptable"],
-    )
+    ).without_blank_columns()
     for number, transit in enumerate(transits[:_MOST_CHANNELS]):
         yield _by_speed(marts, f"speeds-{number}", transit, limit)
         yield _clearance(marts, f"clearance-{number}", transit)

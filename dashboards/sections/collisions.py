@@ -32,10 +32,11 @@ def blocks(marts: Marts) -> Iterator[Block]:
         select any_value(geometry) as geometry, sum(frequency_per_year) as per_year
         from chosen.off_route_collisions group by cell_id having per_year > 0 order by cell_id
     """)
+    at_nodes, off_route = (percent(sum(place.per_year for place in places) / total) for places in (nodes, cells))
     yield Text(
-        f"The model expects a collision {how_often(total)}. Of these, "
-        f"{percent(sum(node.per_year for node in nodes) / total)} happen at the nodes, where links cross, "
-        f"join or bend, and {percent(sum(cell.per_year for cell in cells) / total)} involve a ship on no link."
+        f"The model expects a collision {how_often(total)}."
+        + (f" The nodes, where links cross, join or bend, have {at_nodes} of them." if nodes else "")
+        + (f" In {off_route}, at least one ship is on no link." if cells else "")
     )
     yield from _maps(marts, nodes, cells)
     caption = "Collisions by link. Each counts half for the link of either ship."

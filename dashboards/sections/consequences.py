@@ -42,15 +42,14 @@ def _outcomes(marts: Marts) -> Iterator[Block]:
         ("oil_outflow_t_per_year", "Mean oil outflow (t a year)", figure),
         ("expected_loss_per_year", f"Mean loss ({currency} a year)" if currency else "Mean loss a year", figure),
     ]
-    filled = [column for column in columns if any(getattr(row, column[0]) is not None for row in rows)]
     if rows:
         yield Table(
             "consequences",
             "Damage, oil and loss.",
             ["Where"],
-            [heading for _, heading, _ in filled],
-            [[row.subject, *(show(getattr(row, name)) for name, _, show in filled)] for row in rows],
-        )
+            [heading for _, heading, _ in columns],
+            [[row.subject, *(show(getattr(row, name)) for name, _, show in columns)] for row in rows],
+        ).without_blank_columns()
 
 
 def _exceedance(marts: Marts) -> Iterator[Block]:
@@ -114,4 +113,4 @@ def _verdicts(marts: Marts) -> Iterator[Block]:
                 for row in rows[:_MOST_VERDICTS]
             ],
             ["Verdict"],
-        )
+        ).without_blank_columns()

@@ -56,8 +56,8 @@ def objects_by_risk(marts: Marts) -> list[Row]:
 def picking_map(marts: Marts, objects: list[Row], picked: str) -> Chart:
     """For the dashboard, where a click picks a structure."""
     chart = _map(marts, objects, _classes(objects), is_half=True, has_legend=True)
-    ring = {"symbol": "circle-open", "size": 22, "color": style.BLUE, "line": {"width": 3}}
-    chart.markers("", [one.geometry for one in objects if one.object_id == picked], **ring)
+    place = [one.geometry for one in objects if one.object_id == picked]
+    chart.markers("", place, symbol="circle-open", size=22, color=style.BLUE, line={"width": 3})
     figure = chart.figure()
     # The view keeps its zoom from click to click.
     figure["layout"] |= {"height": 480, "uirevision": repr(marts.selection)}

@@ -14,7 +14,7 @@ _MOST_FARMS = 40
 
 def blocks(marts: Marts) -> Iterator[Block]:
     rows = marts.rows("from chosen.method_comparison order by frequency_per_year desc, wind_farm_id")
-    if rows:
+    if any(row.method != "samson" for row in rows):
         yield Text(
             "Each method takes the same traffic, weather and failure rates, so they differ only in how they let a ship "
             "drift. SAMSON gives the drift contacts elsewhere in these pages. The others are checks on it, never to be "
@@ -22,12 +22,8 @@ def blocks(marts: Marts) -> Iterator[Block]:
         )
         yield from _comparison({(row.wind_farm_id, row.event, row.method): row.frequency_per_year for row in rows})
     else:
-        yield missing(
-            marts,
-            "method_comparison" if marts.needs("method_comparison") else "drift_probability",
-            "comparison of methods",
-            "this needs traffic, a hindcast and a farm",
-        )
+        otherwise = "this needs traffic near a farm, and simulated trajectories"
+        yield missing(marts, "drift_probability", "comparison of methods", otherwise)
     yield from _replay(marts)
 
 

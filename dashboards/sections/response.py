@@ -69,4 +69,4 @@ def _by_farm(marts: Marts) -> Table:
             ]
             for farm in farms[:_MOST_FARMS]
         ],
-    )
+    ).without_blank_columns()

@@ -13,7 +13,7 @@ from searoom.dashboards.marts import Marts, Row
 from searoom.dashboards.sections import base_map
 from searoom.dashboards.wording import count, day, figure, fixed, label, percent, shortened
 
-_MOST_LINKS = 25
+_MOST_LINKS = 20
 _MOST_HISTOGRAMS = 6
 _BARS = 50
 
@@ -39,11 +39,14 @@ def _summary(marts: Marts) -> Iterator[Block]:
             words += (
                 f"The figures rest on {figure(all_ships.ais_observed_days)} days of AIS between "
                 f"{day(all_ships.ais_first_time)} and {day(all_ships.ais_last_time)}, scaled to a year. "
-                f"The ship's type is unknown for {percent(all_ships.unknown_type_share)} of the hours under way, "
-                f"and its length is estimated for {percent(all_ships.length_estimated_share)}."
             )
         else:
             words += "The traffic was given as a table, and not observed in AIS."
+        if all_ships.unknown_type_share or all_ships.length_estimated_share:
+            words += (
+                f"The ship's type is unknown for {percent(all_ships.unknown_type_share)} of the hours under way, "
+                f"and its length is estimated for {percent(all_ships.length_estimated_share)}."
+            )
         yield Text(words)
 
 
@@ -134,7 +137,9 @@ def _lateral_distributions(marts: Marts) -> Iterator[Block]:
     for number, link in enumerate(links[:_MOST_HISTOGRAMS]):
         flows = marts.rows("from link_traffic where variant = 'base' and link_id = ? and ships_per_year > 0", link)
         bands = marts.rows("from lateral_histograms where link_id = ? and passages > 0", link)
-        yield Chart(f"lateral-{number}", f"Ships across {shortened(link, 60)}.", _lateral(flows, bands), is_half=True)
+        yield Chart(
+            f"lateral-{number}", f"Ships across the link “{shortened(link, 60)}”.", _lateral(flows, bands), is_half=True
+        )
 
 
 def _lateral(flows: list[Row], bands: list[Row]) -> Figure:

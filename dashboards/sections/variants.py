@@ -117,14 +117,13 @@ def _costs(marts: Marts) -> Iterator[Block]:
         "cost_per_accident_averted": f"Cost per accident averted{money}",
         "net_benefit_per_year": f"Net benefit a year{money}",
     }
-    filled = [column for column in columns if any(getattr(row, column) is not None for row in rows)]
     yield Table(
         "variant-costs",
         "What each variant buys in the whole area. A negative number averted is added risk.",
         ["Variant"],
-        [columns[column] for column in filled],
-        [[row.variant, *(figure(getattr(row, column)) for column in filled)] for row in rows],
-    )
+        list(columns.values()),
+        [[row.variant, *(figure(getattr(row, column)) for column in columns)] for row in rows],
+    ).without_blank_columns()
 
 
 def side_by_side(marts: Marts, other: str) -> Iterator[Block]:
@@ -138,7 +137,7 @@ def side_by_side(marts: Marts, other: str) -> Iterator[Block]:
         from variant_comparison
         where variant in ($1, $2) and hazard = coalesce($3, hazard)
             and ($4 is null or (scope = 'wind_farm' and subject = $4))
-        group by all
+        group by scope, subject, hazard
         order by scope != 'wind_farm', scope != 'study', scope = 'link', subject, hazard = 'all', hazard""",
         *(first, other, marts.selection.hazard, marts.selection.wind_farm_id),
     )
