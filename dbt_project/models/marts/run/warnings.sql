@@ -9,6 +9,7 @@ with found as (
         ref('int_metocean__warnings'),
         ref('int_routes__warnings'),
         ref('int_traffic__warnings'),
+        ref('int_trajectory__warnings'),
     ] %}
         union all
         select variant, code, message from {{ model }}

@@ -11,7 +11,7 @@ models:
     columns:
       - &variant {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
       - &start {name: start_id, data_type: varchar, description: "The start point."}
-      - &ship {name: ship_id, data_type: varchar, description: "The ship of drift_ships, or a group of the traffic's classes, named by its hull."}
+      - &ship {name: ship_id, data_type: varchar, description: "The ship of drift_ships, or a group of the traffic's classes, named by its length, beam, draught and height."}
       - &farm {name: wind_farm_id, data_type: varchar, description: "{{ doc('wind_farm_id') }}"}
       - &hour {name: hour, data_type: integer, description: "Time adrift [h]."}
       - {name: probability, data_type: double, description: "Chance of having entered the farm by then [-]."}
@@ -181,11 +181,11 @@ models:
       One row per variant and farm: the sum of trajectory_object_risk, and the drifters that enter the outline.
       It stands beside the drift of wind_farm_risk, and must not be added to it.
     data_tests:
-      - sound: {arguments: {key: [variant, wind_farm_id], amounts: [frequency_per_year, entries_per_year]}}
+      - sound: {arguments: {key: [variant, wind_farm_id], amounts: ["coalesce(frequency_per_year, 0)", entries_per_year]}}
     columns:
       - *variant
       - *farm
-      - *frequency
+      - {name: frequency_per_year, data_type: double, description: "Expected first contacts [1/year]. Null for an outline with no objects."}
       - *frequency_error
       - *period
       - {name: entries_per_year, data_type: double, description: "Ships that are adrift inside the outline, after repair, anchoring, tugs and barriers [1/year]."}
@@ -216,7 +216,7 @@ models:
       - &target {name: target_id, data_type: varchar, description: "The farm, object or shoal, or `shore`."}
       - &kind {name: target_kind, data_type: varchar, description: "farm, object, shoal or shore."}
       - *hour
-      - {name: probability, data_type: double, description: "Chance of having reached it by then [-]. Of objects, only the first that a ship meets counts."}
+      - {name: probability, data_type: double, description: "Chance of having reached it by then [-]. A ship drifts on after meeting an object."}
       - *error
       - {name: earliest_h, data_type: double, description: "Time by which 5 % of the ships that reach it have done so [h]. Null where none does."}
       - {name: median_h, data_type: double, description: "The same for half of them [h]."}

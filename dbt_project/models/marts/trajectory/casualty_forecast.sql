@@ -1,10 +1,3 @@
-select
-    null::varchar as "casualty_id",
-    null::varchar as "target_id",
-    null::varchar as "target_kind",
-    null::integer as "hour",
-    null::double as "probability",
-    null::double as "standard_error",
-    null::double as "earliest_h",
-    null::double as "median_h"
-where false
+select casualty_id, target_id, target_kind, hour, probability, standard_error, earliest_h, median_h
+from (select unnest(result.targets, max_depth := 2) from {{ ref('int_trajectory__casualties') }})
+order by casualty_id, target_kind, target_id, hour

@@ -1,9 +1,3 @@
-select
-    null::varchar as "casualty_id",
-    null::varchar as "target_id",
-    null::varchar as "target_kind",
-    null::varchar as "tug_id",
-    null::boolean as "can_hold",
-    null::double as "arrival_h",
-    null::double as "in_time_share"
-where false
+select casualty_id, target_id, target_kind, tug_id, can_hold, arrival_h, in_time_share
+from (select unnest(result.tugs, max_depth := 2) from {{ ref('int_trajectory__casualties') }})
+order by casualty_id, target_kind, target_id, tug_id

@@ -1,10 +1,3 @@
-select
-    null::varchar as "variant",
-    null::varchar as "start_id",
-    null::varchar as "ship_id",
-    null::varchar as "varied",
-    null::integer as "level",
-    null::varchar as "label",
-    null::double as "probability",
-    null::double as "standard_error"
-where false
+select variant, start_id, ship_id, varied, level, label, probability, sqrt(variance) as standard_error
+from {{ result_rows(ref('int_trajectory__replays'), 'convergence') }}
+order by variant, start_id, varied, level, label

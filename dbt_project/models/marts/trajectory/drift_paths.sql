@@ -1,10 +1,10 @@
-select
-    null::varchar as "variant",
-    null::varchar as "origin",
-    null::varchar as "origin_id",
-    null::integer as "path_no",
-    null::boolean as "enters_farm",
-    null::double as "lon",
-    null::double as "lat",
-    null::blob as "geometry"
-where false
+with paths as (
+    select 'start' as origin, * from {{ result_rows(ref('int_trajectory__replays'), 'paths') }}
+    union all by name
+    select 'casualty' as origin, 'base' as variant, unnest(result.paths, max_depth := 2)
+    from {{ ref('int_trajectory__casualties') }}
+)
+
+select variant, origin, origin_id, path_no, enters_farm, lon, lat, geometry
+from paths
+order by variant, origin, origin_id, path_no

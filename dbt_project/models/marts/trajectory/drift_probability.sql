@@ -1,12 +1,31 @@
+with found as materialized (
+    select * from {{ map_result('probabilities') }} where wind_farm_id is not null
+),
+
+pairs as (
+    select variant, start_id, wind_farm_id from {{ map_layout('start_farms') }} where is_listed
+    union
+    select variant, start_id, wind_farm_id from found
+),
+
+starts as (
+    select *, {{ point('lon', 'lat') }} as geometry from {{ map_layout('starts') }}
+)
+
 select
-    null::varchar as "variant",
-    null::varchar as "start_id",
-    null::varchar as "ship_id",
-    null::varchar as "wind_farm_id",
-    null::integer as "hour",
-    null::double as "probability",
-    null::double as "standard_error",
-    null::double as "lon",
-    null::double as "lat",
-    null::blob as "geometry"
-where false
+    variant,
+    start_id,
+    ship_id,
+    wind_farm_id,
+    hour,
+    coalesce(found.probability, 0) as probability,
+    sqrt(coalesce(found.variance, 0)) as standard_error,
+    starts.lon,
+    starts.lat,
+    starts.geometry
+from starts
+inner join pairs using (variant, start_id)
+inner join {{ ref('int_trajectory__ships') }} using (variant)
+inner join {{ drift_hours() }} using (variant)
+left join found using (variant, start_id, ship_id, wind_farm_id, hour)
+order by variant, start_id, ship_id, wind_farm_id, hour

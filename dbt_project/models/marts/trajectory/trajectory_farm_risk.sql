@@ -1,9 +1,18 @@
+with found as materialized (
+    select * from (select unnest(result.farms, max_depth := 2) from {{ ref('int_trajectory__contacts') }})
+    where method = 'trajectories'
+)
+
 select
-    null::varchar as "variant",
-    null::varchar as "wind_farm_id",
-    null::double as "frequency_per_year",
-    null::double as "standard_error_per_year",
-    null::double as "return_period_years",
-    null::double as "entries_per_year",
-    null::double as "entries_error_per_year"
-where false
+    variant,
+    wind_farm_id,
+    if(farms.object_count > 0, coalesce(contacts.frequency_per_year, 0), null) as frequency_per_year,
+    if(farms.object_count > 0, sqrt(coalesce(contacts.variance, 0)), null) as standard_error_per_year,
+    {{ return_period('contacts.frequency_per_year') }} as return_period_years,
+    coalesce(entries.frequency_per_year, 0) as entries_per_year,
+    sqrt(coalesce(entries.variance, 0)) as entries_error_per_year
+from {{ ref('int_structures__farms') }} as farms
+left join (select * from found where event = 'contact') as contacts using (variant, wind_farm_id)
+left join (select * from found where event = 'entry') as entries using (variant, wind_farm_id)
+where variant in (select unnest(variants) from {{ ref('int_trajectory__contacts') }})
+order by variant, wind_farm_id

@@ -1,11 +1,18 @@
+with found as (
+    select unnest(result.objects, max_depth := 2) from {{ ref('int_trajectory__contacts') }}
+)
+
 select
-    null::varchar as "variant",
-    null::varchar as "object_id",
-    null::varchar as "wind_farm_id",
-    null::double as "frequency_per_year",
-    null::double as "standard_error_per_year",
-    null::double as "return_period_years",
-    null::double as "lon",
-    null::double as "lat",
-    null::blob as "geometry"
-where false
+    variant,
+    object_id,
+    wind_farm_id,
+    coalesce(found.frequency_per_year, 0) as frequency_per_year,
+    sqrt(coalesce(found.variance, 0)) as standard_error_per_year,
+    {{ return_period('found.frequency_per_year') }} as return_period_years,
+    lon,
+    lat,
+    coalesce(geometry, {{ point('lon', 'lat') }}) as geometry
+from {{ ref('int_structures__objects') }}
+left join found using (variant, object_id)
+where variant in (select unnest(variants) from {{ ref('int_trajectory__contacts') }})
+order by variant, object_id

@@ -1,0 +1,61 @@
+{% set hull = ['length_m', 'beam_m', 'draught_m', 'height_m'] %}
+
+with mapped as (
+    select * from {{ settings('trajectory') }}
+    where variant in (select unnest(variants) from {{ ref('int_trajectory__layouts') }})
+),
+
+given as (
+    select variant, ship_id, {{ hull | join(', ') }} from {{ lake('drift_ships') }} semi join mapped using (variant)
+),
+
+-- From the reference traffic, so that a variant which changes the amounts keeps its ships.
+counted as (
+    select mapped.variant, mapped.max_ships, sources.* exclude (exposures), {{ is_active('sources', 'mapped') }} as counts
+    from (select * from mapped anti join given using (variant)) as mapped
+    inner join {{ ref('int_trajectory__sources') }} as sources on sources.is_reference
+    qualify counts or not bool_or(counts) over (partition by variant)
+),
+
+classes as (
+    select
+        variant,
+        max_ships,
+        ship_type,
+        size_class,
+        sum(reference_hours) as hours,
+        {% for column in hull %} round({{ weighted_mean(column, 'reference_hours') }}, 4) as {{ column }}, {% endfor %}
+    from counted
+    group by all
+),
+
+-- Groups by length, with about equal shares of the hours.
+grouped as (
+    select
+        *,
+        floor(round(
+            max_ships * (sum(hours) over (partition by variant order by length_m, ship_type, size_class) - hours / 2)
+            / sum(hours) over (partition by variant),
+            6
+        )) as group_no
+    from classes
+),
+
+found as (
+    select
+        variant,
+        {% for column in hull %} ceil(round({{ weighted_mean(column, 'hours') }} * 10, 4)) / 10 as {{ column }}, {% endfor %}
+    from grouped
+    group by variant, group_no
+    union
+    select variant, {% for column in hull %} {{ constant('trajectory_constants', 'ship_' ~ column) }}, {% endfor %}
+    from mapped
+    where variant not in (select variant from given union select variant from classes)
+)
+
+select * from given
+union all by name
+select
+    * replace (greatest(height_m, draught_m + 0.1) as height_m),
+    format('{:g} x {:g} x {:g} x {:g} m', {{ hull | join(', ') }}) as ship_id
+from found

@@ -1,0 +1,59 @@
+with cell_starts as materialized {{ map_layout('cell_starts') }},
+
+active as materialized (
+    select cells.variant, cell_id, round(length_m) as length_m, sum(hours_per_year) as hours
+    from {{ ref('int_traffic__cell_hours') }} as cells
+    inner join {{ settings('trajectory') }} as options using (variant)
+    where is_under_way and hours_per_year > 0 and {{ is_active('cells', 'options') }}
+        and variant in (select variant from cell_starts)
+    group by all
+),
+
+-- A class drifts as the ship that is nearest to it in length, or in equal parts as those that are.
+likenesses as (
+    select variant, length_m, ship_id, 1 / count(*) over (partition by variant, length_m) as share
+    from (
+        select variant, lengths.length_m, ship_id
+        from (select distinct variant, length_m from active) as lengths
+        inner join {{ ref('int_trajectory__ships') }} as ships using (variant)
+        qualify rank() over (partition by variant, lengths.length_m order by abs(lengths.length_m - ships.length_m)) = 1
+    )
+),
+
+by_ship as materialized (
+    select variant, cell_id, ship_id, sum(hours * share) as hours
+    from active
+    inner join likenesses using (variant, length_m)
+    group by all
+),
+
+fleet as (
+    select
+        variant,
+        ship_id,
+        sum(sum(hours)) over study as all_hours,
+        if(all_hours is null, 1 / count(*) over study, coalesce(sum(hours) / all_hours, 0)) as share
+    from {{ ref('int_trajectory__ships') }}
+    left join by_ship using (variant, ship_id)
+    group by variant, ship_id
+    window study as (partition by variant)
+),
+
+cells as (
+    select variant, cell_id, sum(hours) as hours from by_ship group by all
+)
+
+select
+    variant,
+    cell_id,
+    start_id,
+    ship_id,
+    -- A cell with no counted ships takes the mix of the whole study.
+    cell_starts.weight * if(cells.hours is null, fleet.share, coalesce(by_ship.hours, 0) / cells.hours) as weight,
+    coalesce(cells.hours, 0) as ship_hours_per_year,
+    ship_hours_per_year / fleet.all_hours as p_activity
+from cell_starts
+inner join fleet using (variant)
+left join cells using (variant, cell_id)
+left join by_ship using (variant, cell_id, ship_id)
+where if(cells.hours is null, fleet.share > 0, by_ship.hours is not null)

@@ -1,0 +1,158 @@
+"""Where engines fail, and in what weather: a weighted sample of the traffic near the structures.
+
+The sample follows one reference traffic, so a variant that changes only the amounts reweighs the same drifts.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from scipy.special import ndtri
+
+from searoom.udfs.cells import CELL_SIDE_M
+from searoom.udfs.geodesy import Plane, bearing_deg, distance_m, earth_centred_m, sail
+from searoom.udfs.lateral import UNIFORM_HALF_WIDTH_SDS
+from searoom.udfs.registry import Floats, Ints, Record, Table
+from searoom.udfs.trajectory.climate import Stations, as_pairs, take
+from searoom.udfs.trajectory.grid import places_within
+from searoom.udfs.trajectory.leeway import HULL, Vectors, beaufort_of, both_sides_m_s
+from searoom.udfs.trajectory.scene import Surroundings, edges_of, in_plane
+from searoom.udfs.trajectory.walk import keys_of, uniform_of
+
+_PIECE_M = 2000.0
+_LANE_SDS = 4.0
+_FAR_M = 1e6
+# More of the sample goes where most contacts come from: near the structures, and in strong winds.
+_NEAR_M, _FRESH_WIND_M_S = 5000.0, 6.0
+
+
+class Failures(NamedTuple):
+    source: Ints
+    share: Floats
+    """Of its source's failures, how many each stands for."""
+    key: Ints
+    places_m: Vectors
+    north: Vectors
+    """The unit vector of true north."""
+    hulls: Table
+    beaufort: Ints
+    drift_m_s: Vectors
+    """Through the water, east + i north, for the side that it lies on and for the other."""
+    sector_turn: Vectors
+    """How its direction was turned away from its sector's centre."""
+
+
+def cut_into_pieces(sources: Table, surroundings: Surroundings, reach_m: float) -> Table:
+    """The stretches of each source that are in reach of a target, with each one's due part of the sample."""
+    from scipy.spatial import KDTree
+
+    ends = [sources[name] for name in ("from_lon", "from_lat", "to_lon", "to_lat")]
+    is_cell = sources["is_off_route"].astype(bool)
+    length_m = distance_m(*ends)
+    counts = np.where(is_cell, 1, np.ceil(length_m / _PIECE_M)).astype(np.int64)
+    source, number = np.repeat(np.arange(len(counts)), counts), places_within(counts)
+    piece_m = (length_m / np.maximum(counts, 1))[source]
+    middles = sail(ends[0][source], ends[1][source], bearing_deg(*ends)[source], (number + 0.5) * piece_m)
+
+    objects = surroundings.objects or {}
+    shapes = np.append(surroundings.outlines, shapely.from_wkb(objects["geometry"]))
+    marks = np.vstack([edges_of(shapes, 0.01).ends_deg[:, 0], np.column_stack([objects["lon"], objects["lat"]])])
+    apart_m = KDTree(earth_centred_m(*marks.T)).query(earth_centred_m(middles["lon"], middles["lat"]))[0]
+    mean_m, sd_m = np.abs(sources["offset_mean_m"][source]), sources["offset_sd_m"][source]
+    due = sources["reference_hours"][source] / counts[source] / (1 + (np.maximum(apart_m - mean_m, 0) / _NEAR_M) ** 2)
+    pieces = {
+        **middles,
+        "source": source,
+        "key": keys_of(sources["source_key"][source], number),
+        "share": 1 / counts[source],
+        "length_m": np.where(is_cell[source], CELL_SIDE_M, piece_m),
+        "due": due,
+    }
+    pieces = take(pieces, apart_m <= reach_m + mean_m + _LANE_SDS * sd_m + _PIECE_M)
+    # A variant's new traffic is sampled as densely as the base case's, unless that would be far more in all.
+    total = max(pieces["due"][sources["is_reference"][pieces["source"]].astype(bool)].sum(), 1e-300)
+    is_new = ~sources["is_reference"][pieces["source"]].astype(bool)
+    return {**pieces, "due": pieces["due"] / np.where(is_new, max(total, pieces["due"][is_new].sum()), total)}
+
+
+def passing_gaps_m(sources: Table, objects: Table, keep_off_m: float) -> dict[int, Floats]:
+    """For each source on a link, the bands of offsets that its ships keep out of (SAMSON, 6.4)."""
+    kept = take(objects, objects["keeps_clear"].astype(bool))
+    if keep_off_m == 0 or not len(kept["lon"]):
+        return {}
+    on_link = np.flatnonzero(~sources["is_off_route"].astype(bool))
+    ends = np.column_stack([sources[name][on_link] for name in ("from_lon", "from_lat", "to_lon", "to_lat")])
+    legs, leg_of = np.unique(ends, axis=0, return_inverse=True)
+    plane = Plane.around(kept["lon"], kept["lat"])
+    obstacles = _obstacles(kept, plane)
+    by_leg = [_gaps_of_leg(in_plane(plane, leg[0::2], leg[1::2]), obstacles, keep_off_m) for leg in legs]
+    return {int(source): by_leg[leg] for source, leg in zip(on_link, leg_of, strict=True) if len(by_leg[leg])}
+
+
+def _obstacles(objects: Table, plane: Plane) -> Any:
+    given = plane.project(shapely.from_wkb(objects["geometry"]))
+    width_m = np.nan_to_num(np.fmax(objects["diameter_m"], np.hypot(objects["length_m"], objects["width_m"])))
+    round_ones = shapely.buffer(shapely.points(*plane.to_xy(objects["lon"], objects["lat"])), width_m / 2 + 1e-3)
+    shapes, obstacle = np.where(shapely.is_missing(given), round_ones, given), objects["obstacle_no"]
+    return np.array([shapely.geometrycollections(shapes[obstacle == one]).convex_hull for one in np.unique(obstacle)])
+
+
+def _gaps_of_leg(ends_m: Vectors, obstacles: Any, keep_off_m: float) -> Floats:
+    length_m, way = abs(ends_m[1] - ends_m[0]), np.exp(1j * np.angle(ends_m[1] - ends_m[0]))
+    along = shapely.transform(obstacles, lambda at: as_pairs(((at @ [1, 1j] - ends_m[0]) / way).conj()))
+    abeam = shapely.intersection(along, shapely.box(-keep_off_m, -_FAR_M, length_m + keep_off_m, _FAR_M))
+    _, port_m, _, starboard_m = shapely.bounds(abeam[~shapely.is_empty(abeam)]).T
+    bands = shapely.union_all(shapely.box(0, port_m - keep_off_m, 1, starboard_m + keep_off_m))
+    return shapely.bounds(shapely.get_parts(bands))[:, 1::2]
+
+
+def draw_failures(
+    pieces: Table, sources: Table, gaps_m: dict[int, Floats], weathers: Table, plane: Plane, model: Record
+) -> Failures:
+    """`pieces` say in `count` how many each gets. `weathers` are scenarios, or the bins of a rose."""
+    piece, number = np.repeat(np.arange(len(pieces["count"])), pieces["count"]), places_within(pieces["count"])
+    source, key = pieces["source"][piece], keys_of(model["seed"], pieces["key"][piece], number)
+    along, across, chance, turn, side = uniform_of(key, np.arange(5)[:, None])
+
+    spread = np.where(sources["is_uniform"][source], (2 * across - 1) * UNIFORM_HALF_WIDTH_SDS, ndtri(across))
+    offset_m = sources["offset_mean_m"][source] + sources["offset_sd_m"][source] * spread
+    offset_m = np.where(sources["is_off_route"][source], (across - 0.5) * CELL_SIDE_M, offset_m)
+    for one in gaps_m.keys() & set(pieces["source"].tolist()):
+        own_m = offset_m[slice(*np.searchsorted(source, [one, one + 1]))]
+        for port_m, starboard_m in gaps_m[one]:
+            inside = (port_m < own_m) & (own_m < starboard_m)
+            own_m[inside] = np.where(own_m[inside] < (port_m + starboard_m) / 2, port_m, starboard_m)
+    north = 1j * np.exp(-1j * plane.north_rad(pieces["lon"], pieces["lat"]))
+    way = (north * np.exp(-1j * np.radians(pieces["course_deg"])))[piece]
+    along_m = ((number + along) / pieces["count"][piece] - 0.5) * pieces["length_m"][piece]
+    places_m = in_plane(plane, pieces["lon"], pieces["lat"])[piece] + way * (along_m - 1j * offset_m)
+
+    row, odds = _draw_weather(weathers, Stations(weathers).nearest(pieces["lon"], pieces["lat"])[piece], chance)
+    cases, case = np.unique(sources["hull_no"][source] * len(odds) + row, return_inverse=True)
+    example = np.empty(len(cases), np.int64)
+    example[case] = source
+    sides_m_s = both_sides_m_s(
+        {name: sources[name][example] for name in HULL}, take(weathers, cases % len(odds)), model
+    )
+    sector_turn = np.exp(1j * np.radians((turn - 0.5) * weathers["sector_width_deg"][row]))
+    return Failures(
+        source=source,
+        share=(pieces["share"] / pieces["count"])[piece] * odds[row],
+        key=key,
+        places_m=places_m,
+        north=north[piece],
+        hulls={name: sources[name][source] for name in ("length_m", "draught_m", "air_draught_m")},
+        beaufort=beaufort_of(weathers["wind_speed_m_s"], model)[row],
+        drift_m_s=sides_m_s[case[:, None], (side < 0.5)[:, None] ^ np.arange(2)] * sector_turn[:, None],
+        sector_turn=sector_turn,
+    )
+
+
+def _draw_weather(weathers: Table, station: Ints, chance: Floats) -> tuple[Ints, Floats]:
+    """A row of its station for each draw, and for each row its probability over its chance of being drawn."""
+    ids = weathers["station_id"]
+    of_row = np.cumsum(np.append(False, ids[1:] != ids[:-1]))
+    favour = 1 + (weathers["wind_speed_m_s"] / _FRESH_WIND_M_S) ** 2
+    favour /= np.bincount(of_row, favour * weathers["probability"])[of_row]
+    row = np.searchsorted(np.cumsum(favour * weathers["probability"]), station + chance)
+    return np.clip(row, np.searchsorted(of_row, station), np.searchsorted(of_row, station, "right") - 1), 1 / favour
