@@ -117,7 +117,7 @@ def map_page(title: str, found: Forecast, surroundings: Surroundings, hours: int
     )
     return (
         f'<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">'
-        f'<title>{escape(title)}</title>'
+        f"<title>{escape(title)}</title>"
         f'<body style="font:15px system-ui,sans-serif;max-width:{_SIDE_PX}px;margin:1em auto">'
         f'<h1 style="font-size:1.3em">{escape(title)}</h1>'
         f'<svg viewBox="0 0 {_SIDE_PX} {_SIDE_PX}" role="img" aria-label="Map of the drift" fill="none" '

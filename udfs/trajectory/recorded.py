@@ -14,6 +14,7 @@ from searoom.udfs.trajectory.leeway import Vectors, both_sides_m_s, from_deg_of,
 from searoom.udfs.trajectory.scene import in_plane
 from searoom.udfs.trajectory.walk import Field
 
+_PARTNERS = 4
 _LONGEST_PART_S = 600
 """A longer step is averaged over parts of this length."""
 
@@ -50,15 +51,18 @@ def network_around(
 
 
 def _linear_weights(stations_m: Vectors, places_m: Vectors) -> tuple[NDArray[np.int32], NDArray[np.float32]]:
-    """Within the stations' triangles, and outside them along the way between the two nearest. Largest weight first."""
+    """Within the stations' triangles, and outside them on the nearest line between two. Largest weight first."""
     from scipy.spatial import Delaunay, KDTree, QhullError
 
     corners, weights = np.zeros((len(places_m), 3), np.int32), np.zeros((len(places_m), 3), np.float32)
     if len(stations_m) == 1:
         return corners[:1], weights[:1] + np.float32([1, 0, 0])
-    corners[:, :2] = KDTree(as_pairs(stations_m)).query(as_pairs(places_m), k=2)[1]
-    nearest_m, second_m = stations_m[corners[:, :2]].T
-    weights[:, 1] = np.clip(((places_m - nearest_m) / (second_m - nearest_m)).real, 0, 1)
+    near = KDTree(as_pairs(stations_m)).query(as_pairs(places_m), k=min(len(stations_m), _PARTNERS + 1))[1]
+    to_place_m, to_partners_m = (places_m - stations_m[near[:, 0]])[:, None], np.diff(stations_m[near]).cumsum(axis=1)
+    shares = np.clip((to_place_m / to_partners_m).real, 0, 1)
+    # To the nearest 100 m, so that of partners in one line the nearer is taken.
+    best = np.arange(len(near)), (np.abs(to_place_m - shares * to_partners_m) // 100).argmin(axis=1)
+    corners[:, 0], corners[:, 1], weights[:, 1] = near[:, 0], near[:, 1:][best], shares[best]
     weights[:, 0] = 1 - weights[:, 1]
     try:
         mesh = Delaunay(as_pairs(stations_m))

@@ -1,0 +1,94 @@
+"""A made-up lane west of a row of turbines, in a steady west wind, with variants for the cases."""
+
+import pandas as pd
+import pytest
+
+from support.drifting import position
+from support.studies import build_models, write_study, write_table
+
+MARTS = ("method_comparison", "trajectory_object_risk", "threat_map", "threat_by_farm", "threat_by_sector")
+MARTS += ("threat_by_condition", "drift_replay", "drift_probability")
+
+
+@pytest.fixture(scope="module")
+def rows(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("trajectories")
+    ends = {
+        f"{end}_{axis}": value for end, y_km in (("from", -12), ("to", 12)) for axis, value in position(0, y_km).items()
+    }
+    flow = {"link_id": "lane", "direction": "forward", "ship_type": "bulk", "size_class": 5, "ships_per_year": 1000}
+    flow |= {"speed_kn": 12, "offset_mean_m": 500, "offset_sd_m": 1000, "length_m": 200, "beam_m": 30, "draught_m": 10}
+    wind = {**position(0, 0), "wind_speed_m_s": 15, "wind_from_deg": 270, "hs_m": 3, "tm02_s": 6.5}
+    tables = {
+        "links": [{"link_id": "lane", **ends}],
+        "traffic": [flow | {"wind_area_m2": 3000}],
+        "objects": [
+            {"object_id": f"T{n}", "wind_farm_id": "row", **position(3 + n / 2, 2 * n - 3), "diameter_m": 8}
+            for n in range(4)
+        ],
+        "hindcast": [{"time": time, **wind} for time in pd.date_range("2024-01-01", periods=300, freq="h")],
+    }
+    tug = write_table(folder / "tug.csv", [{"tug_id": "t", **position(4, 15), "speed_kn": 12, "extra_time_h": 0.5}])
+    study = write_study(
+        folder,
+        tables,
+        metocean={"sectors": 72},
+        trajectory={
+            "drift_model": "samson",
+            "diffusivity_m2_s": 0,
+            "contact_count": 200_000,
+            "count": 4,
+            "replay_points": 1,
+        },
+        variants=[{"name": "busier", "traffic_factor": 1.3}, {"name": "tug", "inputs": {"tugs": tug}}],
+    )
+    with build_models(study, *MARTS) as connection:
+        yield lambda query: connection.sql(query).fetchall()
+
+
+def test_turbine_frequencies_agree_with_the_link_model(rows):
+    pairs = rows("""
+        select simulated.frequency_per_year, standard_error_per_year, samson.frequency_per_year
+        from trajectory_object_risk as simulated inner join object_risk as samson using (variant, object_id)
+        where hazard = 'drift' and variant != 'busier'
+    """)
+    assert len(pairs) == 8
+    for simulated, error, samson in pairs:
+        assert error < 0.05 * samson
+        assert simulated == pytest.approx(samson, abs=4 * error)
+
+
+def test_collide_agrees_where_nothing_is_shielded(rows):
+    assert rows("select ratio_to_samson from method_comparison where (variant, method) = ('base', 'collide')") == [
+        (pytest.approx(1, abs=0.1),)
+    ]
+
+
+def test_variants_reweigh_one_simulation(rows):
+    base, busier, tug = (
+        [
+            value
+            for (value,) in rows(
+                f"select frequency_per_year from method_comparison where variant = '{name}' order by method, event"
+            )
+        ]
+        for name in ("base", "busier", "tug")
+    )
+    assert busier == pytest.approx([1.3 * value for value in base], rel=1e-9)
+    assert all(0 < with_tug < without for with_tug, without in zip(tug, base, strict=True))
+    for model in ("simulations", "contacts"):
+        assert rows(f"select len(variants) from intermediate.int_trajectory__{model}") == [(3,)]
+
+
+def test_the_threat_adds_up_from_mart_to_mart(rows):
+    marts = ("threat_map", "threat_by_farm", "threat_by_sector", "threat_by_condition")
+    totals = [rows(f"select sum(p_allision) from {mart} where variant = 'base' and hour = 8")[0][0] for mart in marts]
+    assert 0.15 < totals[0] < 0.35  # The row is abeam of a quarter of the lane.
+    assert totals == pytest.approx([totals[0]] * 4)
+    assert rows("select distinct wind_quadrant, tide_start from threat_by_condition") == [("NW", None)]
+
+
+def test_a_replay_of_steady_weather_is_the_scenario(rows):
+    assert rows("select max(abs(difference)), max(replay_probability), min(replayed_starts) from drift_replay") == [
+        (pytest.approx(0), pytest.approx(1), 98)
+    ]
