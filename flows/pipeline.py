@@ -16,6 +16,7 @@ from searoom.flows.progress import Progress
 from searoom.flows.readers.source import Source
 from searoom.flows.result import RunResult
 from searoom.flows.study.loader import load_study
+from searoom.flows.warehouse.warm_up import warming_up
 
 Returned = TypeVar("Returned")
 
@@ -44,22 +45,27 @@ class Runner:
 
 def run_pipeline(study: Path, output: Output, runner: Runner) -> RunResult:
     """Refresh the output. Only a run that passes its data tests replaces the last one."""
-    load_study(study)  # A mistyped study should leave no output folder behind.
+    inputs = load_study(study).base.inputs  # A mistyped study should leave no output folder behind.
     with output.running():
         is_refresh = output.warehouse.exists()
         try:
-            job = _ingest_when_settled(study, output, runner)
-            if job.changed != []:
-                runner.stage("Checking the inputs", stages.describe_study, job)
-                runner.stage("Building the warehouse", stages.build_warehouse, job, runner.progress, runner.scheduler)
-                runner.stage("Writing the marts", stages.write_marts, job)
-                runner.stage("Writing the report", stages.write_report, job)
-                runner.stage("Publishing", stages.publish, job)
+            with warming_up(() if is_refresh else inputs):
+                job = _ingest_when_settled(study, output, runner)
+                if job.changed != []:
+                    _build_and_publish(job, runner)
         except (OSError, duckdb.IOException) as error:
             raise _cannot_write(output, error) from error
         finally:
             stages.discard_build(output)
         return RunResult.of(output, job.study, was_rebuilt=job.changed != [], is_refresh=is_refresh)
+
+
+def _build_and_publish(job: stages.Job, runner: Runner) -> None:
+    runner.stage("Checking the inputs", stages.describe_study, job)
+    runner.stage("Building the warehouse", stages.build_warehouse, job, runner.progress, runner.scheduler)
+    runner.stage("Writing the marts", stages.write_marts, job)
+    runner.stage("Writing the report", stages.write_report, job)
+    runner.stage("Publishing", stages.publish, job)
 
 
 def _ingest_when_settled(study: Path, output: Output, runner: Runner) -> stages.Job:

@@ -51,7 +51,7 @@ def make_bodies(targets: Table, plane: Plane) -> Bodies:
         first_corner=corner_starts[:-1],
         last_corner=corner_starts[1:],
         target=owner,
-        keeps_clear=targets["keeps_clear"][owner].astype(bool),
+        keeps_clear=targets["keeps_clear"][owner],
     )
     return Bodies(rows, np.concatenate([np.empty((0, 2)), *corners]))
 

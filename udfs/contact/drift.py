@@ -13,7 +13,7 @@ from searoom.udfs.contact.drift_outcome import Drift, Tugs
 from searoom.udfs.contact.records import Records, records
 from searoom.udfs.contact.scene import Scene, class_nos_of, make_scene, ray_counts, strip_jobs
 from searoom.udfs.contact.shadows import length_nodes_m
-from searoom.udfs.contact.sources import Sources, in_bands
+from searoom.udfs.contact.sources import Sources
 from searoom.udfs.contact.tally import BY_CLASS, BY_ENERGY, Tally, join_tables
 from searoom.udfs.contact.weather import DriftRules, make_reach, make_winds
 from searoom.udfs.geodesy import Plane, earth_centred_m
@@ -96,7 +96,7 @@ class DriftStudy:
     def _onto_these_bodies(
         self, unbanded: Sources, group: Ints, fineness: Fineness, period_count: int
     ) -> Iterator[dict[str, Table]]:
-        scene, (sources, bands) = self.scene, in_bands(unbanded)
+        scene, (sources, bands) = self.scene, self.scene.in_bands(unbanded)
         nodes_m = length_nodes_m(sources.hulls["length_m"])
         length_nodes = nodes_m, np.interp(sources.hulls["length_m"], nodes_m, np.arange(len(nodes_m)))
         class_nos = np.array([sources.hulls["class_no"].min(), sources.hulls["class_no"].max()])
@@ -120,8 +120,8 @@ class DriftStudy:
             yield from self._onto_edges_from(sources)
 
     def _onto_edges_from(self, unbanded: Sources) -> Iterator[dict[str, Table]]:
-        scene, (sources, bands) = self.scene, in_bands(unbanded)
-        counts = ray_counts(sources, 2 + len(np.unique(self.rose["beaufort"])) / 2, self.contact)
+        scene, (sources, bands) = self.scene, self.scene.in_bands(unbanded)
+        counts = ray_counts(sources, scene.edges, 2 + len(np.unique(self.rose["beaufort"])) / 2, self.contact)
 
         def job(work: tuple[Ints, Drift]) -> dict[str, Table]:
             strips, drift = work

@@ -38,21 +38,26 @@ def _fill(reach: Reach, speeds_m_s: Floats, direction: int, node: int) -> None:
     to_rad = 2 * np.pi * direction / len(reach.is_filled)
     east, north = np.sin(to_rad), np.cos(to_rad)
     starts, steps, _ = reach.currents_m_s.shape
+    levels, levels_per_s = reach.levels[direction, node], TIME_LEVELS / reach.max_s
+    for start in range(starts):
+        # A slower ship arrives in the same step of the tide or a later one, so one pass serves all speeds.
+        speed, carried_m, time_s, phase = SPEED_NODES - 1, 0.0, 0.0, 0
+        while time_s < reach.max_s and speed >= 0:
+            current_m_s = reach.currents_m_s[start, phase, 0] * east + reach.currents_m_s[start, phase, 1] * north
+            while speed >= 0:
+                left_m, ground_m_s = range_m - carried_m - speeds_m_s[speed] * time_s, speeds_m_s[speed] + current_m_s
+                if ground_m_s * reach.step_s < left_m:
+                    break
+                levels[speed, start] = min(int((time_s + left_m / ground_m_s) * levels_per_s), TIME_LEVELS)
+                speed -= 1
+            carried_m, time_s = carried_m + current_m_s * reach.step_s, time_s + reach.step_s
+            phase = phase + 1 if phase + 1 < steps else 0
+        for never in range(speed + 1):
+            levels[never, start] = TIME_LEVELS
     for speed in range(SPEED_NODES):
         chance, earliest = 0.0, TIME_LEVELS
         for start in range(starts):
-            covered_m, time_s, phase, level = 0.0, 0.0, 0, TIME_LEVELS
-            while time_s < reach.max_s:
-                current_m_s = reach.currents_m_s[start, phase, 0] * east + reach.currents_m_s[start, phase, 1] * north
-                ground_m_s = speeds_m_s[speed] + current_m_s
-                if covered_m + ground_m_s * reach.step_s >= range_m:
-                    arrival_s = time_s + (range_m - covered_m) / ground_m_s
-                    level = min(int(arrival_s / reach.max_s * TIME_LEVELS), TIME_LEVELS)
-                    break
-                covered_m, time_s = covered_m + ground_m_s * reach.step_s, time_s + reach.step_s
-                phase = phase + 1 if phase + 1 < steps else 0
-            reach.levels[direction, node, speed, start] = level
-            chance, earliest = chance + reach.still_broken[level], min(earliest, level)
+            chance, earliest = chance + reach.still_broken[levels[speed, start]], min(earliest, levels[speed, start])
         reach.chance[direction, node, speed], reach.earliest[direction, node, speed] = chance / starts, earliest
     # Set last. Two threads may both fill a node, but with the same values.
     reach.is_filled[direction, node] = True

@@ -6,7 +6,7 @@ from searoom.udfs.contact import edge_rays, ram_bodies
 from searoom.udfs.contact.ram_bodies import MAX_DECAYS, Ram
 from searoom.udfs.contact.records import records
 from searoom.udfs.contact.scene import Scene, class_nos_of, make_scene, ray_counts, strip_jobs
-from searoom.udfs.contact.sources import Sources, in_bands, shifted_share, strip_of_hull
+from searoom.udfs.contact.sources import Sources, shifted_share, strip_of_hull
 from searoom.udfs.contact.tally import BY_CLASS, BY_ENERGY, Tally, energy_bin_of, join_tables, kinetic_energy_mj
 from searoom.udfs.parallel import map_on_cores
 from searoom.udfs.registry import Ints, Record, Table, table_udf
@@ -68,8 +68,8 @@ def _onto_bodies(scene: Scene, sources: Sources, ram: Ram) -> list[dict[str, Tab
 
 
 def _onto_edges(scene: Scene, as_given: Sources, ram: Ram, contact: Record) -> list[dict[str, Table]]:
-    sources, bands = in_bands(as_given)
-    counts = ray_counts(sources, 3, contact) / (4 if ram.is_geometric else 1)
+    sources, bands = scene.in_bands(as_given)
+    counts = ray_counts(sources, scene.edges, 3, contact) / (4 if ram.is_geometric else 1)
 
     def job(strips: Ints) -> dict[str, Table]:
         rays = edge_rays.make_rays(sources, bands, strips, counts[strips], ram.changes["probability"])

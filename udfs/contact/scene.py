@@ -1,12 +1,12 @@
 """A study's targets and traffic on one plane."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from searoom.udfs.contact.bodies import Bodies, make_bodies
 from searoom.udfs.contact.edges import Edges, make_edges
-from searoom.udfs.contact.sources import Sources, keep_clear, make_sources, mark_sailed_edges
+from searoom.udfs.contact.sources import Bands, Sources, in_bands, keep_clear, make_sources, mark_sailed_edges
 from searoom.udfs.geodesy import Plane
 from searoom.udfs.registry import Ints, ModelInputError, Record, Table
 from searoom.udfs.units import METRES_PER_NM
@@ -14,8 +14,8 @@ from searoom.udfs.units import METRES_PER_NM
 MAX_RADIUS_M = 1_200_000
 """Within this of its centre, the plane stretches lengths by under 1 %."""
 # Work is counted in steps of about ten nanoseconds.
-_WORK, _WORK_PER_TRACE = 6e7, 150
-_MAX_RAYS, _MIN_LEG_RAYS, _MIN_CELL_RAYS = 200_000, 4000, 32
+_WORK, _WORK_PER_RAY, _WORK_PER_CELL = 8e7, 100, 10
+_MAX_RAYS, _MIN_LEG_RAYS, _MIN_CELL_RAYS = 120_000, 4000, 32
 _CELLS_PER_JOB = 1000
 
 
@@ -30,6 +30,14 @@ class Scene:
     """The legs, and the off-route cells, where there are any."""
     kept_clear: list[Sources]
     """The same, with the passing distance."""
+
+    _banded: dict[int, tuple[Sources, Bands]] = field(default_factory=dict)
+
+    def in_bands(self, sources: Sources) -> tuple[Sources, Bands]:
+        """One of the scene's sources with its bands, which every rerun of a model shares."""
+        if id(sources) not in self._banded:
+            self._banded[id(sources)] = in_bands(sources)
+        return self._banded[id(sources)]
 
     @property
     def has_edge_targets(self) -> bool:
@@ -59,10 +67,11 @@ def make_scene(
     return Scene(plane, targets["target_no"], bodies, edges, as_given, kept_clear)
 
 
-def ray_counts(sources: Sources, work_per_hull: float, contact: Record) -> np.ndarray:
+def ray_counts(sources: Sources, edges: Edges, work_per_hull: float, contact: Record) -> np.ndarray:
     """How many rays each strip gets: as many as a second or so allows, in proportion to its length."""
     length_m = sources.strips["length_m"]
-    work_per_ray = _WORK_PER_TRACE + work_per_hull * len(sources.hulls) / len(sources.strips)
+    work_per_ray: float = _WORK_PER_RAY + _WORK_PER_CELL * edges.cells_across
+    work_per_ray += work_per_hull * len(sources.hulls) / len(sources.strips)
     total = min(_WORK / work_per_ray, _MAX_RAYS) * contact["resolution"] ** 2
     least = _MIN_CELL_RAYS if sources.strips["is_off_route"][0] else _MIN_LEG_RAYS
     return np.maximum(total * length_m / length_m.sum(), least * contact["resolution"] ** 2)

@@ -20,7 +20,7 @@ _REACH_SDS = 5.0
 _LANE_SDS = 2.0
 """A flow is known to pass wherever it lies within this many standard deviations."""
 _FAR_M = 1e6
-_LEG_BANDS, _CELL_BANDS = 512, 16
+_LEG_BANDS, _CELL_BANDS = 512, 8
 
 
 class Sources(NamedTuple):
@@ -81,7 +81,7 @@ def make_sources(streams: Table, plane: Plane, *, by_course: bool) -> Sources:
         last_gap=0,
         link_no=streams["link_no"][first],
         turn_share=streams["turn_share"][first] if by_course else 0.0,
-        extension_m=streams["extension_m"][first].astype(np.float64) if by_course else 0.0,
+        extension_m=streams["extension_m"][first] if by_course else 0.0,
         is_off_route=is_cell,
     )
     copied = ("class_no", "size_class", "is_uniform", "length_m", "beam_m", "draught_m", "air_draught_m")

@@ -156,7 +156,7 @@ def make_reach(currents: Table, current_rows: Ints, winds: Winds, rules: DriftRu
     if len(current_rows):
         rows = current_rows[np.lexsort([currents[key][current_rows] for key in ("step", "start_no")])]
         vectors = np.column_stack([currents["u_east_m_s"][rows], currents["v_north_m_s"][rows]])
-        currents_m_s = vectors.reshape(len(np.unique(currents["start_no"][rows])), -1, 2)
+        currents_m_s = vectors.astype(np.float64).reshape(len(np.unique(currents["start_no"][rows])), -1, 2)
     max_hours = rules.settings["max_hours"]
     hours = (np.arange(TIME_LEVELS) + 0.5) / TIME_LEVELS * max_hours / rules.repair_time_factor
     still_broken = samson_forces.still_broken(hours, settings=rules.settings, constants=rules.constants)
