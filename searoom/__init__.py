@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from searoom.api import sql as sql
     from searoom.example import demo as demo
     from searoom.exporting import export as export
+    from searoom.flows.adrift import forecast_drift as forecast_drift
     from searoom.flows.channel_advice import advise_channel as advise_channel
     from searoom.flows.errors import InputError as InputError
     from searoom.flows.errors import SearoomError as SearoomError
@@ -29,12 +30,13 @@ _HOMES = {
     "RunResult": "flows.result",
     "SearoomError": "flows.errors",
     "advise_channel": "flows.channel_advice",
+    "check_study": "flows.inspection",
     "demo": "example",
     "drift_velocity": "udfs.trajectory.leeway",
-    "init_study": "flows.scaffold",
-    "check_study": "flows.inspection",
-    "import_iwrap": "flows.iwrap.importer",
     "export": "exporting",
+    "forecast_drift": "flows.adrift",
+    "import_iwrap": "flows.iwrap.importer",
+    "init_study": "flows.scaffold",
     "plan_tugs": "flows.tug_planning",
     "run": "api",
     "sql": "api",
