@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class RunResult:
+    """A published run: where it is, its totals, and what its reader should know."""
+
     run_id: str
     study: str
     made_up: str | None

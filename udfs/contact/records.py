@@ -1,21 +1,17 @@
 """Arrays of records, whose fields a kernel reads by name."""
 
-import re
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Records = NDArray[Any]
-_WHOLE_NUMBERS = re.compile(
-    "^(first|last|is|keeps)_|size_class|_(no|bin|row|node)$|^(target|ring|strip|band|choice|beaufort)$"
-)
 
 
 def records(**columns: ArrayLike) -> Records:
-    """A field's type follows from its name and not from its values, so that a kernel compiles only once."""
+    """Whole numbers and truth values become int64, and the rest float64, so that a kernel compiles once."""
     arrays = dict(zip(columns, np.broadcast_arrays(*map(np.atleast_1d, columns.values())), strict=True))
-    kinds = [(name, np.int64 if _WHOLE_NUMBERS.search(name) else np.float64) for name in arrays]
+    kinds = [(name, np.int64 if array.dtype.kind in "iub" else np.float64) for name, array in arrays.items()]
     rows = np.empty(len(next(iter(arrays.values()))), np.dtype(kinds, align=True))
     for name, array in arrays.items():
         rows[name] = array

@@ -20,6 +20,10 @@ _REACH_SDS = 5.0
 _LANE_SDS = 2.0
 """A flow is known to pass wherever it lies within this many standard deviations."""
 _FAR_M = 1e6
+_MEASURES = (
+    "length_m", "beam_m", "draught_m", "air_draught_m", "wind_area_m2", "displacement_t", "speed_kn",
+    "object_weight", "shoal_weight",
+)  # fmt: skip
 _LEG_BANDS, _CELL_BANDS = 512, 8
 
 
@@ -81,12 +85,15 @@ def make_sources(streams: Table, plane: Plane, *, by_course: bool) -> Sources:
         last_gap=0,
         link_no=streams["link_no"][first],
         turn_share=streams["turn_share"][first] if by_course else 0.0,
-        extension_m=streams["extension_m"][first] if by_course else 0.0,
+        extension_m=streams["extension_m"][first].astype(np.float64) if by_course else 0.0,
         is_off_route=is_cell,
     )
-    copied = ("class_no", "size_class", "is_uniform", "length_m", "beam_m", "draught_m", "air_draught_m")
-    copied += ("wind_area_m2", "displacement_t", "speed_kn", "object_weight", "shoal_weight")
-    hulls = records(mean_m=mean_m, sd_m=sd_m, **{name: streams[name] for name in copied})
+    hulls = records(
+        mean_m=mean_m.astype(np.float64),
+        sd_m=sd_m,
+        **{name: streams[name] for name in ("class_no", "size_class", "is_uniform")},
+        **{name: streams[name].astype(np.float64) for name in _MEASURES},
+    )
     return Sources(strips, hulls[order], np.empty((0, 2)))
 
 

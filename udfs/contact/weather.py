@@ -72,6 +72,7 @@ def make_winds(rose: Table, rose_rows: Ints, hulls: Records, rules: DriftRules) 
         np.lexsort([rose[key][rose_rows] for key in ("beaufort", "sector_width_deg", "direction_from_deg")])
     ]
     station = {name: column[rows] for name, column in rose.items()}
+    station["probability"] = station["probability"].astype(np.float64)
     bounds = run_starts(station["direction_from_deg"], station["sector_width_deg"])
     sectors = records(
         to_rad=np.radians(station["direction_from_deg"][bounds[:-1]] + 180),

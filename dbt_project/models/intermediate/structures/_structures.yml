@@ -11,3 +11,56 @@ models:
     description: One row per variant and line that stops a share of the drifters.
   - name: int_structures__tugs
     description: One row per variant, tug and wind force at which it is on station.
+
+unit_tests:
+  - name: a_tugs_row_for_one_force_goes_before_its_row_for_all
+    model: int_structures__tugs
+    given:
+      - input: source('study', 'variant_files')
+        format: sql
+        rows: select 'base' as variant, 'f' as file_id, 0 as file_position
+      - input: source('lake', 'tugs')
+        format: sql
+        rows: |
+          select 'f' as file_id, 2 as line, 3.0 as lon, 52.0 as lat, 1.0 as extra_time_h, null::int as max_size_class_off_route, *
+          from (values ('a', null, 14, null), ('a', 9, 8, 5), ('b', 9, 10, null)) as tugs (tug_id, beaufort, speed_kn, max_size_class)
+      - input: ref('beaufort')
+        rows: [{beaufort: 3}, {beaufort: 9}]
+      - input: ref('size_classes')
+        rows: [{size_class: 8}]
+    expect:
+      rows:
+        - {tug_id: a, beaufort: 3, speed_kn: 14, max_size_class_off_route: 8}
+        - {tug_id: a, beaufort: 9, speed_kn: 8, max_size_class_off_route: 5}
+        - {tug_id: b, beaufort: 9, speed_kn: 10, max_size_class_off_route: 8}
+
+  - name: missing_and_repeated_ids_are_made_unique
+    model: int_structures__objects
+    given:
+      - input: source('study', 'variant_files')
+        format: sql
+        rows: select 'base' as variant, 'f' as file_id, 0 as file_position
+      - input: source('study', 'farm_choices')
+        format: sql
+        rows: select 'base' as variant, null::varchar[] as farms, ['gone'] as without_farms
+      - input: source('lake', 'wind_farms')
+        format: sql
+        rows: select 'f' as file_id, 'A' as wind_farm_id, null::blob as geometry where false
+      - input: source('lake', 'objects')
+        format: sql
+        rows: |
+          select
+              'f' as file_id, null::varchar as kind, 3::double as lon, 8.0 as diameter_m, null::double as length_m,
+              null::double as width_m, null::double as heading_deg, null::double as clearance_m,
+              null::double as capacity_mj, null::blob as geometry, *
+          from (values
+              ('T1', 'A', 1::double), ('T1', 'B', 2), ('T2', 'A', 4), ('T2', 'A', 3), (null, 'A', 5), ('T3', 'A', 6), ('T4', 'gone', 7)
+          ) as objects (object_id, wind_farm_id, lat)
+    expect:
+      rows:
+        - {object_id: A T1, lat: 1}
+        - {object_id: B T1, lat: 2}
+        - {object_id: "T2 #1", lat: 3}
+        - {object_id: "T2 #2", lat: 4}
+        - {object_id: "A #1", lat: 5}
+        - {object_id: T3, lat: 6}

@@ -27,3 +27,20 @@ models:
     description: One row per variant and class. Failures are hours × the one rate + miles × the other.
   - name: int_traffic__warnings
     description: One row per variant and warning. It stops the run where the AIS has no track in the area.
+
+unit_tests:
+  - name: a_stated_failure_rate_holds_for_all_ships
+    model: int_traffic__failure_rates
+    given:
+      - input: source('study', 'settings_drift')
+        format: sql
+        rows: |
+          select * from (values ('seed', null, null), ('hourly', 0.5::double, null), ('by mile', null, 0.25::double))
+              as settings (variant, engine_failures_per_hour, engine_failures_per_nm)
+      - input: ref('engine_failures')
+        rows: [{ship_type: roro, size_class: 5, failures_per_hour: 0.125}]
+    expect:
+      rows:
+        - {variant: seed, failures_per_hour: 0.125, failures_per_nm: 0}
+        - {variant: hourly, failures_per_hour: 0.5, failures_per_nm: 0}
+        - {variant: by mile, failures_per_hour: 0, failures_per_nm: 0.25}

@@ -3,3 +3,25 @@ models:
     description: One row per variant and flow that the study gives as a table.
   - name: stg_links
     description: One row per survey and straight leg of a link that the study gives.
+
+unit_tests:
+  - name: a_uniform_flow_becomes_its_mean_and_spread
+    model: stg_traffic
+    given:
+      - input: source('study', 'variant_files')
+        format: sql
+        rows: select 'base' as variant, 'f' as file_id, 0 as file_position
+      - input: source('lake', 'traffic')
+        format: sql
+        rows: |
+          select
+              'f' as file_id, 'a' as link_id, 'forward' as direction, 'bulk' as ship_type, 5 as size_class,
+              1.0 as ships_per_year, 9.0 as speed_kn, null::double as speed_sd_kn, null::double as length_m,
+              null::double as beam_m, null::double as draught_m, null::double as wind_area_m2,
+              null::double as air_draught_m, *
+          from (values (null, null, 0::double, sqrt(12)), (70::double, 0::double, null, null))
+              as offsets (offset_mean_m, offset_sd_m, offset_min_m, offset_max_m)
+    expect:
+      rows:
+        - {offset_shape: uniform, offset_sd_m: 1}
+        - {offset_shape: normal, offset_sd_m: 0}
