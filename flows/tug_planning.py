@@ -227,7 +227,7 @@ def _notes(run: _Run, barred_ids: pd.Series, idle_count: int, replace: bool) -> 
         place = "left out" if replace else "kept, and stand in the file too"
         notes.append(f"The study's own tugs are {place}. With only those, {run.frequency_per_year:.2g} a year.")
     if idle_count:
-        notes.append(f"{idle_count} of the tugs would prevent nothing more at any station, and are left out.")
+        notes.append(f"Tugs left out, since they would prevent nothing more at any station: {idle_count}.")
     if len(barred_ids):
         notes.append(
             f"Not in open water, but by a farm, a shoal or the shore: {', '.join(barred_ids)}. A tug runs straight, "

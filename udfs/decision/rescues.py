@@ -11,8 +11,8 @@ from searoom.udfs.units import METRES_PER_NM
 QUADRANTS = {"north": 0, "east": 90, "south": 180, "west": 270}
 """By the direction that the wind comes from."""
 
-_FINE_BODIES = 50
-"""Up to so many bodies are timed as finely as a run does it."""
+_FINE_PAIRS = 10_000
+"""Up to so many pairs of a body and a stream are timed as finely as a run does it."""
 _FINE_PERIODS, _COARSE_PERIODS = 512, 72
 _PERIODS_AT_ONCE = 25_000
 
@@ -38,7 +38,8 @@ def drift_contact_total(study: DriftStudy, targets: Table) -> float:
 def find_rescues(study: DriftStudy, stations: Table) -> Rescues:
     """`stations` has the columns of the input `tugs`, and both size limits filled in."""
     bodies = study.scene.bodies.rows
-    fineness, period_count = (None, _FINE_PERIODS) if len(bodies) <= _FINE_BODIES else (COARSEST, _COARSE_PERIODS)
+    is_small = len(bodies) * max(sum(len(sources.hulls) for sources in study.scene.as_given), 100) <= _FINE_PAIRS
+    fineness, period_count = (None, _FINE_PERIODS) if is_small else (COARSEST, _COARSE_PERIODS)
     target_nos, target_of_body = np.unique(study.scene.target_nos[bodies["target"]], return_inverse=True)
     holders, band_of_size = _size_bands(stations, len(study.rules.size_classes["size_class"]))
     directions_deg, quadrant_shares = _quadrant_shares(study.rose)
@@ -64,7 +65,7 @@ def _size_bands(stations: Table, class_count: int) -> tuple[Floats, Ints]:
     limits = np.stack([stations["max_size_class"], stations["max_size_class_off_route"]])
     holds = np.maximum(np.arange(class_count + 1), 1)[None, :, None] <= limits[:, None, :]
     holders, band = np.unique(holds.reshape(-1, limits.shape[1]), axis=0, return_inverse=True)
-    return holders, band.reshape(2, -1)
+    return holders.astype(np.float64), band.reshape(2, -1)
 
 
 def _quadrant_shares(rose: Table) -> tuple[Floats, Floats]:

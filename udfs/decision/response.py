@@ -76,11 +76,11 @@ def _stations(table: Table, lon: Floats, lat: Floats) -> Ints:
     return station_nos[busiest[KDTree(stations_m[busiest]).query(places_m)[1]]]
 
 
-def _typical_hulls(streams: Table) -> list[Floats]:
+def _typical_hulls(streams: Table) -> tuple[Floats, Floats, Floats]:
     """Length, draught and wind area of a few hulls, each of which stands for an equal share of the engine failures."""
     order = np.argsort(np.round(streams["wind_area_m2"] / streams["length_m"] / streams["draught_m"], 5), kind="stable")
     chosen = order[systematic_sample(streams["object_weight"][order], _HULLS)]
-    return [streams[name][chosen, None] for name in ("length_m", "draught_m", "wind_area_m2")]
+    return streams["length_m"][chosen, None], streams["draught_m"][chosen, None], streams["wind_area_m2"][chosen, None]
 
 
 def _winds_towards(rose: Table, station_no: int, to_deg: float) -> Table:
