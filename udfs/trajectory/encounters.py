@@ -15,7 +15,7 @@ NEVER = 2.0**30
 
 class Scene(NamedTuple):
     outlines: Records
-    """x_m, y_m, to_x_m, to_y_m, farm."""
+    """x_m, y_m, to_x_m, to_y_m, farm, and west_m to north_m: a box round the edges from this one to next_group."""
     objects: Records
     """x_m, y_m, radius_m, the half axes long_x_m, long_y_m, wide_x_m, wide_y_m, clearance_m, target."""
     lines: Records

@@ -175,15 +175,17 @@ def _enter_farms(
         to_x, to_y = extent_m(paths_m, step_no + 1, x_axis, lanes), extent_m(paths_m, step_no + 1, y_axis, lanes)
         west_m, east_m = min(from_x[0], to_x[0]) - 1, max(from_x[1], to_x[1]) + 1
         south_m, north_m = min(from_y[0], to_y[0]) - 1, max(from_y[1], to_y[1]) + 1
-        x_m, y_m, wide_m, tall_m = (
-            (west_m + east_m) / 2,
-            (south_m + north_m) / 2,
-            (east_m - west_m) / 2,
-            (north_m - south_m) / 2,
-        )
+        x_m, wide_m = (west_m + east_m) / 2, (east_m - west_m) / 2
+        y_m, tall_m = (south_m + north_m) / 2, (north_m - south_m) / 2
         if near_lines.clearance_m[cell_of(near_lines.grid, x_m, y_m)] <= np.sqrt(wide_m * wide_m + tall_m * tall_m):
             line_step = min(line_step, step_no)
-        for edge in outlines:
+        edge_no = 0
+        while edge_no < len(outlines):
+            edge = outlines[edge_no]
+            if (edge.west_m > east_m) | (edge.east_m < west_m) | (edge.south_m > north_m) | (edge.north_m < south_m):
+                edge_no = edge.next_group
+                continue
+            edge_no += 1
             half_x_m, half_y_m = (edge.to_x_m - edge.x_m) / 2, (edge.to_y_m - edge.y_m) / 2
             off_x_m, off_y_m = edge.x_m + half_x_m - x_m, edge.y_m + half_y_m - y_m
             if (abs(off_x_m) > wide_m + abs(half_x_m)) | (abs(off_y_m) > tall_m + abs(half_y_m)):

@@ -62,7 +62,7 @@ def _is_behind(coasts: Any, plane: Plane, places_m: Vectors, witnesses_m: Sequen
     nearest_m = np.hstack([known[np.argsort(abs(places_m[:, None] - known))[:, :_WITNESSES]] for known in witnesses_m])
     ends_m = np.stack(np.broadcast_arrays(places_m[:, None], nearest_m), axis=-1).reshape(-1, 2)
     sights = shapely.linestrings(ends_m.real, ends_m.imag)
-    sight, coast = shapely.STRtree(flat).query(sights, predicate="crosses")
+    coast, sight = shapely.STRtree(sights).query(flat, predicate="intersects")
     parts_sea = is_island[coast] | (shapely.distance(sights[sight], shapely.boundary(flat)[coast]) > _WAY_ROUND_M)
     crossings = shapely.get_num_geometries(shapely.intersection(sights[sight], flat[coast])) * parts_sea
     return (np.bincount(sight, crossings, len(sights)) % 2 == 1).reshape(nearest_m.shape).all(axis=1)

@@ -130,9 +130,10 @@ def _is_on_fairway(cell_ids: Ints, centres: Table, fairways: Any) -> Any:
     """An area takes the cells whose centre it holds. Its edge, or a line, takes those that it runs through."""
     ends_deg = edges_of(fairways, longest_deg=cells.ROW_HEIGHT_DEG / 3).ends_deg
     is_on = np.isin(cell_ids, cells.cell_at(*ends_deg[:, 0].T))
-    areas = shapely.STRtree(fairways)
-    for turn_deg in (-360, 0, 360):
-        is_on[areas.query(shapely.points(centres["lon"] + turn_deg, centres["lat"]), predicate="within")[0]] = True
+    areas = fairways[shapely.get_dimensions(fairways) == 2]
+    for turn_deg in (-360, 0, 360) if len(areas) else ():
+        points = shapely.STRtree(shapely.points(centres["lon"] + turn_deg, centres["lat"]))
+        is_on[points.query(areas, predicate="intersects")[1]] = True
     return is_on
 
 

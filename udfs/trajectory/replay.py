@@ -34,6 +34,7 @@ from searoom.udfs.units import SECONDS_PER_HOUR
 
 _STEPS_PER_JOB = 12_000
 _COUNT_LEVELS, _TIDE_LEVELS = (10, 30, 100, 300, 1000), (1, 2, 4, 6, 12)
+_TRIAL_COUNT = 100
 _LEAST_RECORD_SHARE = 0.5
 """Where the record of the current covers less of the hindcast, the replay takes the current's climate."""
 
@@ -123,7 +124,7 @@ def _trials(probe: _Probe, binnings: Table) -> list[tuple[_Probe, str, int, str]
         return probe._replace(site=probe.site._replace(model={**probe.site.model, **settings}))
 
     # The study's own count would make this check many times dearer than it needs to be.
-    count = min(probe.site.model["count"], _COUNT_LEVELS[-1])
+    count = min(probe.site.model["count"], _TRIAL_COUNT)
     trials = [(changed(count=level), "trajectories", level, str(level)) for level in _COUNT_LEVELS]
     if probe.currents(1).is_tidal:
         trials += [

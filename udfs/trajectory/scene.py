@@ -73,7 +73,12 @@ class Surroundings:
         near = np.flatnonzero(shapely.intersects(shapely.envelope(flat), view.box()))
         ends_m, farm, _ = _straight_edges(shapely.simplify(flat[near], _OUTLINE_TOLERANCE_M))
         (x_m, y_m), (to_x_m, to_y_m) = ends_m.transpose(1, 2, 0)
-        return records(x_m=x_m, y_m=y_m, to_x_m=to_x_m, to_y_m=to_y_m, farm=near[farm])
+        # A skip list: the first edge of a farm stands for all of it, and every fourth for four.
+        number, farm_end = places_within(np.bincount(farm, minlength=len(near))), np.searchsorted(farm, farm, "right")
+        next_group = np.where(number == 0, farm_end, np.minimum(np.arange(len(farm)) + 4 - (number - 1) % 4, farm_end))
+        boxes_m = [(*ends_m[one:end].min((0, 1)), *ends_m[one:end].max((0, 1))) for one, end in enumerate(next_group)]
+        boxes = dict(zip(("west_m", "south_m", "east_m", "north_m"), np.reshape(boxes_m, (-1, 4)).T, strict=True))
+        return records(x_m=x_m, y_m=y_m, to_x_m=to_x_m, to_y_m=to_y_m, farm=near[farm], next_group=next_group, **boxes)
 
     def _objects(self, view: "_View") -> Records:
         """A circle or a rectangle is one part, and a shape's outline is many short ones."""

@@ -134,7 +134,7 @@ models:
   - name: drift_convergence
     description: >
       One row per variant, replay point, varied quantity and level: P_drift into any farm at the last hour,
-      with all else as the study has it (Eppenga, 3.5).
+      with all else as the study has it (Eppenga, 3.5). Bins and tide starts are tried with at most 100 trajectories a run.
     data_tests:
       - sound: {arguments: {key: [variant, start_id, varied, label], shares: [probability, standard_error]}}
     columns:
