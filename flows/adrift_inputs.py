@@ -38,7 +38,7 @@ def study_setting(study: str | Path, out: str | Path | None, variant: str, time_
         if variant not in known:
             raise InputError(f"There is no variant '{variant}'. {suggest(variant, known)}")
         query = "select * from intermediate.int_trajectory__settings where variant = ?"
-        row = warehouse.execute(query, [variant]).to_arrow_table()
+        row = warehouse.sql(query, params=[variant]).to_arrow_table()
         model, climate = row["model"][0].as_py(maps_as_pydicts="strict"), row["climate"][0].as_py()
         model["hours"] = hours or model["hours"]
         period_s = [time_s - model["max_gap_s"], time_s + model["hours"] * SECONDS_PER_HOUR + model["max_gap_s"]]
@@ -46,7 +46,7 @@ def study_setting(study: str | Path, out: str | Path | None, variant: str, time_
         for name, (table, columns) in _RECORDS.items():
             rows = f"from intermediate.int_metocean__{table} where climate = ?"
             query = f"select station_id, epoch(time) as time_s, lon, lat, {', '.join(columns)} {rows}"
-            found = warehouse.execute(f"{query} and time_s between ? and ? order by all", [climate, *period_s])
+            found = warehouse.sql(f"{query} and time_s between ? and ? order by all", params=[climate, *period_s])
             records.append(_columns(found.to_arrow_table()))
             query = f"select '{name}', epoch(min(time)), epoch(max(time)) {rows} having count(*) > 0"
             spans += warehouse.execute(query, [climate]).fetchall()
