@@ -38,7 +38,7 @@ def study_setting(study: str | Path, out: str | Path | None, variant: str, time_
         if variant not in known:
             raise InputError(f"There is no variant '{variant}'. {suggest(variant, known)}")
         query = "select * from intermediate.int_trajectory__settings where variant = ?"
-        row = warehouse.sql(query, params=[variant]).to_arrow_table()
+        row: Any = warehouse.sql(query, params=[variant]).to_arrow_table()
         model, climate = row["model"][0].as_py(maps_as_pydicts="strict"), row["climate"][0].as_py()
         model["hours"] = hours or model["hours"]
         period_s = [time_s - model["max_gap_s"], time_s + model["hours"] * SECONDS_PER_HOUR + model["max_gap_s"]]

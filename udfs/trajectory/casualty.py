@@ -121,7 +121,7 @@ def forecast(
         targets=arrivals.by_hour(model["hours"]),
         tugs=arrivals.against_tugs(tugs, int(beaufort), _size_class(ship, model), plane),
         notes=notes,
-        paths=Paths(*(part[:path_count] for part in paths)),
+        paths=Paths(paths.places_m[:path_count], paths.enters_farm[:path_count]),
         plane=plane,
     )
 

@@ -16,7 +16,7 @@ from searoom.udfs.units import SECONDS_PER_HOUR
 _NO_GRID = Grid(0.0, 0.0, 1, 1)
 
 
-def take(table: Record, rows: Ints | NDArray[np.bool_] | int | slice) -> Table:
+def take(table: Record, rows: Ints | NDArray[np.bool_] | int | np.integer | slice) -> Record:
     return {name: column[rows] for name, column in table.items()}
 
 
@@ -106,7 +106,7 @@ class Tides:
             field = field._replace(grid=grid, stations=stations, weights=np.ones(stations.shape, np.float32))
         return CurrentStarts(field, np.arange(count) * is_used.sum(), bool(own["is_tidal"][0]))
 
-    def _orders(self) -> Floats:
+    def _orders(self) -> NDArray[np.floating]:
         return np.fft.fftfreq(self._steps, 1 / self._steps)
 
     def _in_step_with(self, station: int) -> Vectors:

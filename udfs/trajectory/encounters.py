@@ -38,7 +38,7 @@ def mark_farms_around(outlines: Records, x_m: float, y_m: float, is_inside: Any)
 
 
 @step
-def extent_m(paths_m: Singles, step_no: int, axis: int, lanes: int) -> tuple[int, int]:
+def extent_m(paths_m: Singles, step_no: int, axis: Any, lanes: int) -> tuple[Any, Any]:
     """The ships' least and greatest place. Whole metres let the loop be vectorised."""
     low = high = np.int32(paths_m[step_no, axis, 0])
     for ship in range(lanes):

@@ -60,7 +60,7 @@ def cut_into_pieces(sources: Table, surroundings: Surroundings, reach_m: float) 
     apart_m = KDTree(earth_centred_m(*marks.T)).query(earth_centred_m(middles["lon"], middles["lat"]))[0]
     mean_m, sd_m = np.abs(sources["offset_mean_m"][source]), sources["offset_sd_m"][source]
     due = sources["reference_hours"][source] / counts[source] / (1 + (np.maximum(apart_m - mean_m, 0) / _NEAR_M) ** 2)
-    pieces = {
+    pieces: Table = {
         **middles,
         "source": source,
         "key": keys_of(sources["source_key"][source], number),

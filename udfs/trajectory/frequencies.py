@@ -240,7 +240,7 @@ class _Totals:
         }
 
 
-def _sums(row: Ints, values: Floats, shape: tuple[int, ...]) -> tuple[tuple[Ints, ...], Table]:
+def _sums(row: Ints, values: Any, shape: tuple[int, ...]) -> tuple[tuple[Ints, ...], Table]:
     sums, squares = (np.bincount(row, values**power, np.prod(shape)).astype(float).reshape(shape) for power in (1, 2))
     found = np.nonzero(sums)
     return found, {"frequency_per_year": sums[found], "variance": squares[found]}

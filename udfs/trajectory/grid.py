@@ -11,7 +11,7 @@ from searoom.udfs.trajectory.leeway import Vectors
 
 CELL_M = 500.0
 
-inlined = njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False, forceinline=True)
+inlined = njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False, forceinline=True)  # type: ignore[call-overload]
 """For a part of a kernel whose arguments would take longer to pass than its work."""
 
 
@@ -33,7 +33,7 @@ class Grid(NamedTuple):
 
     def centres_m(self) -> Vectors:
         cells = np.arange(self.columns) + 0.5 + 1j * (np.arange(self.rows)[:, None] + 0.5)
-        return complex(self.west_m, self.south_m) + cells.ravel() * CELL_M
+        return np.asarray(complex(self.west_m, self.south_m) + cells.ravel() * CELL_M, np.complex128)
 
 
 class Index(NamedTuple):

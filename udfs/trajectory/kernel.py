@@ -68,6 +68,7 @@ def follow_runs(
     """One long function, as numba compiles a part again for each level of calls above it."""
     paths_m, entries, sums, crossings = room.paths_m, room.entries, room.sums, room.crossings
     are_apart = rules.keeps_events | (rules.jibe_below > -NEVER) | (len(current.stations) + len(leeway.stations) > 2)
+    time: Any
     one, zero, hours_per_step = np.int64(1), np.int64(0), 1 / rules.steps_per_hour
     for run_no in range(len(runs)):
         run = runs[run_no]
@@ -136,7 +137,7 @@ def follow_runs(
 
 
 @step
-def _line_up(run: Any, ships: int, paths_m: Singles) -> None:
+def _line_up(run: Any, ships: Any, paths_m: Singles) -> None:
     for ship in range(ships):
         paths_m[0, 0, ship], paths_m[0, 1, ship], paths_m[0, SIDE, ship] = run.x_m, run.y_m, run.side
 
@@ -164,6 +165,7 @@ def _enter_farms(
     is_inside: Flags, touched: Ints, entries: Singles,
 ) -> tuple[int, int]:  # fmt: skip
     """Find each ship's times of entry. Returns the number of farms touched, and the first step near a line."""
+    farms: Any
     farms, line_step, x_axis, y_axis = np.int64(0), steps, np.int64(0), np.int64(1)
     for farm in range(len(is_inside)):
         if is_inside[farm]:

@@ -64,7 +64,7 @@ class _Farm:
         rough = plane_of(outline)
         centre = shapely.centroid(rough.project(outline))
         self.plane = Plane(*map(float, rough.to_lon_lat(centre.x, centre.y)))
-        self.outline = self.plane.project(outline)
+        self.outline: Any = self.plane.project(outline)
 
     def _named(self, count: int) -> Table:
         return {"wind_farm_id": np.full(count, self.wind_farm_id, object)}

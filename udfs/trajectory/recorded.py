@@ -56,7 +56,7 @@ def _linear_weights(stations_m: Vectors, places_m: Vectors) -> tuple[NDArray[np.
 
     corners, weights = np.zeros((len(places_m), 3), np.int32), np.zeros((len(places_m), 3), np.float32)
     if len(stations_m) == 1:
-        return corners[:1], weights[:1] + np.float32([1, 0, 0])
+        return corners[:1], weights[:1] + np.array([1, 0, 0], np.float32)
     near = KDTree(as_pairs(stations_m)).query(as_pairs(places_m), k=min(len(stations_m), _PARTNERS + 1))[1]
     to_place_m, to_partners_m = (places_m - stations_m[near[:, 0]])[:, None], np.diff(stations_m[near]).cumsum(axis=1)
     shares = np.clip((to_place_m / to_partners_m).real, 0, 1)
@@ -132,7 +132,7 @@ def current_field(network: Network, at_s: Floats, model: Record) -> tuple[Field,
 
 def _field(network: Network, moves_m: Vectors) -> tuple[Field, NDArray[np.bool_]]:
     """In a gap, a station borrows from the nearest one that has none."""
-    is_known = ~np.isnan(moves_m).any(axis=2)
+    is_known: Any = ~np.isnan(moves_m).any(axis=2)
     filled_m = moves_m.copy()
     for station in np.flatnonzero(~is_known.all(axis=1)):
         steps = np.flatnonzero(~is_known[station])

@@ -58,7 +58,7 @@ def simulate_threat(
 ) -> Record:
     """A null wind_farm_id stands for any farm. Zeros are left out."""
     weathers, tides, rules = Stations(scenarios), Tides(cycles, model), make_rules(model, model["hours"])
-    surroundings, farm_ids = Surroundings(farms, lines), np.append(farms["wind_farm_id"], None)
+    surroundings, farm_ids = Surroundings(farms, lines), np.array([*farms["wind_farm_id"], None], object)
     speed_m_s = top_speed_m_s(ships, scenarios, model) + tides.top_speed_m_s
     starts = {
         **starts,

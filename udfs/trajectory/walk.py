@@ -84,7 +84,7 @@ def uniform_of(*parts: ArrayLike) -> NDArray[np.float64]:
 
 
 @step
-def _windows(key: int, block: int, step_no: int) -> tuple[int, int, int]:
+def _windows(key: int, block: int, step_no: int) -> tuple[Any, Any, Any]:
     """Where in the pool a step's draws begin: for east, for north and for jibing."""
     bits = _mix_one(np.uint64(key) + np.uint64((block << 20) + step_no + 1) * _GOLDEN)
     return (
@@ -125,7 +125,7 @@ def walk_together(
 
 @step
 def walk_apart(
-    run: Any, block: int, ships: int, steps: int, spread_m: float, jibe_below: float, pool: Singles,
+    run: Any, block: Any, ships: Any, steps: int, spread_m: float, jibe_below: float, pool: Singles,
     current: Field, leeway: Field, paths_m: Singles,
 ) -> None:  # fmt: skip
     """For ships that each meet their own forcing, with the same draws, by the midpoint rule."""
