@@ -23,10 +23,13 @@
 {#
     An incremental table of days. `meta.batches` names a model with a row per day: `batch_id`, which changes
     whenever anything that the day depends on does, `day` and `row_count`. Rows of batches that are gone are
-    deleted, and new batches are added a few at a time, which bounds the memory.
+    deleted, and new batches are added a few at a time, or a busy day a part of its ships at a time. That bounds
+    the memory, as lists of positions cannot spill.
 #}
 {% materialization incremental_by_day, adapter='duckdb' %}
     {%- set relation = this.incorporate(type='table') -%}
+    {%- set memory_gb = env_var('SEAROOM_MEMORY', '3GB')[:-2] | float -%}
+    {%- set round_rows = var('rows_per_round', (memory_gb * 700000) | int) -%}
     {%- set batches = this.incorporate(path={'identifier': config.get('meta').batches}) -%}
     {% call statement('main') -%}
         {{ _select_batches('select * from ' ~ batches ~ ' where false') }}
@@ -35,17 +38,20 @@
         comment on table {{ relation }} is $text${{ model.description }}$text$;
         delete from {{ relation }} where batch_id not in (select batch_id from {{ batches }});
         create or replace temporary table new_batches as
-        select *, sum(row_count) over (order by day, batch_id) // {{ var('rows_per_round', 5000000) }} as round
+        select *, sum(row_count) over (order by day, batch_id) // {{ round_rows }} as round
         from (select distinct batch_id, day, row_count from {{ batches }})
         where batch_id not in (select distinct batch_id from {{ relation }});
     {%- endcall %}
     {% do adapter.commit() %}
-    {% for row in run_query('select distinct round::bigint from new_batches order by 1') %}
-        {% call statement('round') -%}
-            {{ _select_batches('select * from new_batches where round = ' ~ row[0]) }}
-            insert into {{ relation }} {{ sql }}
-            ;
-        {%- endcall %}
+    {% for row in run_query('select round::bigint, sum(row_count)::bigint from new_batches group by 1 order by 1') %}
+        {%- set parts = [(row[1] | int / round_rows) | round | int, 1] | max -%}
+        {% for part in range(parts) %}
+            {% call statement('round') -%}
+                {{ _select_batches('select * from new_batches where round = ' ~ row[0], part, parts) }}
+                insert into {{ relation }} {{ sql }}
+                ;
+            {%- endcall %}
+        {% endfor %}
         {% do adapter.commit() %}
     {% endfor %}
     {{ return({'relations': [relation]}) }}
@@ -53,7 +59,9 @@
 
 
 {# Variables, unlike joins, become constants that let DuckDB skip the other days unread. #}
-{% macro _select_batches(query) %}
+{% macro _select_batches(query, part=0, parts=1) %}
+    set variable ship_part = {{ part }};
+    set variable ship_parts = {{ parts }};
     set variable batch_ids = (select coalesce(list(batch_id), []) from ({{ query }}));
     set variable first_day = (select min(day) from ({{ query }}));
     set variable last_day = (select max(day) from ({{ query }}));
@@ -76,3 +84,8 @@
     {% do adapter.commit() %}
     {{ return({'relations': [relation]}) }}
 {% endmaterialization %}
+
+
+{% macro in_ship_part(mmsi) -%}
+    (getvariable('ship_parts') = 1 or hash({{ mmsi }}) % getvariable('ship_parts') = getvariable('ship_part'))
+{%- endmacro %}

@@ -13,4 +13,7 @@ select
 from {{ ref('int_ais__tracks') }} as tracks
 inner join days on tracks.batch_id = days.tracks_batch_id
 cross join {{ ref('stg_area') }} as area
-where tracks.day between getvariable('first_day') and getvariable('last_day') and len(tracks.points) > 1
+where
+    tracks.day between getvariable('first_day') and getvariable('last_day')
+    and {{ in_ship_part('tracks.mmsi') }}
+    and len(tracks.points) > 1

@@ -48,6 +48,7 @@ reports as (
     cross join surroundings
     where
         ais.time between getvariable('first_day') - interval 12 hours and getvariable('last_day') + interval 36 hours
+        and {{ in_ship_part('ais.mmsi') }}
         and (ais.lon is null or {{ in_area('ais.lon', 'ais.lat', 'surroundings') }})
     group by file_hours.batch_id, ais.mmsi
 ),
