@@ -33,9 +33,7 @@ def wind_term_m2_s2(
     return air / water * np.square(wind_speed_m_s)
 
 
-def wave_term_m2_s2(
-    *, hs_m: ArrayLike, wave_coefficient: ArrayLike, draught_m: ArrayLike, constants: Record
-) -> Floats:
+def wave_term_m2_s2(*, hs_m: ArrayLike, wave_coefficient: ArrayLike, draught_m: ArrayLike, constants: Record) -> Floats:
     """The waves' force over the hull's resistance: the second term. ζ is the significant wave height."""
     push = constants["gravity_m_s2"] * np.square(np.multiply(hs_m, wave_coefficient))
     return push / (8 * constants["water_drag"] * np.asarray(draught_m))

@@ -55,3 +55,16 @@
         select cell_id, lon, lat, {{ cell_outline() }} as geometry from (select cell_id, unnest(box) from boxes)
     ) as shapes using (cell_id)
 {%- endmacro %}
+
+
+{# A rose alone knows no waves of its own, so it starts no simulation unless the study asks for one. #}
+{% macro simulated_variants() -%}
+    (
+        select variant
+        from {{ settings('trajectory') }}
+        where coalesce(
+            enabled,
+            variant in (select variant from {{ lake('hindcast') }} union select variant from {{ lake('start_points') }})
+        )
+    )
+{%- endmacro %}

@@ -10,7 +10,7 @@ from searoom.flows.study.options import Strict
 
 
 class Settings(Strict):
-    enabled: bool
+    enabled: bool | None
     count: int = Field(ge=4, le=10_000_000)
     hours: int = Field(ge=1, le=72)
     step_s: int = Field(ge=30, le=3600)

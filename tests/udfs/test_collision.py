@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from support.encounters import Stream, simulated_candidates_per_year
 
 from searoom.udfs import collision
 from searoom.udfs.units import M_S_PER_KN, SECONDS_PER_YEAR
+from support.encounters import Stream, simulated_candidates_per_year
 
 
 def call(function, *values):

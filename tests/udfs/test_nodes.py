@@ -2,9 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 import shapely
-from support.encounters import placed
 
 from searoom.udfs.nodes import find_nodes
+from support.encounters import placed
 
 MAIN = [(-9000, 0), (9000, 0)]
 

@@ -6,8 +6,8 @@ import numpy as np
 import shapely
 
 from searoom.udfs.compiled import step
-from searoom.udfs.contact.records import Records, records
 from searoom.udfs.geodesy import Plane
+from searoom.udfs.records import Records, records
 from searoom.udfs.registry import Floats, Table
 
 PIECE_M = 200.0

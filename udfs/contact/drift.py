@@ -10,7 +10,6 @@ from scipy.spatial import KDTree
 from searoom.udfs.contact import edge_rays
 from searoom.udfs.contact.drift_bodies import Fineness, drift_onto_body
 from searoom.udfs.contact.drift_outcome import Drift, Tugs
-from searoom.udfs.contact.records import Records, records
 from searoom.udfs.contact.scene import Scene, class_nos_of, make_scene, ray_counts, strip_jobs
 from searoom.udfs.contact.shadows import length_nodes_m
 from searoom.udfs.contact.sources import Sources
@@ -18,6 +17,7 @@ from searoom.udfs.contact.tally import BY_CLASS, BY_ENERGY, Tally, join_tables
 from searoom.udfs.contact.weather import DriftRules, make_reach, make_winds
 from searoom.udfs.geodesy import Plane, earth_centred_m
 from searoom.udfs.parallel import map_on_cores
+from searoom.udfs.records import Records, records
 from searoom.udfs.registry import Floats, Ints, Record, Table, table_udf
 from searoom.udfs.units import M_S_PER_KN, SECONDS_PER_HOUR
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from searoom.udfs.compiled import kernel, step
-from searoom.udfs.contact.records import Records
 from searoom.udfs.contact.tally import Tally
 from searoom.udfs.contact.weather import RANGE_NODES, SPEED_NODES, TIME_LEVELS, Reach, Winds
+from searoom.udfs.records import Records
 from searoom.udfs.registry import Floats, Ints
 
 FIRST, FIRST_TOO_DEEP, ALONE, ALONE_TOO_DEEP = range(4)

@@ -12,9 +12,9 @@ from searoom.udfs.contact.bodies import Bodies, across_line
 from searoom.udfs.contact.drift_outcome import ALONE, EXPOSURE_COLUMNS, FIRST, Drift, count_drifters, time_tugs
 from searoom.udfs.contact.edges import MAX_CROSSINGS, Crossings, Edges, trace
 from searoom.udfs.contact.ram_bodies import Ram
-from searoom.udfs.contact.records import Records, records
 from searoom.udfs.contact.sources import Bands, Sources
 from searoom.udfs.contact.tally import Tally, count_contact
+from searoom.udfs.records import Records, records
 from searoom.udfs.registry import Floats, Ints
 
 _LEAST_SHARE = 1e-7

@@ -7,8 +7,8 @@ import shapely
 
 from searoom.udfs.compiled import step
 from searoom.udfs.contact.bodies import rectangle
-from searoom.udfs.contact.records import Records, records
 from searoom.udfs.geodesy import Plane
+from searoom.udfs.records import Records, records
 from searoom.udfs.registry import Floats, Ints, Table
 
 MAX_CROSSINGS = 2048

@@ -4,11 +4,11 @@ import numpy as np
 
 from searoom.udfs.contact import edge_rays, ram_bodies
 from searoom.udfs.contact.ram_bodies import MAX_DECAYS, Ram
-from searoom.udfs.contact.records import records
 from searoom.udfs.contact.scene import Scene, class_nos_of, make_scene, ray_counts, strip_jobs
 from searoom.udfs.contact.sources import Sources, shifted_share, strip_of_hull
 from searoom.udfs.contact.tally import BY_CLASS, BY_ENERGY, Tally, energy_bin_of, join_tables, kinetic_energy_mj
 from searoom.udfs.parallel import map_on_cores
+from searoom.udfs.records import records
 from searoom.udfs.registry import Ints, Record, Table, table_udf
 from searoom.udfs.units import M_S_PER_KN
 

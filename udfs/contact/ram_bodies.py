@@ -12,11 +12,11 @@ import numpy as np
 from searoom.udfs.compiled import kernel, step
 from searoom.udfs.contact.bodies import Bodies, across_line
 from searoom.udfs.contact.edges import Crossings, Edges
-from searoom.udfs.contact.records import Records
 from searoom.udfs.contact.shadows import CLEARANCE, DEPTH, RANGE, way_to_body
 from searoom.udfs.contact.sources import Sources
 from searoom.udfs.contact.tally import Tally, count_contact
 from searoom.udfs.lateral import UNIFORM_HALF_WIDTH_SDS
+from searoom.udfs.records import Records
 from searoom.udfs.registry import Floats, Ints
 
 MAX_DECAYS = 30.0

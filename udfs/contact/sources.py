@@ -11,9 +11,9 @@ import shapely
 from searoom.udfs.cells import CELL_SIDE_M
 from searoom.udfs.contact.bodies import Bodies
 from searoom.udfs.contact.edges import Edges
-from searoom.udfs.contact.records import Records, records, run_starts
 from searoom.udfs.geodesy import Plane
 from searoom.udfs.lateral import MIN_SD_M, UNIFORM_HALF_WIDTH_SDS, share_to_port_of
+from searoom.udfs.records import Records, records, run_starts
 from searoom.udfs.registry import Floats, Ints, Table
 
 _REACH_SDS = 5.0

@@ -21,13 +21,18 @@ _TALLIES = {
     "jump_count": "bigint",
     "reported_m": "double",
     "sailed_m": "double",
+    "end_count": "bigint",
+    "twin_count": "bigint",
 }
 _TIME, _LON, _LAT, _SPEED, _FILE, _LINE = range(6)
-_DUPLICATE, _JUMP = -1, -2
+_DUPLICATE, _JUMP, _TWIN = -1, -2, -3
 _SECONDS_PER_DAY = 86_400.0
 
 POSITION_NOISE_M = 60.0
 """Receivers' clocks differ by a second or two, which over a short step would pass for a great speed."""
+CLOCK_ERROR_S = 120.0
+"""Times may be rounded to the minute, or come from a provider whose clock is late. A position that this would
+explain is no second ship: it is a duplicate, or in the outer two thirds of that reach a jump."""
 MAX_JUMP_RUN = 4
 """So few positions beside a track more than twice as long are jumps, and more are a second ship."""
 MAX_OPEN_TRACKS = 16
@@ -42,7 +47,7 @@ class _Room(NamedTuple):
     heads: Ints
     tails: Ints
     counts: Ints
-    is_jump: Ints
+    verdicts: Ints
     open_tracks: Ints
 
 
@@ -84,10 +89,10 @@ def _sort_by_time(starts: Ints, columns: Floats) -> None:
 @step
 def _join_tracks(fixes: Floats, first: int, last: int, max_gap_s: float, max_speed_m_s: float, room: _Room) -> None:
     """Each fix's track, or why it has none. A fix is compared with the last accepted one of each open track."""
-    track_of, following, heads, tails, counts, is_jump, open_tracks = room
+    track_of, following, heads, tails, counts, verdicts, open_tracks = room
     track_count = 0
     for fix in range(first, last):
-        best, best_rank, stalest, following[fix - first] = -1, np.inf, 0, -1
+        best, best_rank, nearest_m, stalest, following[fix - first] = -1, np.inf, np.inf, 0, -1
         for slot in range(min(track_count, MAX_OPEN_TRACKS)):
             track = open_tracks[slot]
             tail = tails[track]
@@ -102,8 +107,12 @@ def _join_tracks(fixes: Floats, first: int, last: int, max_gap_s: float, max_spe
             rank = step_m if counts[track] == 1 else step_m / 10
             if step_m <= max_speed_m_s * step_s + POSITION_NOISE_M and rank < best_rank:
                 best, best_rank = track, rank
+            nearest_m = min(nearest_m, step_m - max_speed_m_s * step_s)
         if best >= 0 and fixes[_TIME, fix] == fixes[_TIME, tails[best]]:
             track_of[fix - first] = _DUPLICATE
+            continue
+        if best < 0 and nearest_m <= max_speed_m_s * CLOCK_ERROR_S:
+            track_of[fix - first] = _DUPLICATE if nearest_m <= max_speed_m_s * CLOCK_ERROR_S / 3 else _JUMP
             continue
         if best < 0:
             best = track_count
@@ -116,28 +125,34 @@ def _join_tracks(fixes: Floats, first: int, last: int, max_gap_s: float, max_spe
         counts[best] += 1
 
     for track in range(track_count):
-        is_jump[track] = False
-        for other in range(track_count if counts[track] <= MAX_JUMP_RUN else 0):
-            if (
-                counts[other] >= 2 * counts[track]
-                and fixes[_TIME, heads[other]] - max_gap_s <= fixes[_TIME, tails[track]]
-                and fixes[_TIME, heads[track]] <= fixes[_TIME, tails[other]] + max_gap_s
-            ):
-                is_jump[track] = True
+        verdicts[track] = 0
+        for other in range(track_count):
+            apart_s = max(
+                fixes[_TIME, heads[other]] - fixes[_TIME, tails[track]],
+                fixes[_TIME, heads[track]] - fixes[_TIME, tails[other]],
+            )
+            if counts[track] <= MAX_JUMP_RUN and counts[other] >= 2 * counts[track] and apart_s <= max_gap_s:
+                verdicts[track] = _JUMP
                 break
+            if other < track and counts[other] > MAX_JUMP_RUN and apart_s < 0:
+                verdicts[track] = _TWIN
     for at in range(last - first):
-        if track_of[at] >= 0 and is_jump[track_of[at]]:
+        if track_of[at] >= 0 and verdicts[track_of[at]] == _JUMP:
             track_of[at] = _JUMP
 
 
 @step
-def _tally(fixes: Floats, fix: int, status: int, following: int, box: Floats, tallies: Floats, row: int) -> None:
+def _tally(
+    fixes: Floats, fix: int, status: int, following: int, verdicts: Ints, box: Floats, tallies: Floats, row: int
+) -> None:
     if status < 0:
         tallies[row, 2 if status == _DUPLICATE else 3] += 1
         return
     lon, lat = fixes[_LON, fix], fixes[_LAT, fix]
     if np.isnan(box[0]) or (box[1] <= lat <= box[3] and (lon - box[0]) % 360 <= box[2]):
         tallies[row, 1] += 1
+        tallies[row, 6] += following < 0
+        tallies[row, 7] += verdicts[status] == _TWIN
     if following >= 0:
         step_s = fixes[_TIME, following] - fixes[_TIME, fix]
         east_m, north_m = east_north_m(lon, lat, fixes[_LON, following], fixes[_LAT, following])
@@ -209,5 +224,14 @@ def _clean_all(
                 for column in range(tallies.shape[1]):
                     tallies[row, column] = 0
                 tallies[row, 0] = fixes[_FILE, fix]
-            _tally(fixes, fix, status, first + following[at] if following[at] >= 0 else -1, box, tallies, row)
+            _tally(
+                fixes,
+                fix,
+                status,
+                first + following[at] if following[at] >= 0 else -1,
+                room.verdicts,
+                box,
+                tallies,
+                row,
+            )
         ends[0, ship + 1], ends[1, ship + 1], ends[2, ship + 1] = point_count, jump_count, tally_count

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from searoom.udfs.contact.records import Records
 from searoom.udfs.geodesy import Plane, distance_m
+from searoom.udfs.records import Records
 from searoom.udfs.registry import Floats, ModelInputError, Record, Table, table_udf
 from searoom.udfs.trajectory.climate import Stations, Tides, take
 from searoom.udfs.trajectory.engine import SIDES, make_rules, make_runs, place, reach_m, simulate, stray_m

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from searoom.udfs.compiled import step
-from searoom.udfs.contact.records import Records
+from searoom.udfs.records import Records
 from searoom.udfs.registry import Floats
 from searoom.udfs.trajectory.grid import Index, cell_of, column_and_row
 from searoom.udfs.trajectory.walk import MOVE, Singles

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from searoom.udfs import parallel
-from searoom.udfs.contact.records import Records, records
 from searoom.udfs.geodesy import Plane
+from searoom.udfs.records import Records, records
 from searoom.udfs.registry import Floats, ModelInputError, Record
 from searoom.udfs.trajectory.encounters import NEVER, Scene
 from searoom.udfs.trajectory.kernel import REACH_SDS, Counts, Room, follow_runs

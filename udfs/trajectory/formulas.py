@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from searoom.udfs.contact.records import Records
+from searoom.udfs.records import Records
 from searoom.udfs.registry import Floats, Ints
 from searoom.udfs.trajectory.failures import Failures
 from searoom.udfs.trajectory.leeway import Vectors
@@ -50,6 +50,8 @@ def straight_drifts(
 def _sspa(failure: Ints, places_m: Vectors, ways: Vectors, farm: int, outline: Any) -> Lines:
     """Eq. 2.4: the share of each sector that the outline covers is the chance that a direction within it does."""
     ends_m = np.column_stack([places_m, places_m + _RAY_M * ways])
+    # Threads share the outline, and GEOS crashes where two use one prepared shape.
+    outline = shapely.from_wkb(outline.wkb)
     shapely.prepare(outline)
     aimed = shapely.intersects(outline, shapely.linestrings(np.stack([ends_m.real, ends_m.imag], axis=-1)))
     range_m = shapely.distance(outline, shapely.points(places_m.real[aimed], places_m.imag[aimed]))

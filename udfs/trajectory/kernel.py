@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from searoom.udfs.compiled import kernel, step
-from searoom.udfs.contact.records import Records
+from searoom.udfs.records import Records
 from searoom.udfs.registry import Floats, Ints
 from searoom.udfs.trajectory.encounters import (
     NEVER,

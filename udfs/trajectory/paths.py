@@ -6,8 +6,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from searoom.udfs.contact.records import Records
 from searoom.udfs.geodesy import Plane
+from searoom.udfs.records import Records
 from searoom.udfs.registry import Table
 from searoom.udfs.trajectory.encounters import Scene
 from searoom.udfs.trajectory.engine import simulate

@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from searoom.udfs.contact.records import Records, records
 from searoom.udfs.geodesy import Plane, earth_centred_m
+from searoom.udfs.records import Records, records
 from searoom.udfs.registry import Floats, Ints, Table
 from searoom.udfs.trajectory.encounters import Scene
 from searoom.udfs.trajectory.grid import CELL_M, make_index, places_within

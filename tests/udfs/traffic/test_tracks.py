@@ -61,6 +61,19 @@ def test_two_ships_on_one_mmsi_are_two_tracks():
     result = clean(northbound(Sea()), northbound(Sea(), east_m=20_000, start_s=3630, step_s=180, count=20))
 
     assert track_seconds(result) == [19 * 180, 59 * 60]
+    assert (result["tallies"][0]["twin_count"], result["tallies"][0]["end_count"]) == (20, 2)
+
+
+@pytest.mark.parametrize("late_s", [0, 12, 45, 120])
+def test_rounded_times_and_a_late_second_provider_make_no_second_ship(late_s):
+    track = northbound(Sea(), step_s=10, count=360)
+    copy = track.assign(time_s=track.time_s + late_s, file_no=2) if late_s else track[:0]
+    rounded = track.assign(time_s=track.time_s // 60 * 60)
+
+    pieces = cut(clean(track if late_s else rounded, copy))
+
+    assert pieces.duration_s.sum() == pytest.approx(3590, rel=0.04)
+    assert pieces.sailed_m.sum() == pytest.approx(5 * 3590, rel=0.04)
 
 
 def test_a_gap_ends_a_track():

@@ -11,6 +11,8 @@ cleaned as (
         sum(kept_count) as kept_count,
         sum(duplicate_count) as duplicate_count,
         sum(jump_count) as jump_count,
+        sum(end_count) as end_count,
+        sum(twin_count) as twin_count,
         sum(reported_m) / nullif(sum(sailed_m), 0) as reported_speed_ratio
     from tallies
     group by all
@@ -32,6 +34,9 @@ select
     coalesce(duplicate_count, 0)::bigint as duplicate_count,
     coalesce(jump_count, 0)::bigint as jump_count,
     (position_count - coalesce(kept_count + duplicate_count + jump_count, 0))::bigint as outside_area_count,
+    kept_count::bigint as kept_count,
+    end_count::bigint as end_count,
+    twin_count::bigint as twin_count,
     reported_speed_ratio
 from files
 left join cleaned using (feed, file_id)

@@ -44,6 +44,34 @@ found as (
     union all
 
     select
+        feed,
+        'ais_sparse',
+        format(
+            '{:.0f} % of the AIS positions have no next one within ais.max_gap_min. Time in such gaps is not counted, '
+            || 'so the traffic is understated. Raise ais.max_gap_min, or give denser AIS.',
+            100 * sum(end_count) / sum(kept_count)
+        )
+    from {{ ref('int_ais__file_tallies') }}
+    group by feed
+    having sum(end_count) > 0.1 * sum(kept_count)
+
+    union all
+
+    select
+        feed,
+        'ais_twins',
+        format(
+            '{:.0f} % of the AIS positions are of a second ship on the same MMSI, and count as traffic. If files '
+            || 'overlap and their clocks differ, ships are counted twice: check timezone for each.',
+            100 * sum(twin_count) / sum(kept_count)
+        )
+    from {{ ref('int_ais__file_tallies') }}
+    group by feed
+    having sum(twin_count) > 0.02 * sum(kept_count)
+
+    union all
+
+    select
         variant,
         'ais_short',
         format('The AIS covers {:.1f} days. Yearly figures are scaled up from that, and miss the seasons.', observed_h / 24)

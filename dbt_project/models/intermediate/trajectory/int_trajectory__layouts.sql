@@ -25,7 +25,7 @@ with calls as (
         } as inputs
     from {{ ref('int_trajectory__settings') }} as settings
     inner join {{ settings('trajectory') }} as options using (variant)
-    where options.enabled and len(farms) > 0 and len(scenarios) > 0
+    where variant in {{ simulated_variants() }} and len(farms) > 0 and len(scenarios) > 0
 )
 
 {{ once_per_distinct('lay_out_map', 'calls') }}

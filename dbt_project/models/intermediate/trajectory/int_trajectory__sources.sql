@@ -14,7 +14,7 @@ with streams as (
 loaded as (
     select *, unnest(loadings) as loading
     from streams
-    where hours_per_year > 0 and variant in (select variant from {{ settings('trajectory') }} where enabled)
+    where hours_per_year > 0 and variant in {{ simulated_variants() }}
 ),
 
 -- Rounded, so that the last digits of a sum cannot make one source two.
