@@ -1,6 +1,9 @@
 """How kernels are compiled. A first run compiles them all, so that time counts."""
 
+import hashlib
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar
 
 from numba import njit
@@ -10,9 +13,20 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function) -> Function:
     """A loop that Python calls. It is cached on disk and frees the GIL. It may not allocate: give it room."""
-    return njit(nogil=True, cache=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False)(function)
+    compiled: Any = njit(nogil=True, cache=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False)(function)
+    if hasattr(compiled, "_cache"):
+        # numba looks only at a kernel's own file, and after an upgrade would keep old steps from other files.
+        index = compiled._cache._cache_file
+        index._source_stamp = (index._source_stamp, _source_digest())
+    return compiled
 
 
 def step(function: Function) -> Function:
     """A part of a kernel. Python cannot call it, which spares compiling the wrappers that take most of the time."""
     return njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)(function)
+
+
+@cache
+def _source_digest() -> str:
+    sources = sorted(Path(__file__).parent.rglob("*.py"))
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
