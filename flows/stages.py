@@ -148,7 +148,9 @@ def build_warehouse(job: Job, progress: Progress, scheduler: str | None = None) 
 
 def write_marts(job: Job) -> None:
     write_mart_files(job.output.build, job.manifest.run_id)
-    write_found_links(job.output.build)
+    # That file may be one that a variant reads.
+    if job.output.folder / "links.csv" not in {source.path for source in job.plan.sources.values()}:
+        write_found_links(job.output.build)
 
 
 def write_report(job: Job) -> None:

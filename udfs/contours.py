@@ -9,6 +9,8 @@ import shapely
 from searoom.udfs.geodesy import Plane
 from searoom.udfs.registry import Floats, Record, Table, table_udf
 
+_BLANK_DEPTH_M = -1.0
+"""Many grids leave land blank."""
 _GRID_SLACK = 4
 """Soundings that fill less than one in this many nodes of their rows and columns are scattered, not a grid."""
 
@@ -31,7 +33,7 @@ def _as_grid(lon: Floats, lat: Floats, depth_m: Floats) -> tuple[Floats, Floats,
     lons, column = np.unique(lon, return_inverse=True)
     lats, row = np.unique(lat, return_inverse=True)
     if len(lons) * len(lats) <= _GRID_SLACK * len(lon):
-        grid = np.full((len(lats), len(lons)), np.nan)
+        grid = np.full((len(lats), len(lons)), _BLANK_DEPTH_M)
         grid[row, column] = depth_m
         return lons, lats, grid
     from scipy.interpolate import griddata

@@ -14,7 +14,7 @@ _DECIMALS = 5
 def find_detour(*, variant: str, closed_link_id: str, via: list[str], legs: Table) -> Record:
     """The links between the closed link's ends, and whether its forward traffic sails each forward.
 
-    With `via`, those links. They need not join up: each is then sailed the way that the closed link runs.
+    With `via`, those links. They need not join its ends: each is then sailed the way that the closed link runs.
     """
     ends = _link_ends(legs)
     start, finish = ends[closed_link_id]
@@ -24,6 +24,7 @@ def find_detour(*, variant: str, closed_link_id: str, via: list[str], legs: Tabl
     usable = {link: ends[link] for link in (via or ends) if link not in closed}
     detour = _shortest_way(usable, legs, start, finish)
     if via and len(detour) != len(usable):
+        _require_one_way(usable, variant)
         detour = [(link, _run_alike(ends[link], (start, finish))) for link in usable]
     if not detour:
         raise ModelInputError(
@@ -61,6 +62,18 @@ def _shortest_way(
         link = min(network[here][there].items(), key=lambda edge: edge[1]["length_m"])[0]
         way.append((link, usable[link][0] == here))
     return way
+
+
+def _require_one_way(links: dict[str, tuple[Waypoint, Waypoint]], variant: str) -> None:
+    """Every ship sails each of the links, so links side by side would double the traffic."""
+    import networkx as nx
+
+    way = nx.MultiGraph(list(links.values()))
+    if not nx.is_tree(way) or max(degree for _, degree in way.degree) > 2:
+        raise ModelInputError(
+            f"variant '{variant}' reroutes over {', '.join(links)}, which do not follow on from each other. "
+            "Name the links of one way."
+        )
 
 
 def _run_alike(one: tuple[Waypoint, Waypoint], other: tuple[Waypoint, Waypoint]) -> bool:

@@ -11,10 +11,11 @@ from searoom.flows.lake.plan import Plan
 from searoom.flows.lake.store import Lake
 from searoom.flows.lake.study_tables import traffic_factors
 from searoom.flows.needs import unused_inputs
-from searoom.flows.study.loader import Study, Variant
+from searoom.flows.study.loader import BASE, Study, Variant
 
 # An empty one of these is a finding, where an empty one of the others is a mistake.
 _MAY_BE_EMPTY = {"incidents", "coastline", "tugs", "barriers"}
+_OFF_ROUTE = "off-route"
 _LINK_COLUMNS = {
     "traffic": ["link_id"],
     "turns": ["from_link_id", "to_link_id"],
@@ -40,19 +41,19 @@ def check_across_files(study: Study, plan: Plan, lake: Lake) -> list[tuple[str, 
         ("unused_input", f"The input '{name}' went unused: no mart that these inputs allow depends on it.")
         for name in unused_inputs(study.base.inputs)
     ]
-    given = study.base.inputs.keys()
-    if (
-        given & {"ais", "traffic"}
-        and given & {"objects", "shoals", "bathymetry"}
-        and not given & {"hindcast", "wind_rose"}
-    ):
-        warnings.append(
-            (
-                "no_wind",
-                "Drift is not computed, and is missing from the totals: give 'hindcast' or 'wind_rose'.",
-            )
-        )
+    gaps = {variant.name: list(_missing_from_totals(set(variant.inputs), study)) for variant in study.variants}
+    for name, found in gaps.items():
+        own = found if name == BASE else [gap for gap in found if gap not in gaps[BASE]]
+        warnings += [(code, message if name == BASE else f"Variant {name}: {message}") for code, message in own]
     return warnings
+
+
+def _missing_from_totals(given: set[str], study: Study) -> Iterator[tuple[str, str]]:
+    traffic = {"ais", "traffic"}
+    if given & traffic and given & {"objects", "shoals", "bathymetry"} and not given & {"hindcast", "wind_rose"}:
+        yield "no_wind", "Drift is not computed, and is missing from the totals: give 'hindcast' or 'wind_rose'."
+    if traffic & set(study.base.inputs) and not given & traffic:
+        yield "no_traffic", "There is no traffic, so no risk is computed."
 
 
 class _VariantFiles:
@@ -96,11 +97,16 @@ class _VariantFiles:
 
     def require_known_links(self) -> None:
         links = self.names("links", "link_id")
+        for file, line, link_id in self.values("links", "link_id"):
+            if link_id == _OFF_ROUTE:
+                raise InputError(
+                    f"{file}, line {line}: '{link_id}' stands for the traffic on no link. Rename the link."
+                )
         for name, columns in _LINK_COLUMNS.items():
             if self.finds_its_links and name != "traffic":
                 continue
             for file, line, link_id in (value for column in columns for value in self.values(name, column)):
-                if link_id not in links:
+                if link_id not in links and (link_id, name) != (_OFF_ROUTE, "causation_factors"):
                     remedy = suggest(link_id, links) if links else "Give 'links' under [inputs]."
                     raise InputError(f"{file}, line {line}: the link '{link_id}' does not exist. {remedy}")
 

@@ -33,7 +33,7 @@ class _StudyFile(Strict):
     def _area_is_a_box(self) -> Self:
         if self.area:
             west, south, east, north = self.area
-            if not (-90 <= south < north <= 90 and max(abs(west), abs(east)) <= 360 and (east - west) % 360):
+            if not (-90 <= south < north <= 90 and max(abs(west), abs(east)) <= 360 and 0 < abs(east - west) <= 360):
                 raise ValueError("area must be [west, south, east, north] in degrees, with south below north")
         return self
 

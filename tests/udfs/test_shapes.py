@@ -46,6 +46,16 @@ def test_the_contours_of_a_cone_are_circles(sea, is_grid):
     assert shoals["area_m2"] == pytest.approx(np.pi * np.array([2000, 4000]) ** 2, rel=0.01)
 
 
+def test_blank_nodes_of_a_grid_are_land():
+    lon, lat = (axis.ravel() for axis in np.meshgrid(np.linspace(5, 5.1, 21), np.linspace(60, 60.1, 21)))
+    is_sea = np.hypot(lon - 5.05, lat - 60.05) > 0.02
+    nodes = {"lon": lon[is_sea], "lat": lat[is_sea], "depth_m": np.full(is_sea.sum(), 80.0)}
+
+    (island,) = contour_shoals(nodes=nodes, levels={"depth_m": [5.0]})["shoals"]["geometry"]
+
+    assert shapely.from_wkb(island).contains(shapely.Point(5.05, 60.05))
+
+
 def detour(via):
     sea = Sea()
     ways = {"a": ((0, 0), (0, 9000)), "b": ((0, 0), (4000, 4000)), "c": ((0, 9000), (4000, 4000))}
@@ -60,6 +70,7 @@ def test_a_detour_sails_each_link_the_right_way():
     assert detour(["far"]) == {"far": False}
 
 
-def test_a_detour_over_a_closed_link_is_refused():
-    with pytest.raises(ModelInputError, match="closed link"):
-        detour(["a"])
+@pytest.mark.parametrize(("via", "told"), [(["a"], "closed link"), (["b", "far"], "do not follow on")])
+def test_a_detour_that_is_no_way_is_refused(via, told):
+    with pytest.raises(ModelInputError, match=told):
+        detour(via)

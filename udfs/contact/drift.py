@@ -190,8 +190,8 @@ def _make_tugs(tugs: Table, plane: Plane, force_count: int) -> Tugs:
         y_m=y_m,
         speed_m_s=tugs["speed_kn"] * M_S_PER_KN,
         extra_s=tugs["extra_time_h"] * SECONDS_PER_HOUR,
-        max_size_class=tugs["max_size_class"],
-        max_size_class_off_route=tugs["max_size_class_off_route"],
+        max_size_class=tugs["max_size_class"].astype(np.int64),
+        max_size_class_off_route=tugs["max_size_class_off_route"].astype(np.int64),
     )
     return Tugs(rows[order], np.searchsorted(tugs["beaufort"][order], np.arange(force_count + 1)))
 

@@ -243,14 +243,14 @@ def _sum_patches(
         east_m, north_m = patches[patch, _EAST], patches[patch, _NORTH]
         distance_m = max(np.sqrt(east_m**2 + north_m**2), 1e-6)
         towards_rad = np.arctan2(east_m, north_m)
-        half_m = across_line(body, bodies.corners_m, east_m / distance_m, north_m / distance_m)[1]
         # Near the body the directions that meet it fan out, and are taken a few at a time.
-        fan_rad = np.arcsin(min((half_m + shadows.lengths_m[-1] / 2) / distance_m, 1.0))
+        fan_rad = np.arcsin(min((body.outer_m + shadows.lengths_m[-1] / 2) / distance_m, 1.0))
         blade_count = int(2 * fan_rad / fan_step_rad) + 1
         blade_rad = 2 * fan_rad / blade_count
         for blade in range(blade_count):
             from_rad = blade * blade_rad - fan_rad
             to_rad, range_m = towards_rad + from_rad + blade_rad / 2, distance_m * np.cos(from_rad + blade_rad / 2)
+            half_m = across_line(body, bodies.corners_m, np.sin(to_rad), np.cos(to_rad))[1]
             long_rad, wide_rad = patches[patch, _LONG], np.sqrt(patches[patch, _WIDE] ** 2 + blade_rad**2)
             half_spread_rad = (
                 np.sqrt(long_rad**2 + patches[patch, _WIDE] ** 2 + (blade_rad if blade_count > 1 else 0.0) ** 2) / 2

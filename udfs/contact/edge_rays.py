@@ -135,9 +135,7 @@ def _expose(
         hull, at = sources.hulls[index], index - strip.first_hull
         weight = ray["share"] * (bands.of_hull[ray["band"] + 1, index] - bands.of_hull[ray["band"], index])
         weight *= hull.object_weight if is_span else hull.shoal_weight
-        # Where ships this deep are known to pass, a contoured shoal is a fault of the grid.
         is_first = room.stops[at] == crossing and found.range_m[crossing] < room.blocked_at_m[at]
-        is_first = is_first and hull.draught_m > edge.sailed_draught_m
         is_alone = (
             is_span and not is_repeat and hull.air_draught_m > edge.clearance_m and hull.draught_m <= start_depth_m
         )

@@ -20,7 +20,7 @@ _MAX_EDGE_M = 2000.0
 class Edges(NamedTuple):
     rows: Records
     """x_m, y_m, run_x_m, run_y_m, target (-1 for a barrier), ring (-1 for a line), depth_m, clearance_m,
-    pass_share, is_from_grid, sailed_draught_m. A polygon lies to the left of its edges."""
+    pass_share, is_from_grid. A polygon lies to the left of its edges."""
     cell_starts: Ints
     cell_edges: Ints
     west_m: float
@@ -38,6 +38,8 @@ def make_edges(targets: Table, barriers: Table, plane: Plane) -> Edges:
     )
     unlimited = np.full(len(barriers["geometry"]), np.inf)
     parts, shape_of_part = shapely.get_parts(np.array(shapes, object), return_index=True)
+    parts, outer_part = shapely.get_parts(parts, return_index=True)  # A collection may hold multi-part shapes.
+    shape_of_part = shape_of_part[outer_part]
     is_polygon = shapely.get_dimensions(parts) == 2
     rings, part_of_ring = shapely.get_rings(shapely.orient_polygons(parts[is_polygon]), return_index=True)
     lines = np.concatenate([rings, parts[~is_polygon]])
@@ -57,7 +59,6 @@ def make_edges(targets: Table, barriers: Table, plane: Plane) -> Edges:
         clearance_m=np.concatenate([np.nan_to_num(targets["clearance_m"][owners], nan=np.inf), unlimited])[shape],
         pass_share=np.concatenate([np.ones(len(owners)), 1 - barriers["stop_share"]])[shape],
         is_from_grid=np.concatenate([targets["is_from_grid"][owners], np.zeros(len(unlimited))]).astype(bool)[shape],
-        sailed_draught_m=np.full(len(first), -np.inf),
     )
     return _indexed(rows, len(parts))
 

@@ -13,27 +13,29 @@ from searoom.udfs.registry import Ints, Record, Table, table_udf
 from searoom.udfs.units import M_S_PER_KN
 
 _BY_LINK = {"link_no": "integer", "weight": "double", "shifted_weight": "double", "aground_weight": "double"}
+_DEEPENED = {"link_no": "integer"}
 _NO_BARRIERS = {"geometry": np.empty(0, object), "stop_share": np.empty(0)}
 _SLICES_PER_SCALE = 4.0
 
 
-@table_udf(by_class=BY_CLASS, by_energy=BY_ENERGY, by_link=_BY_LINK)
+@table_udf(by_class=BY_CLASS, by_energy=BY_ENERGY, by_link=_BY_LINK, deepened=_DEEPENED)
 def ram_contacts(*, targets: Table, streams: Table, changes: Table, settings: Record, contact: Record) -> Record:
     """Yearly contacts by target. A stream's weights are its errors per year, or under the geometric model its
-    ships per year times the causation factor. `by_link` says how much traffic is shifted or starts aground.
+    ships per year times the causation factor. `by_link` says how much traffic is shifted or starts aground, and
+    `deepened` which links run over a contoured shoal.
     """
     parts: list[dict[str, Table]] = []
     if len(targets["target_no"]) and len(streams["class_no"]):
-        distance_nm = 0 if settings["model"] == "geometric" else contact["min_passing_distance_nm"]
-        scene = make_scene(targets, _NO_BARRIERS, streams, distance_nm, by_course=True)
+        scene = make_scene(targets, _NO_BARRIERS, streams, contact["min_passing_distance_nm"], by_course=True)
+        parts.append({"deepened": {"link_no": scene.deepened_link_nos}})
         for as_given, kept_clear in zip(scene.as_given, scene.kept_clear, strict=True):
             ram = _make_ram(as_given, changes, settings, contact)
             parts.append(_shifts(kept_clear))
             if len(scene.bodies.rows):
-                parts += _onto_bodies(scene, kept_clear, ram)
+                parts += _onto_bodies(scene, as_given if ram.is_geometric else kept_clear, ram)
             if scene.has_edge_targets:
                 parts += _onto_edges(scene, as_given, ram, contact)
-    return join_tables(parts, by_class=BY_CLASS, by_energy=BY_ENERGY, by_link=_BY_LINK)
+    return join_tables(parts, by_class=BY_CLASS, by_energy=BY_ENERGY, by_link=_BY_LINK, deepened=_DEEPENED)
 
 
 def _make_ram(sources: Sources, changes: Table, settings: Record, contact: Record) -> Ram:

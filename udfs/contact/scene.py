@@ -6,7 +6,7 @@ import numpy as np
 
 from searoom.udfs.contact.bodies import Bodies, make_bodies
 from searoom.udfs.contact.edges import Edges, make_edges
-from searoom.udfs.contact.sources import Bands, Sources, in_bands, keep_clear, make_sources, mark_sailed_edges
+from searoom.udfs.contact.sources import Bands, Sources, deepen_sailed_edges, in_bands, keep_clear, make_sources
 from searoom.udfs.geodesy import Plane
 from searoom.udfs.registry import Ints, ModelInputError, Record, Table
 from searoom.udfs.units import METRES_PER_NM
@@ -30,6 +30,8 @@ class Scene:
     """The legs, and the off-route cells, where there are any."""
     kept_clear: list[Sources]
     """The same, with the passing distance."""
+    deepened_link_nos: Ints
+    """The links that run over a contoured shoal too shallow for their ships."""
 
     _banded: dict[int, tuple[Sources, Bands]] = field(default_factory=dict)
 
@@ -60,11 +62,11 @@ def make_scene(
         for rows in kinds
         if rows.any()
     ]
-    if not as_given[0].strips["is_off_route"][0]:
-        mark_sailed_edges(edges, as_given[0])
+    has_legs = not as_given[0].strips["is_off_route"][0]
+    deepened = deepen_sailed_edges(edges, as_given[0]) if has_legs else np.zeros(0, np.int64)
     distance_m = passing_distance_nm * METRES_PER_NM
     kept_clear = [keep_clear(sources, bodies, targets["obstacle_no"], distance_m) for sources in as_given]
-    return Scene(plane, targets["target_no"], bodies, edges, as_given, kept_clear)
+    return Scene(plane, targets["target_no"], bodies, edges, as_given, kept_clear, deepened)
 
 
 def ray_counts(sources: Sources, edges: Edges, work_per_hull: float, contact: Record) -> np.ndarray:

@@ -186,16 +186,25 @@ def in_bands(sources: Sources) -> tuple[Sources, Bands]:
     return sources._replace(strips=strips), Bands(of_hull, np.ascontiguousarray(of_strip))
 
 
-def mark_sailed_edges(edges: Edges, legs: Sources) -> None:
-    """Give each edge of a contoured shoal the deepest draught whose lane runs over it."""
+def deepen_sailed_edges(edges: Edges, legs: Sources) -> Ints:
+    """Make each edge of a contoured shoal as deep as the deepest ship whose lane runs over it, since there the
+    grid is wrong. Returns the links for which that was needed.
+    """
     gridded = np.flatnonzero(edges.rows["is_from_grid"])
-    rows = edges.rows[gridded]
-    middles_m = np.column_stack([rows["x_m"] + rows["run_x_m"] / 2, rows["y_m"] + rows["run_y_m"] / 2])
-    sailed_m = edges.rows["sailed_draught_m"]
-    for strip in legs.strips:
+    rows, link_nos = edges.rows[gridded], []
+    starts_m = np.column_stack([rows["x_m"], rows["y_m"]])
+    ends_m = starts_m + np.column_stack([rows["run_x_m"], rows["run_y_m"]])
+    for strip in legs.strips if len(rows) else ():
         hulls = legs.hulls[strip["first_hull"] : strip["last_hull"]]
-        along_m = (middles_m - (strip["x_m"], strip["y_m"])) @ (strip["east"], strip["north"])
-        abeam = np.flatnonzero((along_m >= 0) & (along_m <= strip["length_m"]))
-        in_lane = np.abs(offsets_m(strip, middles_m[abeam])[:, None] - hulls["mean_m"]) <= _LANE_SDS * hulls["sd_m"]
+        along_m = (np.array([starts_m, ends_m]) - (strip["x_m"], strip["y_m"])) @ (strip["east"], strip["north"])
+        abeam = np.flatnonzero((along_m.max(axis=0) >= 0) & (along_m.min(axis=0) <= strip["length_m"]))
+        port_m, starboard_m = np.sort([offsets_m(strip, starts_m[abeam]), offsets_m(strip, ends_m[abeam])], axis=0)
+        half_lane_m = _LANE_SDS * hulls["sd_m"]
+        in_lane = (port_m[:, None] <= hulls["mean_m"] + half_lane_m) & (
+            starboard_m[:, None] >= hulls["mean_m"] - half_lane_m
+        )
         deepest_m = np.where(in_lane, hulls["draught_m"], -np.inf).max(axis=1)
-        sailed_m[gridded[abeam]] = np.maximum(sailed_m[gridded[abeam]], deepest_m)
+        if (deepest_m > rows["depth_m"][abeam]).any():
+            link_nos.append(strip["link_no"])
+        edges.rows["depth_m"][gridded[abeam]] = np.maximum(edges.rows["depth_m"][gridded[abeam]], deepest_m)
+    return np.unique(np.array(link_nos, np.int64))

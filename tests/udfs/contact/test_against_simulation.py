@@ -14,6 +14,9 @@ CASES = {
     "a rectangle in the lane and a mast past its end": Case(
         [{"at": (500, 0), "length_m": 260, "width_m": 60, "heading_deg": 70}, {"at": (400, 7000), "diameter_m": 40}]
     ),
+    "a long rectangle end-on and close": Case(
+        [{"at": (400, 0), "length_m": 330, "width_m": 60, "heading_deg": 90}], [flow(offset_mean_m=0, offset_sd_m=30)]
+    ),
     "a farm that shields itself": Case(FARM, [flow(), SMALL]),
     "a uniform lane": Case([PLATFORM], [flow(is_uniform=True), SMALL]),
     "a lane with no spread": Case([PLATFORM], [flow(offset_sd_m=0, offset_mean_m=0)]),

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from scipy.stats import norm
-from shapely import LineString, affinity, box
+from shapely import GeometryCollection, LineString, MultiPolygon, affinity, box, segmentize
 
 from searoom.udfs.contact.drift import COARSEST, DriftStudy, drift_contacts
 from searoom.udfs.contact.tally import BY_CLASS, join_tables
@@ -110,13 +110,25 @@ def test_the_geometric_ram_is_the_share_of_the_lane_on_the_target(north_m, misse
     assert found == pytest.approx(expected, rel=0.005)
 
 
-def test_a_coarse_grid_across_the_route_is_no_accident():
-    bar = {"shape": box(-200, 0, 800, 600), "depth_m": 5}
-    given, gridded = Case([bar]), Case([bar | {"is_from_grid": True}])
+@pytest.mark.parametrize("west_m", [-2000, -2225])
+def test_a_coarse_grid_across_the_route_is_no_accident_and_hides_nothing(west_m):
+    bar = {"shape": segmentize(box(west_m, 0, west_m + 4500, 100), 450), "depth_m": 5}
+    pier, lane = {"at": (250, 5000), "diameter_m": 50}, [flow(offset_mean_m=250, offset_sd_m=50)]
+    given, gridded, alone = (
+        Case(targets, lane, ram={"model": "geometric"})
+        for targets in ([pier, bar], [pier, bar | {"is_from_grid": True}], [pier])
+    )
 
-    assert given.rammed()[0, 0] > 0.05
-    assert gridded.rammed()[0, 0] == 0
-    aground = gridded.ram_tables()["by_link"]["aground_weight"].sum()
+    assert given.rammed()[0] == pytest.approx([0, 1], abs=1e-3)
+    assert gridded.rammed()[0] == pytest.approx([alone.rammed()[0, 0], 0])
+    assert list(gridded.ram_tables()["deepened"]["link_no"]) == [1]
+
+
+def test_ships_that_start_on_a_shoal_are_left_out_and_counted():
+    shoal = {"shape": GeometryCollection([MultiPolygon([box(-200, 0, 800, 600)])]), "depth_m": 5}
+
+    aground = Case([shoal]).ram_tables()["by_link"]["aground_weight"].sum()
+
     assert aground == pytest.approx(600 / 12_000 * (norm(300, 400).cdf(800) - norm(300, 400).cdf(-200)), rel=0.02)
 
 

@@ -6,6 +6,7 @@ select
     pieces.* exclude (batch_id, leg_no, is_forward),
     legs.link_id,
     legs.leg,
+    legs.link_length_m,
     case when pieces.is_forward then 'forward' when not pieces.is_forward then 'reverse' end as direction,
     ships.* exclude (feed, day, mmsi),
     observation.per_year_factor

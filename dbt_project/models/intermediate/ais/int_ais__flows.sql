@@ -1,10 +1,4 @@
-with link_lengths as (
-    select survey, link_id, sum(length_m) as link_length_m
-    from {{ ref('int_traffic__surveyed_legs') }}
-    group by all
-),
-
-passages as (
+with passages as (
     select
         *,
         sum(speed_kn * along_m) over class / sum(along_m) over class as mean_speed_kn
@@ -27,7 +21,6 @@ classes as (
         {{ weighted_mean('beam_m', 'along_m') }} as beam_m,
         {{ weighted_mean('draught_m', 'along_m') }} as draught_m
     from passages
-    inner join link_lengths using (survey, link_id)
     group by all
 ),
 

@@ -1,10 +1,4 @@
-with link_lengths as (
-    select survey, link_id, sum(length_m) as link_length_m
-    from {{ ref('int_traffic__surveyed_legs') }}
-    group by all
-),
-
-bins as (
+with bins as (
     select
         survey,
         link_id,
@@ -16,7 +10,6 @@ bins as (
         {{ weighted_mean('offset_m', 'along_m') }} as offset_m,
         {{ weighted_mean('offset_variance_m2 + offset_m ^ 2', 'along_m') }} as offset_square_m2
     from (select *, floor(offset_m / {{ offset_bin_m() }}) as bin_no from {{ ref('int_ais__classed_pieces') }} where along_m > 0)
-    inner join link_lengths using (survey, link_id)
     group by survey, link_id, direction, bin_no, grouping sets ((ship_type, size_class), ())
 ),
 

@@ -10,6 +10,7 @@ select
     beam_m,
     draught_m,
     per_year_factor,
+    any_value(link_length_m) as link_length_m,
     min(start_s) as start_s,
     max(start_s + duration_s) as end_s,
     sum(along_m) as along_m,

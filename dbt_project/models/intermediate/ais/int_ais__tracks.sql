@@ -6,14 +6,10 @@ with days as (
     where list_contains(getvariable('batch_ids'), batch_id)
 ),
 
-file_hours as (
-    select batch_id, file_id, hour, list_position(file_ids, file_id)::bigint as file_no
-    from (select batch_id, file_ids, unnest(file_hours, recursive := true) from days)
-),
-
 -- Tracks are made first and clipped after, or the edges of the area would lose traffic.
 surroundings as (
     select
+        batch_id,
         south - margin_deg as south,
         north + margin_deg as north,
         west - margin_deg / cos(radians(least(greatest(abs(south), abs(north)), 89))) as west,
@@ -21,9 +17,15 @@ surroundings as (
     from
         {{ ref('stg_area') }},
         (
-            select greatest(max(cleaning.max_gap_s * cleaning.max_speed_m_s) / {{ metres_per_nm() }} / 60, 0.5) as margin_deg
+            select batch_id, greatest(cleaning.max_gap_s * cleaning.max_speed_m_s / {{ metres_per_nm() }} / 60, 0.5) as margin_deg
             from days
         )
+),
+
+file_hours as (
+    select surroundings.*, file_id, hour, list_position(file_ids, file_id)::bigint as file_no
+    from (select batch_id, file_ids, unnest(file_hours, recursive := true) from days)
+    inner join surroundings using (batch_id)
 ),
 
 reports as (
@@ -45,11 +47,10 @@ reports as (
         max(ais.gross_tonnage) as gross_tonnage
     from {{ source('lake', 'ais') }} as ais
     inner join file_hours on ais.file_id = file_hours.file_id and date_trunc('hour', ais.time) = file_hours.hour
-    cross join surroundings
     where
         ais.time between getvariable('first_day') - interval 12 hours and getvariable('last_day') + interval 36 hours
         and {{ in_ship_part('ais.mmsi') }}
-        and (ais.lon is null or {{ in_area('ais.lon', 'ais.lat', 'surroundings') }})
+        and (ais.lon is null or {{ in_area('ais.lon', 'ais.lat', 'file_hours') }})
     group by file_hours.batch_id, ais.mmsi
 ),
 

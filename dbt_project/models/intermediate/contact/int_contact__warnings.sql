@@ -67,6 +67,42 @@ union all
 
 select
     variant,
+    'grid_too_shallow',
+    'The depth grid is shallower than the ships that sail ' || string_agg(link_id, ', ' order by link_id)
+    || '. Where their lanes run, it is taken to be deep enough for them.'
+from {{ result_rows(ref('int_contact__ram'), 'deepened') }}
+inner join (select distinct variant, link_no, link_id from {{ ref('int_contact__streams') }}) using (variant, link_no)
+group by variant
+
+union all
+
+select
+    variant,
+    'grid_has_blanks',
+    format('{:.0f} % of the nodes of a depth grid are blank, and are taken as land.', 100 * (1 - filled_share))
+from (
+    select variant, count(*) / count(distinct lon) / count(distinct lat) as filled_share
+    from {{ lake('bathymetry') }}
+    group by variant, file_id
+)
+where filled_share >= 0.25 and filled_share < 1
+
+union all
+
+select variant, 'grid_without_shoals', 'The depth grid holds no shoal, so no grounding is computed. Check its sign and unit.'
+from (select distinct variant from {{ lake('bathymetry') }})
+anti join {{ ref('int_structures__shoals') }} using (variant)
+
+union all
+
+select distinct variant, 'clearance_ignored', 'clearance_m makes an object a bridge span, and is ignored for turbines and objects in a farm.'
+from {{ ref('int_structures__objects') }}
+where is_clearance_ignored
+
+union all
+
+select
+    variant,
     'no_depths_for_anchoring',
     'Anchoring is limited to shallow water, but the study has no shoals or bathymetry, so no ship can anchor.'
 from {{ settings('drift') }}

@@ -35,10 +35,13 @@ lanes as (
         variant,
         link_id,
         direction,
-        {{ weighted_mean('offset_mean_m', 'ships_per_year') }} as mean_m,
-        {{ weighted_mean('offset_sd_m ^ 2 + offset_mean_m ^ 2', 'ships_per_year') }} as square_m2
+        offset_shape,
+        offset_mean_m,
+        offset_sd_m,
+        sum(ships_per_year) / sum(sum(ships_per_year)) over (partition by variant, link_id, direction) as share
     from scaled
-    group by all
+    where ships_per_year > 0
+    group by variant, link_id, direction, offset_shape, offset_mean_m, offset_sd_m
 ),
 
 detoured as (
@@ -57,9 +60,11 @@ flows as (
     anti join {{ source('study', 'link_closures') }} using (variant, link_id)
     union all by name
     select detoured.* replace (
-        if(lanes.mean_m is null, offset_shape, 'normal') as offset_shape,
-        coalesce(lanes.mean_m, offset_mean_m) as offset_mean_m,
-        if(lanes.mean_m is null, offset_sd_m, sqrt(abs(lanes.square_m2 - lanes.mean_m ^ 2))) as offset_sd_m
+        {% for column in ['offset_shape', 'offset_mean_m', 'offset_sd_m'] %}
+            coalesce(lanes.{{ column }}, detoured.{{ column }}) as {{ column }},
+        {% endfor %}
+        detoured.ships_per_year * coalesce(lanes.share, 1) as ships_per_year,
+        detoured.observed_passages * coalesce(lanes.share, 1) as observed_passages
     )
     from detoured
     left join lanes using (variant, link_id, direction)

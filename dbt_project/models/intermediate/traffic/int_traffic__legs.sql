@@ -1,5 +1,5 @@
 with legs as (
-    select variants.variant, legs.* exclude (survey, leg_no, length_m)
+    select variants.variant, legs.* exclude (survey, leg_no, length_m, link_length_m)
     from {{ ref('int_traffic__surveyed_legs') }} as legs
     inner join {{ ref('stg_variants') }} as variants using (survey)
 ),

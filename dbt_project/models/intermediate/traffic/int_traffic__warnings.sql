@@ -6,7 +6,7 @@ with speeds as (
 ),
 
 ais_variants as (
-    select variants.*, observation.observed_h
+    select variants.*, observation.observed_h, epoch(last_time - first_time) / 3600 as span_h
     from {{ ref('stg_variants') }} as variants
     inner join {{ ref('int_ais__observation') }} as observation using (feed)
 ),
@@ -77,6 +77,19 @@ found as (
         format('The AIS covers {:.1f} days. Yearly figures are scaled up from that, and miss the seasons.', observed_h / 24)
     from ais_variants
     where observed_h < 28 * 24
+
+    union all
+
+    select
+        variant,
+        'ais_silent',
+        format(
+            'The AIS is silent for {:.0f} % of its span, and that time counts as not observed. If the sea was only '
+            || 'quiet, the traffic is overstated: raise ais.max_silence_h.',
+            100 * (1 - observed_h / span_h)
+        )
+    from ais_variants
+    where observed_h < 0.75 * span_h
 
     union all
 

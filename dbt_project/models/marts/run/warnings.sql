@@ -19,5 +19,5 @@ with found as (
 select distinct variant, code, message
 from found
 -- A variant repeats none of the base case's warnings.
-where variant = 'base' or code not in (select code from found where variant = 'base')
+where variant = 'base' or message not in (select message from found where variant = 'base')
 order by variant != 'base', variant, code, message
