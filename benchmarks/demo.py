@@ -12,7 +12,7 @@ def main() -> None:
         os.environ.update(NUMBA_CACHE_DIR=f"{scratch}/kernels", XDG_CACHE_HOME=f"{scratch}/cache")
         for label, folder in (("First run ever", "first"), ("A later study", "second"), ("Nothing changed", "second")):
             cost = measure("demo", Path(scratch) / folder)
-            print(f"{label:16} {cost}\n{cost.slowest_models(6)}".rstrip(), flush=True)
+            print(f"{label:16} {cost}\n{cost.slowest_models(10)}".rstrip(), flush=True)
 
 
 if __name__ == "__main__":

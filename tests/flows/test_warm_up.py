@@ -1,12 +1,13 @@
 from shapely import LineString
 
-from searoom.flows.warehouse.warm_up import run_smallest_study
+from searoom.flows.warehouse import smallest_inputs
+from searoom.flows.warehouse.warm_up import KERNELS
 from searoom.udfs.contact import drift_bodies, edge_rays, ram_bodies
 from support.contact_case import Case
 
 
 def test_the_warm_up_compiles_the_very_kernels_that_a_study_uses():
-    assert min(run_smallest_study(["object", "shoal"])) > 0
+    assert min(getattr(smallest_inputs, name)() for name in KERNELS) > 0
 
     case = Case([{"at": (900, 0), "diameter_m": 8}, {"shape": LineString([(2000, 0), (2000, 9000)]), "depth_m": 1}])
     assert case.drifted()[0].min() > 0
