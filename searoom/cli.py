@@ -1,5 +1,6 @@
 """The command line. Exit status 0 is success, 2 is a fault in the input, and 1 is anything else."""
 
+import gc
 import importlib
 import logging
 import os
@@ -12,6 +13,7 @@ import typer
 import searoom
 from searoom import commands
 from searoom.flows.errors import InputError, SearoomError
+from searoom.flows.processes import ONE_BLAS_THREAD
 
 # In the order in which a newcomer needs them. The others follow by name.
 _FIRST = ("demo", "init", "check", "run", "sql")
@@ -46,7 +48,9 @@ def make_app() -> typer.Typer:
 
 
 def main() -> None:
-    os.environ["DO_NOT_TRACK"] = "1"
+    os.environ.update({**ONE_BLAS_THREAD, **os.environ, "DO_NOT_TRACK": "1"})
+    # The libraries make many objects that live on, and the collector would keep looking them over.
+    gc.set_threshold(100_000, 50, 100)
     for stream in (sys.stdout, sys.stderr):
         # A name that the terminal cannot show should not end the run.
         getattr(stream, "reconfigure", lambda errors: None)(errors="replace")

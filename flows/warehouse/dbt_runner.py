@@ -16,6 +16,7 @@ from platformdirs import user_cache_path
 
 from searoom.flows.errors import InputError, SearoomError
 from searoom.flows.fingerprints import fingerprint, folder_fingerprint
+from searoom.flows.processes import ONE_BLAS_THREAD
 from searoom.flows.progress import Progress
 from searoom.flows.warehouse import dbt_process
 from searoom.udfs.registry import INPUT_FAULT
@@ -47,7 +48,7 @@ def _follow(
     with subprocess.Popen(
         [sys.executable, "-P", "-m", dbt_process.__name__, *arguments],
         cwd=project,
-        env={**inherited, "DO_NOT_TRACK": "1", **environment},
+        env={**ONE_BLAS_THREAD, **inherited, "DO_NOT_TRACK": "1", **environment},
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,

@@ -1,6 +1,6 @@
-"""Compile the kernels on another core, while a first run reads its files and starts dbt.
+"""Compile the kernels in other processes, while a first run reads its files and starts dbt.
 
-numba keeps what it compiles on disk, so the run then only loads them. Run as a module, this is that process.
+numba keeps what it compiles on disk, so the run then only loads them. Run as a module, this is one of them.
 """
 
 import gc
@@ -8,7 +8,7 @@ import os
 import subprocess
 import sys
 from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from platformdirs import user_cache_path
@@ -23,21 +23,23 @@ KERNELS = {
     "objects": {"objects"},
     "shoals": {"shoals", "bathymetry"},
 }
+_CONTACT = ("objects", "shoals")
 
 
 @contextmanager
 def warming_up(inputs: Collection[str]) -> Iterator[None]:
     """Whatever is not compiled by the time that the run needs it, the run compiles itself."""
     names = [name for name, needed_for in KERNELS.items() if needed_for & set(inputs) and not _done(name).exists()]
-    if not names:
+    command, silent = [sys.executable, "-P", "-m", __name__], subprocess.DEVNULL
+    with ExitStack() as children:
+        # In two halves of like cost. One process would still be at it when the run gets there.
+        for half in filter(
+            None, ([name for name in names if (name in _CONTACT) == wanted] for wanted in (True, False))
+        ):
+            child = subprocess.Popen([*command, *half], stdin=subprocess.PIPE, stdout=silent, stderr=silent)
+            children.enter_context(child)
+            children.callback(child.kill)
         yield
-        return
-    command, silent = [sys.executable, "-P", "-m", __name__, *names], subprocess.DEVNULL
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=silent, stderr=silent) as child:
-        try:
-            yield
-        finally:
-            child.kill()
 
 
 def _done(name: str) -> Path:

@@ -59,8 +59,8 @@ def make_rays(sources: Sources, bands: Bands, strips: Ints, rays_per_strip: Floa
     place = np.repeat(np.arange(len(counts)), counts)
     strip, band = strips[place // shares.shape[1]], place % shares.shape[1]
     number = np.arange(len(place)) + 0.5
-    rows = sources.strips[strip]
-    across = (number - np.searchsorted(place, place)) / counts[place]
+    rows = {name: sources.strips[name][strip] for name in ("port_m", "starboard_m", "length_m")}
+    across = (number - (np.cumsum(counts) - counts)[place]) / counts[place]
     offset_m = rows["port_m"] + (band + across) * (rows["starboard_m"] - rows["port_m"]) / shares.shape[1]
     drawn, bounds = number * _STEPS[0] % 1, np.cumsum(choices) / choices.sum()
     choice = np.minimum(np.searchsorted(bounds, drawn, side="right"), len(choices) - 1)

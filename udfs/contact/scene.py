@@ -15,7 +15,7 @@ MAX_RADIUS_M = 1_200_000
 """Within this of its centre, the plane stretches lengths by under 1 %."""
 # Work is counted in steps of about ten nanoseconds.
 _WORK, _WORK_PER_RAY, _WORK_PER_CELL = 8e7, 100, 10
-_MAX_RAYS, _MIN_LEG_RAYS, _MIN_CELL_RAYS = 120_000, 4000, 32
+_MAX_RAYS, _MIN_LEG_RAYS, _MIN_CELL_RAYS = 60_000, 4000, 32
 _CELLS_PER_JOB = 1000
 
 
