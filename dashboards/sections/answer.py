@@ -112,7 +112,7 @@ def _verdict(marts: Marts, farm: str) -> tuple[str, str, list[str]]:
     if deciding.tolerable_years:
         reason += f", and tolerates it once in {as_given(deciding.tolerable_years)}"
     if deciding.criterion != "contact":
-        reason += f"; the model gives {how_often(deciding.frequency_per_year)}"
+        reason += f". The model gives {how_often(deciding.frequency_per_year)}, which decides the verdict"
     reason += "."
     if _is_hidden_by_rounding(deciding):
         reason += f" Unrounded, the return period is {deciding.return_period_years:,.1f} years."

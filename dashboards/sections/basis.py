@@ -86,6 +86,7 @@ def _input_row(name: str, files: list[Row]) -> list[str]:
 def assumptions(marts: Marts) -> Iterator[Block]:
     yield from _method()
     settings = marts.rows("from assumptions order by is_default, setting")
+    currency = marts.setting("costs.currency") or "currency"
     own = sum(not setting.is_default for setting in settings)
     yield Text(
         f"The study sets {count(own, 'setting')}, which come first and in bold. The others have Searoom's defaults. "
@@ -96,15 +97,20 @@ def assumptions(marts: Marts) -> Iterator[Block]:
         "Every setting of the base case, with its source.",
         ["Setting", "Value", "Meaning", "Source"],
         [],
-        [[one.setting, _value(one), one.meaning or "", one.source or ""] for one in settings],
+        [[one.setting, _value(one, currency), one.meaning or "", one.source or ""] for one in settings],
         strong_rows=range(own),
     )
 
 
-def _value(setting: Row) -> str:
+def _value(setting: Row, currency: str) -> str:
     if setting.value is None:
         return "not set"
-    return setting.value if setting.unit in (None, "", "-", "year") else f"{setting.value} {setting.unit}"
+    value = setting.value
+    if value.startswith("["):
+        value = value.strip("[]").replace("'", "").replace('"', "")
+    if setting.unit in (None, "", "-", "year"):
+        return value
+    return f"{value} {setting.unit.replace('currency', currency)}"
 
 
 def _method() -> Iterator[Block]:
