@@ -90,7 +90,10 @@ Block = Heading | Text | Notice | Points | Card | Chart | Table
 def missing(marts: Marts, mart: str, subject: str, otherwise: str = "the model finds none") -> Notice:
     """Why a mart is empty."""
     needs = marts.needs(mart)
-    return Notice(f"No {subject}: this needs the input {needs}." if needs else f"No {subject}: {otherwise}.")
+    if needs:
+        # "No groundings" could be read as a result.
+        return Notice(f"{subject.capitalize()}: not computed, since this needs the input {needs}.")
+    return Notice(f"No {subject}: {otherwise}.")
 
 
 def cut_short(shown: int, total: int, mart: str) -> str:

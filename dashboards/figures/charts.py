@@ -198,7 +198,8 @@ def dots(names: Sequence[str], series: Sequence[Series], title: str, most_ticks:
         data.append(trace)
     x_axis = log_axis(title, [value for one in series for value in (*one.values, *one.low, *one.high)], most_ticks)
     height_px = rows_height_px(len(names) * max(1.2, 0.6 * len(series)))
-    return {"data": data, "layout": style.layout(height_px, xaxis=x_axis, yaxis=name_axis(names, 44), showlegend=True)}
+    y_axis = name_axis(names, 44) | {"minor": {"tick0": 0.5, "dtick": 1, "showgrid": True, "gridcolor": style.GRID}}
+    return {"data": data, "layout": style.layout(height_px, xaxis=x_axis, yaxis=y_axis, showlegend=len(series) > 1)}
 
 
 def _differences(first: Sequence[float | None], second: Sequence[float | None]) -> list[float]:

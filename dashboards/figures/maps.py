@@ -13,6 +13,7 @@ from searoom.dashboards.figures.frame import Frame, graticule
 
 _SEA, _LABEL_BACK = "#fbfdfe", "rgba(255,255,255,0.88)"
 _LEGEND_PX, _TICKS_PX = 180, 62
+_LETTER_PX = 6.4
 _MOST_CELLS = 20_000
 _BORDER: dict[str, Any] = {
     "showline": True,
@@ -41,6 +42,7 @@ class Map:
         self._height_px = float(np.clip(self._width_px * frame.height_km / frame.width_km, 340, most_px))
         km_per_px = max(frame.width_km / self._width_px, frame.height_km / self._height_px)
         self.frame = frame.grown(km_per_px * self._width_px, km_per_px * self._height_px)
+        self._px_per_lat = self._height_px / (self.frame.north - self.frame.south)
         self._traces: list[dict[str, Any]] = []
         self._labels: list[dict[str, Any]] = []
 
@@ -59,30 +61,35 @@ class Map:
             self._add(name, mode="markers", x=x, y=y, marker=marker, **hovering)
 
     def labels(self, names: Sequence[str], wkb: Shapes, *, is_above: bool = False) -> None:
-        """Earlier names go first, and one that would cover another or leave the map is left out."""
+        """On lines, or above shapes. Earlier names go first, and one that finds no room is left out."""
         frame = self.frame
-        px_per_lon, px_per_lat = (
-            self._width_px / (frame.east - frame.west),
-            self._height_px / (frame.north - frame.south),
-        )
-        for name, shape in zip(names, frame.shapes(wkb), strict=True):
-            if shape is None or shape.is_empty:
+        view, gap_lat = shapely.box(frame.west, frame.south, frame.east, frame.north), 14 / self._px_per_lat
+        font: dict[str, float] = {"size": 11, "weight": 600} if is_above else {"size": 10.5}
+        wholes = shapely.make_valid(frame.shapes(wkb))
+        for name, whole, shape in zip(names, wholes, shapely.intersection(wholes, view), strict=True):
+            # The name of a farm that is mostly out of view would seem to be its neighbour's.
+            if shape is None or shape.is_empty or shape.area < whole.area / 2:
                 continue
+            if is_above or shape.geom_type not in ("LineString", "MultiLineString"):
+                places = [(shape.centroid.x, shape.bounds[3] + gap_lat), (shape.centroid.x, shape.bounds[1] - gap_lat)]
+            else:
+                places = [shape.interpolate(share, normalized=True).coords[0] for share in (0.68, 0.4)]
             words = style.text(name, 24)
-            middle = shape.interpolate(0.68, normalized=True) if shapely.get_dimensions(shape) == 1 else shape.centroid
-            x, y = middle.x, shape.bounds[3] + 14 / px_per_lat if is_above else middle.y
-            half_lon = 3.2 * len(words) / px_per_lon
-            is_inside = frame.west + half_lon < x < frame.east - half_lon and frame.south < y < frame.north
-            is_free = all(
-                abs(x - other["x"]) > half_lon + 3.2 * len(other["text"]) / px_per_lon
-                or abs(y - other["y"]) * px_per_lat > 16
-                for other in self._labels
-            )
-            is_on_scale = x < frame.west + 0.35 * (frame.east - frame.west) and (y - frame.south) * px_per_lat < 55
-            if is_inside and is_free and not is_on_scale:
-                font: dict[str, float] = {"size": 11, "weight": 600} if is_above else {"size": 10.5}
+            for x, y in [place for place in places if self._has_room(*place, words)][:1]:
                 look = {"showarrow": False, "font": font, "bgcolor": _LABEL_BACK, "borderpad": 0}
                 self._labels.append({"x": x, "y": y, "text": words, **look})
+
+    def _has_room(self, x: float, y: float, words: str) -> bool:
+        frame = self.frame
+        letter_lon, line_lat = _LETTER_PX * self.frame.stretch / self._px_per_lat, 16 / self._px_per_lat
+        half_lon = len(words) * letter_lon / 2
+        is_inside = frame.west + half_lon < x < frame.east - half_lon and frame.south < y < frame.north - line_lat / 2
+        is_on_scale = x < frame.west + 0.35 * (frame.east - frame.west) and y < frame.south + 3.5 * line_lat
+        is_on_other = any(
+            abs(x - other["x"]) < half_lon + len(other["text"]) * letter_lon / 2 and abs(y - other["y"]) < line_lat
+            for other in self._labels
+        )
+        return is_inside and not is_on_scale and not is_on_other
 
     def rings(self, name: str, wkb: Shapes, distances_km: Sequence[float]) -> None:
         rings = self.frame.surroundings(self.frame.shapes(wkb), distances_km)
@@ -104,7 +111,8 @@ class Map:
         shapes = self.frame.shapes(wkb)
         for members, colour, legend in _by_class("", np.asarray(values, float), classes, style.GRID):
             look: dict[str, Any] = {"line": {"color": "white", "width": 0.8}, "fill": "toself", "fillcolor": colour}
-            self._path(shapes=shapes[members], **look, **legend)
+            # A seventh entry would not fit below the map, so the caption explains grey.
+            self._path(shapes=shapes[members], **look, **legend | ({"name": ""} if colour == style.GRID else {}))
 
     def graded_lines(
         self, title: str, wkb: Shapes, values: ArrayLike, classes: style.Classes, widths: tuple[float, float] = (3, 8)
@@ -149,7 +157,7 @@ class Map:
         x, y = self._places(wkb)
         points = shapely.points(x / self.frame.stretch, y)
         _, gaps_deg = shapely.STRtree(points).query_nearest(points, exclusive=True, return_distance=True)
-        gap_px = np.median(gaps_deg) * self._height_px / (self.frame.north - self.frame.south) if gaps_deg.size else 99
+        gap_px = np.median(gaps_deg) * self._px_per_lat if gaps_deg.size else 99
         return float(np.clip(gap_px * 0.9, 5, 14))
 
     def figure(self) -> Figure:

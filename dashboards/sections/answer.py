@@ -52,6 +52,7 @@ def blocks(marts: Marts) -> Iterator[Block]:
         yield _card(marts, farm)
     if len(farms) > _MOST_CARDS:
         yield _all_farms(marts, farms)
+    yield from _outlines_only(marts)
     if farms:
         yield Text(
             "A return period is the mean time between accidents, not a promise of that many safe years."
@@ -63,7 +64,7 @@ def blocks(marts: Marts) -> Iterator[Block]:
         )
     if remarks := [
         *_all_together(farms),
-        *_outlines_only(marts),
+        *_other_objects(marts),
         *_best_variant(marts),
         *_against_the_record(marts),
         *_cautions(marts),
@@ -195,9 +196,12 @@ def _all_together(farms: list[Row]) -> Iterator[str]:
         yield f"Taken together, the {len(built):,} farms are hit {how_often(per_year)}."
 
 
-def _outlines_only(marts: Marts) -> Iterator[str]:
+def _other_objects(marts: Marts) -> Iterator[str]:
     for other in marts.rows("from chosen.risk_summary where scope = 'other_objects' and hazard = 'all'"):
         yield f"The structures that belong to no farm are hit {how_often(other.frequency_per_year)}."
+
+
+def _outlines_only(marts: Marts) -> Iterator[Block]:
     farms = marts.rows("""
         select name, entries_per_year
         from chosen.map_layers left join chosen.trajectory_farm_risk on name = wind_farm_id
@@ -205,12 +209,13 @@ def _outlines_only(marts: Marts) -> Iterator[str]:
         order by entries_per_year desc, name
     """)
     farms = [farm for farm in farms if marts.selection.wind_farm_id in (None, farm.name)]
-    for farm in farms[:_MOST_CARDS]:
-        yield f"{farm.name} is an outline without structures, so it has no contacts." + (
-            "" if farm.entries_per_year is None else f" A ship drifts into it {how_often(farm.entries_per_year)}."
-        )
-    if len(farms) > _MOST_CARDS:
-        yield f"{count(len(farms) - _MOST_CARDS, 'more farm has', 'more farms have')} only an outline."
+    entered = [farm for farm in farms if farm.entries_per_year is not None][:_MOST_CARDS]
+    for farm in entered:
+        point = "The study gives it no structures, so contacts are not computed. Not every entry would be one."
+        yield Card(farm.name, "A drifting ship enters its outline", how_often(farm.entries_per_year), points=[point])
+    if others := [shortened(farm.name, 40) for farm in farms if farm not in entered]:
+        named = listed(others) if len(others) <= _MOST_CARDS else count(len(others), "further farm")
+        yield Notice(f"Contacts are not computed for {named}: the study gives an outline, but no structures.")
 
 
 def _best_variant(marts: Marts) -> Iterator[str]:
@@ -261,12 +266,12 @@ def _other_answers(marts: Marts) -> Iterator[Block]:
     found = [
         title
         for mart, title in (
-            ("wind_rose", "wind and tide"),
-            ("drift_probability", "where drifting ships come from"),
-            ("casualty_forecast", "ships adrift now"),
-            ("channel_risk", "channels"),
+            ("wind_rose", "“Wind and tide”"),
+            ("drift_probability", "“Threat map”"),
+            ("casualty_forecast", "“Ships adrift”"),
+            ("channel_risk", "“Channels”"),
         )
         if marts.has(mart)
     ]
     if found:
-        yield Text(f"This study has results on {listed(found)}.")
+        yield Text(f"The results of this study are under {listed(found)}.")

@@ -54,13 +54,14 @@ def draw_links(chart: Map, marts: Marts, colour: str = "#8794a1", *, is_named: b
         chart.labels([link.link_id for link in named], [link.geometry for link in named])
 
 
-def draw_farms(chart: Map, marts: Marts, *, with_objects: bool = True) -> None:
+def draw_farms(chart: Map, marts: Marts, *, with_objects: bool = True, is_named: bool = True) -> None:
     names, outlines = layer(marts, "wind_farm")
     chart.lines("Wind farm", outlines, style.INK, 1.2)
     chart.lines("Barrier", layer(marts, "barrier")[1], style.GREEN, 3)
     if with_objects:
         chart.markers("Structure", layer(marts, "object")[1], color=style.INK, size=2.5)
-    chart.labels(names[:_MOST_LABELS], outlines[:_MOST_LABELS], is_above=True)
+    if is_named:
+        chart.labels(names[:_MOST_LABELS], outlines[:_MOST_LABELS], is_above=True)
 
 
 def draw_tugs(chart: Map, marts: Marts) -> None:

@@ -38,7 +38,7 @@ def inputs(marts: Marts) -> Iterator[Block]:
         ["Read", "Kept", "Set aside"],
         rows,
         ["Why"],
-    )
+    ).without_blank_columns()
     faults = marts.rows("""
         select input, reason, count(*) as found, min((file, line, detail)) as example
         from set_aside where reason not in ('filtered', 'outside_area')

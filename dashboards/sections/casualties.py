@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import shapely
 
-from searoom.dashboards.blocks import Block, Chart, Heading, Notice, Table, Text, cut_short, missing
+from searoom.dashboards.blocks import Block, Chart, Heading, Table, Text, cut_short, missing
 from searoom.dashboards.figures import charts, style
 from searoom.dashboards.figures.frame import Frame
 from searoom.dashboards.figures.maps import Map
@@ -13,6 +13,7 @@ from searoom.dashboards.sections import base_map
 from searoom.dashboards.wording import NO_FIGURE, count, figure, label, percent, shortened
 
 _MOST_CASUALTIES = 3
+_MOST_LISTED = 30
 _MOST_TARGETS = 6
 
 
@@ -21,11 +22,33 @@ def blocks(marts: Marts) -> Iterator[Block]:
     if not casualties:
         yield missing(marts, "casualty_forecast", "forecast for a ship adrift", "there is nothing that it could reach")
         return
+    if len(casualties) > 1:
+        yield _overview(marts)
     for number, casualty in enumerate(casualties[:_MOST_CASUALTIES]):
         yield Heading(casualty)
         yield from _forecast(marts, f"casualty-{number}", casualty)
-    if len(casualties) > _MOST_CASUALTIES:
-        yield Notice(cut_short(_MOST_CASUALTIES, len(casualties), "casualty_forecast").strip())
+
+
+def _overview(marts: Marts) -> Table:
+    rows = marts.rows("""
+        select distinct on (casualty_id) * from casualty_forecast
+        order by probability desc, hour desc, casualty_id, target_kind = 'object', target_id
+    """)
+    return Table(
+        "casualties",
+        f"What each ship is likeliest to reach. The first {min(len(rows), _MOST_CASUALTIES)} follow in detail."
+        + cut_short(_MOST_LISTED, len(rows), "casualty_forecast"),
+        ["Ship", "Target"],
+        ["Chance", "Earliest (h)", "Typical (h)"],
+        [
+            [one.casualty_id, one.target_id if one.probability else NO_FIGURE, *_chance_and_times(one)]
+            for one in rows[:_MOST_LISTED]
+        ],
+    )
+
+
+def _chance_and_times(target: Row) -> list[str]:
+    return [percent(target.probability), figure(target.earliest_h), figure(target.median_h)]
 
 
 def _forecast(marts: Marts, key: str, casualty: str) -> Iterator[Block]:
@@ -43,8 +66,9 @@ def _forecast(marts: Marts, key: str, casualty: str) -> Iterator[Block]:
     within = f"Left to drift for {count(hours, 'hour')}, the ship"
     if targets:
         first = targets[0]
+        target = "the shore" if first.target_kind == "shore" else f"“{shortened(first.target_id, 60)}”"
         yield Text(
-            f"{within} has a chance of {percent(first.probability)} of reaching {shortened(first.target_id, 60)}, "
+            f"{within} has a chance of {percent(first.probability)} of reaching {target}, "
             f"typically after {figure(first.median_h)} hours and seldom before {figure(first.earliest_h)}."
         )
     else:
@@ -95,16 +119,6 @@ def _targets(key: str, targets: list[Row]) -> Table:
         "What the ship may reach." + cut_short(_MOST_TARGETS, len(targets), "casualty_forecast"),
         ["Target", "Kind"],
         ["Chance", "Earliest (h)", "Typical (h)"],
-        [
-            [
-                one.target_id,
-                label(one.target_kind),
-                percent(one.probability),
-                figure(one.earliest_h),
-                figure(one.median_h),
-                tug(one),
-            ]
-            for one in targets[:_MOST_TARGETS]
-        ],
+        [[one.target_id, label(one.target_kind), *_chance_and_times(one), tug(one)] for one in targets[:_MOST_TARGETS]],
         ["Best tug"],
     ).without_blank_columns()

@@ -91,6 +91,7 @@ def _clearance(marts: Marts, key: str, transit: Row) -> Chart:
     ]
     axes = style.axis("Along the channel (km)"), style.axis("Clearance (m)", rangemode="tozero")
     caption = f"Water under the keel of {_name(transit)}, at {transit.speed_kn:g} kn."
+    caption += " The required clearance gives each segment an equal part of the acceptable chance."
     return Chart(key, caption, charts.lines(lines, *axes, 270), is_half=True)
 
 

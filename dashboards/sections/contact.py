@@ -87,7 +87,7 @@ def _map(
     chart = Map(Frame.around(shapes, 0.14, 0 if is_half else _SURROUNDINGS_KM), is_half=is_half, has_legend=has_legend)
     base_map.draw_fairways(chart, marts)
     base_map.draw_coast(chart, marts)
-    base_map.draw_farms(chart, marts, with_objects=False)
+    base_map.draw_farms(chart, marts, with_objects=False, is_named=has_legend or not is_half)
     base_map.draw_links(chart, marts, is_named=not is_half)
     chart.lines("", base_map.layer(marts, "object")[1], style.INK)
     base_map.draw_tugs(chart, marts)

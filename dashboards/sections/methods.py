@@ -16,7 +16,7 @@ def blocks(marts: Marts) -> Iterator[Block]:
     rows = marts.rows("from chosen.method_comparison order by frequency_per_year desc, wind_farm_id")
     if any(row.method != "samson" for row in rows):
         yield Text(
-            "Each method takes the same traffic, weather and failure rates, so they differ only in how they let a ship "
+            "Each method takes the same traffic, weather and failure rates, and has its own view of how ships "
             "drift. SAMSON gives the drift contacts elsewhere in these pages. The others are checks on it, never to be "
             "added to it. An entry is a ship adrift inside the farm's outline, whether or not it hits anything."
         )

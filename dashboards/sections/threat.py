@@ -25,7 +25,8 @@ def blocks(marts: Marts) -> Iterator[Block]:
     (hour,) = marts.column("select coalesce(?, max(hour)) from drift_probability", marts.selection.drift_hour)
     yield Text(
         "Simulated ships drift from points all round the farms, in every weather and phase of the tide. No repair, "
-        "anchor or tug stops them, so these figures show where the threat lies, and not how often it comes true."
+        "anchor or tug stops them, so these figures show where the threat lies, and not how often it comes true. "
+        "The settings trajectory.activity_ship_types and activity_min_length_m say which ships count as traffic here."
     )
     if not marts.has("chosen.threat_map"):
         yield from _starts(marts, hour)
@@ -64,7 +65,7 @@ def _maps(marts: Marts, hour: int) -> Iterator[Block]:
         chart, shares = Map(frame), [100 * (cell.p_allision or 0) / total for cell in cells]
         chart.graded_cells("Share of the threat", shapes, shares, style.Classes.fitted(shares, style.RISK_RAMP, " %"))
         _draw_surroundings(chart, marts)
-        caption = f"That chance weighted by the traffic: each cell's share of the ships that enter a farm {within}."
+        caption = f"That chance weighted by the counted traffic: each cell's share of the entries {within}."
         yield Chart("allision-map", caption, chart.figure())
 
 
@@ -85,7 +86,7 @@ def _by_hour(marts: Marts) -> Iterator[Block]:
         curves.append(charts.Line(farm, [row.hour for row in rows], chances, *charts.in_turn(len(curves))))
     if curves:
         chart = charts.lines(curves, style.axis("Hours adrift"), style.axis("Have entered (%)", rangemode="tozero"))
-        ships = "anywhere in the area's traffic" if is_weighted else "on the fairways in its range"
+        ships = "anywhere in the counted traffic" if is_weighted else "on the fairways in its range"
         yield Chart(
             "threat-by-hour", f"Of ships that go adrift {ships}, the share that has entered a farm.", chart, True
         )
@@ -121,7 +122,9 @@ def _sectors(marts: Marts, hour: int) -> Iterator[Block]:
             chart.graded_areas(shapes, [100 * sector.threat / total for sector in sectors], _SHARES)
             base_map.draw_coast(chart, marts)
             chart.lines("", base_map.layer(marts, "wind_farm")[1], style.INK)
-            caption = f"Each sector's share of the threat to {shortened(farm, 60)}."
+            caption = (
+                f"Each sector's share of the threat to {shortened(farm, 60)}. Grey is none, and blank has no traffic."
+            )
             maps.append(Chart(f"sectors-{number}", caption, chart.figure(), is_half=True))
     if maps:
         yield Heading("By ring and direction")

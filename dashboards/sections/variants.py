@@ -85,7 +85,8 @@ def _by_farm(marts: Marts) -> Iterator[Block]:
     if farms:
         yield Table(
             "variant-farms",
-            "Years between contacts" + (", and the verdict." if marts.has("verdicts") else "."),
+            "Years between contacts"
+            + (", and the verdict by all of the study's limits." if marts.has("verdicts") else "."),
             ["Variant"],
             [shortened(farm, 28) for farm in farms],
             [[variant, *(_judged(found.get((variant, farm))) for farm in farms)] for variant in variants],

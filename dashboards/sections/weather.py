@@ -97,4 +97,4 @@ def _stations(marts: Marts) -> Iterator[Block]:
                 ]
                 for one in stations[:_MOST_STATIONS]
             ],
-        )
+        ).without_blank_columns()

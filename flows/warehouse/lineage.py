@@ -1,5 +1,6 @@
 """dbt's own pages on a run's models, as one file."""
 
+import re
 import shutil
 import tempfile
 from pathlib import Path
@@ -32,7 +33,14 @@ def write_lineage(output: Output, progress: Progress) -> Path:
     page = output.folder / "docs.html"
     unfinished = page.with_suffix(".part")
     try:
-        unfinished.write_text(html.replace("<head>", f"<head>{_NO_NETWORK}", 1), encoding="utf-8")
+        unfinished.write_text(_self_contained(html), encoding="utf-8")
         return unfinished.replace(page)
     except OSError as error:
         raise SearoomError(f"{page} cannot be written: {error.strerror}.") from None
+
+
+def _self_contained(html: str) -> str:
+    """dbt's page asks for an icon that it lacks, and for its templates' placeholders as if they were addresses."""
+    html = html.replace("${require('./assets/favicons/favicon.ico')}", "data:,")
+    html = re.sub(r"\s(xlink:href=\\?\"\{\{ getIcon)", r" xlink:href=# ng-attr-\1", html)
+    return html.replace("<head>", f"<head>{_NO_NETWORK}", 1)
