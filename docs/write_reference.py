@@ -23,7 +23,7 @@ dbt contracts. [Questions](questions.md) has queries to start from.
 
 - `variant` is `base` unless the study defines others. Filter on it, or a sum counts every variant.
 - A hazard that the inputs do not allow has no rows. A frequency of zero was computed.
-- Totals agree from mart to mart, and dbt tests say so. Frequencies from trajectories stand beside these, and are never added to them.
+- Totals agree from mart to mart, and dbt tests say so. Those from trajectories stand apart.
 - Positions are WGS84 degrees, bearings are from true north, and times are UTC.
 """
 

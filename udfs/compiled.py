@@ -9,11 +9,12 @@ from typing import Any, TypeVar
 from numba import njit
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+_LEAN: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 
 
 def kernel(function: Function) -> Function:
     """A loop that Python calls. It is cached on disk and frees the GIL. It may not allocate: give it room."""
-    compiled: Any = njit(nogil=True, cache=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False)(function)
+    compiled: Any = njit(nogil=True, cache=True, **_LEAN)(function)
     if hasattr(compiled, "_cache"):
         # numba looks only at a kernel's own file, and after an upgrade would keep old steps from other files.
         index = compiled._cache._cache_file
@@ -23,7 +24,7 @@ def kernel(function: Function) -> Function:
 
 def step(function: Function) -> Function:
     """A part of a kernel. Python cannot call it, which spares compiling the wrappers that take most of the time."""
-    return njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)(function)
+    return njit(**_LEAN | {"no_cpython_wrapper": True})(function)
 
 
 @cache

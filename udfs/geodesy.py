@@ -16,7 +16,7 @@ _WGS84 = pyproj.Geod(ellps="WGS84")
 _AXIS_M, _ECCENTRICITY_SQUARED = _WGS84.a, _WGS84.es
 
 
-def _floats(*values: ArrayLike) -> list[Floats]:
+def _floats(*values: ArrayLike) -> Any:
     return [np.array(value, np.float64) for value in np.broadcast_arrays(*values)]
 
 
@@ -89,7 +89,8 @@ class Plane:
         return np.asarray(x_m), np.asarray(y_m)
 
     def to_lon_lat(self, x_m: ArrayLike, y_m: ArrayLike) -> tuple[Floats, Floats]:
-        lon, lat = self._projection(*_floats(x_m, y_m), inverse=True)
+        east_m, north_m = _floats(x_m, y_m)
+        lon, lat = self._projection(east_m, north_m, inverse=True)
         return np.asarray(lon), np.asarray(lat)
 
     def north_rad(self, lon: ArrayLike, lat: ArrayLike) -> Floats:

@@ -29,7 +29,7 @@
 {% materialization incremental_by_day, adapter='duckdb' %}
     {%- set relation = this.incorporate(type='table') -%}
     {%- set memory_gb = env_var('SEAROOM_MEMORY', '3GB')[:-2] | float -%}
-    {%- set round_rows = var('rows_per_round', (memory_gb * 700000) | int) -%}
+    {%- set round_rows = env_var('SEAROOM_ROWS_PER_ROUND', (memory_gb * 700000) | string) | float | int -%}
     {%- set batches = this.incorporate(path={'identifier': config.get('meta').batches}) -%}
     {% call statement('main') -%}
         {{ _select_batches('select * from ' ~ batches ~ ' where false') }}

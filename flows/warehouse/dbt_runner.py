@@ -22,6 +22,8 @@ from searoom.flows.warehouse import dbt_process
 from searoom.udfs.registry import INPUT_FAULT
 
 _QUIET = ("--log-level", "none", "--log-level-file", "none", "--no-version-check")
+# The user's own dbt settings are for other projects, and for building by hand.
+_NOT_INHERITED = ("DBT_", "SEAROOM_LAKE", "SEAROOM_SCHEDULER")
 _PARSES_KEPT = 12
 
 
@@ -42,8 +44,7 @@ def run_dbt(project: Path, arguments: Sequence[str], progress: Progress, environ
 def _follow(
     project: Path, arguments: list[str], progress: Progress, environment: Mapping[str, str]
 ) -> tuple[int, list[dict[str, str]], list[str]]:
-    # The user's own dbt settings are for other projects.
-    inherited = {key: value for key, value in os.environ.items() if not key.startswith(("DBT_", "SEAROOM_"))}
+    inherited = {key: value for key, value in os.environ.items() if not key.startswith(_NOT_INHERITED)}
     failures, other_output = [], []
     with subprocess.Popen(
         [sys.executable, "-P", "-m", dbt_process.__name__, *arguments],

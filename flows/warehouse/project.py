@@ -7,17 +7,19 @@ from pathlib import Path
 from searoom import dbt_project
 from searoom.flows.seeds import SEEDS_FOLDER
 
-_NOT_COPIED = shutil.ignore_patterns("*.py", "__pycache__", "target", "logs", "*.duckdb", ".user.yml")
+_PROJECT_FILES = ("dbt_project.yml", "profiles.yml", "macros/**/*.*", "models/**/*.*", "tests/**/*.*")
 
 
 def stage_project(folder: Path, seeds: Mapping[str, str]) -> Path:
     """Write the project, and the seeds given as name → CSV. Returns the project's own folder."""
     shutil.rmtree(folder, ignore_errors=True)
     project = folder / "project"
-    # Plain copies, since a read-only install must not give a read-only project.
-    shutil.copytree(dbt_project.__path__[0], project, ignore=_NOT_COPIED, copy_function=shutil.copyfile)
-    for path in [project, *project.rglob("*/")]:
-        path.chmod(path.stat().st_mode | 0o700)
+    source = Path(dbt_project.__path__[0])
+    for path in (path for pattern in _PROJECT_FILES for path in source.glob(pattern)):
+        copy = project / path.relative_to(source)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        # Without its mode, since a read-only install must not give a read-only project.
+        shutil.copyfile(path, copy)
     (folder / "seeds").mkdir()
     for described in SEEDS_FOLDER.glob("*.yml"):
         shutil.copyfile(described, folder / "seeds" / described.name)

@@ -86,7 +86,7 @@ def _contacts(*, is_shoal: bool) -> float:
     return min(float(tables["by_class"]["frequency_per_year"].sum()) for tables in (drifted, rammed))
 
 
-def _table(rows: int = 1, **values: Any) -> dict[str, Any]:
+def _table(rows: int = 1, /, **values: Any) -> dict[str, Any]:
     return {name: np.array([value] * rows, object if name == "geometry" else None) for name, value in values.items()}
 
 

@@ -49,7 +49,7 @@ def test_no_ship_hour_is_lost_or_counted_twice(example_run):
             (
                 select sum(flows.ships_per_year * links.length_m / 1852 / speed_kn)
                 from link_traffic as flows inner join links using (variant, link_id) where variant = 'base'
-            ) + (select sum(ship_hours_per_year) from intermediate.int_traffic__off_route where variant = 'base') as modelled
+            ) + (select sum(off_route_hours_per_year) from traffic_density where variant = 'base') as modelled
         """
     ).iloc[0]
 

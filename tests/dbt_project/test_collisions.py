@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+
 from support.encounters import Stream, placed, simulated_candidates_per_year
 from support.studies import build_models, write_study
 

@@ -1,6 +1,7 @@
 """A made-up register beside one link, on which ships meet head-on on a single track."""
 
 import pytest
+
 from support.studies import build_models, write_study
 
 PER_YEAR = 100 * 100 * 2 * (11_057.4 / 1852 / 10 / 8766) * 4e-4

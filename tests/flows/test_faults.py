@@ -60,10 +60,10 @@ def published_run(output):
 
 def change(study):
     """A new input that few models depend on, so that the next run is short."""
-    write_table(study / "start_points.csv", [{"start_id": "a", "lon": 3.7, "lat": 52 + time.time() % 1}])
+    write_table(study / "water_levels.csv", [{"time": "2024-01-01", "lon": 3.7, "lat": 52, "level_m": time.time() % 1}])
     text = (study / "study.toml").read_text()
-    if "start_points" not in text:
-        (study / "study.toml").write_text(text.replace("[inputs]", '[inputs]\nstart_points = "start_points.csv"'))
+    if "water_levels" not in text:
+        (study / "study.toml").write_text(text.replace("[inputs]", '[inputs]\nwater_levels = "water_levels.csv"'))
 
 
 def killed_at(point, *arguments):

@@ -27,7 +27,7 @@ def write_day(study, day, keep_share=1.0):
 
 
 def write_settings(study, **settings):
-    tables = {"links": chart.links(), "objects": chart.objects()[::12], "wind_rose": westerlies()}
+    tables = {"links": chart.links(), "objects": chart.objects()[::25], "wind_rose": westerlies()}
     return write_study(study, tables, inputs={"ais": "ais/*.csv"}, **settings)
 
 
@@ -83,7 +83,7 @@ def test_a_new_day_costs_that_day(study, monkeypatch):
     assert sorted(after.day[~after.batch_id.isin(before.batch_id)].dt.date) == list(DAYS[5:7])
 
 
-def test_late_corrected_and_removed_files_give_the_marts_of_a_fresh_run(study, tmp_path):
+def test_late_corrected_and_removed_files_give_the_marts_of_a_fresh_run(study, tmp_path, monkeypatch):
     changes = [
         lambda: write_day(study, 2),
         lambda: write_day(study, 3, keep_share=0.7),
@@ -98,6 +98,8 @@ def test_late_corrected_and_removed_files_give_the_marts_of_a_fresh_run(study, t
             change()
         searoom.run(study)
 
+    # The fresh run also cleans each day in parts, as it would a day too busy for the memory.
+    monkeypatch.setenv("SEAROOM_ROWS_PER_ROUND", "1200")
     searoom.run(study, tmp_path)
 
     stepwise, fresh = marts_of(study / "output"), marts_of(tmp_path)

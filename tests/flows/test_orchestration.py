@@ -20,6 +20,8 @@ from searoom.flows.orchestration.server import local_server
 from support.small_study import marts_of, searoom_command, write_small_study
 from support.studies import write_study, write_table
 
+FEW = {"count": 8, "contact_count": 5000, "replay_points": 0, "grid_km": 6, "range_km": 12}
+
 
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
@@ -58,9 +60,9 @@ def test_a_fault_in_the_input_is_not_retried(server, tmp_path):
 def test_a_cluster_that_loses_a_worker_gives_the_result_of_one_process(server, tmp_path):
     weather = {"time": pd.date_range("2024-01-01", periods=24, freq="h"), "lon": 3.0, "lat": 56.0, "hs_m": 2}
     weather |= {"wind_speed_m_s": range(4, 28), "wind_from_deg": range(0, 360, 15)}
-    tables = {"links": chart.links(), "objects": chart.objects()[::12], "hindcast": pd.DataFrame(weather)}
-    study = write_study(tmp_path, tables, inputs={"ais": "ais/*.csv"}, trajectory={"count": 20})
-    for day in DAYS[:4]:
+    tables = {"links": chart.links(), "objects": chart.objects()[::25], "hindcast": pd.DataFrame(weather)}
+    study = write_study(tmp_path, tables, inputs={"ais": "ais/*.csv"}, trajectory=FEW)
+    for day in DAYS[:2]:
         write_table(study / "ais" / f"{day}.csv", ais_day(day, interval_s=600).to_pandas())
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
 

@@ -71,7 +71,7 @@ class DriftStudy:
         rules = DriftRules(settings, constants, forces, size_classes)
         return cls(scene, rose, currents, _make_tugs(tugs, scene.plane, len(forces["beaufort"])), rules, contact)
 
-    def varied(self, **factors: float) -> "DriftStudy":
+    def varied(self, **factors: Any) -> "DriftStudy":
         """With `speed_factor`, `repair_time_factor` or `anchor_failure_factor`."""
         return replace(self, rules=replace(self.rules, **factors))
 

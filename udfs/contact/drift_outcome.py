@@ -84,7 +84,7 @@ def count_drifters(
     range_m: float,
     tug_levels: Floats,
     tally: Tally,
-    slot: int,
+    slot: int | np.int64,
     arrivals: Floats,
 ) -> None:
     """Add the contacts of a strip's hulls that drift towards `to_rad` (true) and have `range_m` to go.

@@ -79,7 +79,7 @@ def make_rays(sources: Sources, bands: Bands, strips: Ints, rays_per_strip: Floa
 def _follow(
     ray: np.void,
     to_rad: float,
-    is_sideways: bool,
+    is_sideways: np.bool_,
     max_range_m: float,
     bodies: Bodies,
     edges: Edges,

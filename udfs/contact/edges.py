@@ -33,7 +33,7 @@ class Edges(NamedTuple):
 def make_edges(targets: Table, barriers: Table, plane: Plane) -> Edges:
     """The edges of those targets that are shoals or spans, and of the barriers."""
     owners = np.flatnonzero(~(np.isnan(targets["depth_m"]) & np.isnan(targets["clearance_m"])))
-    shapes = [_shape(targets, owner, plane) for owner in owners] + list(
+    shapes = [_shape(targets, int(owner), plane) for owner in owners] + list(
         plane.project(shapely.from_wkb(barriers["geometry"]))
     )
     unlimited = np.full(len(barriers["geometry"]), np.inf)
@@ -104,9 +104,8 @@ class Crossings(NamedTuple):
 
     @classmethod
     def room_for(cls, edges: Edges) -> "Crossings":
-        return cls(
-            np.empty(MAX_CROSSINGS), *np.empty((2, MAX_CROSSINGS), np.int64), np.zeros(edges.ring_count, np.int64)
-        )
+        edge, is_exit = np.empty((2, MAX_CROSSINGS), np.int64)
+        return cls(np.empty(MAX_CROSSINGS), edge, is_exit, np.zeros(edges.ring_count, np.int64))
 
 
 @step

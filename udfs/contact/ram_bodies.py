@@ -5,7 +5,7 @@ lateral distribution times the avoidance function has a closed form.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -133,7 +133,7 @@ def _share_on_lines(
         )
 
     # Mirrored so that the line runs to starboard. On the line at c, offset = c cos + ahead × sin.
-    side, sine, cosine = math.copysign(1.0, change_rad), abs(math.sin(change_rad)), math.cos(change_rad)
+    side, sine, cosine = np.sign(np.float64(change_rad)), abs(math.sin(change_rad)), math.cos(change_rad)
     scale_m = min(decay_m * sine, max(hull.sd_m, 50.0))
     count = min(int((starboard_m - port_m) / scale_m * ram.slices_per_scale) + 1, _MAX_SLICES)
     total = 0.0
@@ -211,7 +211,7 @@ def ram_onto_bodies(
                 and least_beside_m - half_m < beside_m < most_beside_m + half_m
             ):
                 continue
-            blocker_count = np.int64(0)
+            blocker_count: Any = np.int64(0)
             for other in range(len(seen)):
                 is_before = seen[other, _AHEAD] < ahead_m or (seen[other, _AHEAD] == ahead_m and other < own)
                 if is_before and abs(seen[other, _BESIDE] - beside_m) < half_m + seen[other, _HALF] + 2 * half_beam_m:

@@ -117,7 +117,8 @@ def keep_clear(sources: Sources, bodies: Bodies, obstacle_of_target: Ints, dista
         [shapely.geometrycollections(shapes[obstacle == one]).convex_hull for one in np.unique(obstacle)]
     )
     tree = shapely.STRtree(obstacles)
-    strips, gaps = sources.strips.copy(), []
+    strips = sources.strips.copy()
+    gaps: list[tuple[float, float]] = []
     for strip in strips:
         abeam = _box(strip, -distance_m, strip["length_m"] + distance_m, -_FAR_M, _FAR_M)
         parts = shapely.intersection(obstacles[tree.query(abeam, predicate="intersects")], abeam)
@@ -177,10 +178,10 @@ def in_bands(sources: Sources) -> tuple[Sources, Bands]:
             edges_m[(port_m <= edges_m[:, strip]) & (edges_m[:, strip] < starboard_m), strip] = (
                 port_m + starboard_m
             ) / 2
-    strip = strip_of_hull(sources)
-    of_hull = np.array([_share_to_port(edge_m[strip], sources.hulls) for edge_m in edges_m])
+    owner = strip_of_hull(sources)
+    of_hull = np.array([_share_to_port(edge_m[owner], sources.hulls) for edge_m in edges_m])
     # Hulls count alike, so that the places at which a strip is sampled do not depend on its traffic.
-    shares = np.diff(np.add.reduceat(of_hull, strips["first_hull"], axis=1) / np.bincount(strip), axis=0).T
+    shares = np.diff(np.add.reduceat(of_hull, strips["first_hull"], axis=1) / np.bincount(owner), axis=0).T
     moments = shares[:, :, None] * (np.arange(count)[:, None] + 0.5) ** np.arange(3)
     of_strip = np.concatenate([np.zeros((len(strips), 1, 3)), moments.cumsum(axis=1)], axis=1)
     return sources._replace(strips=strips), Bands(of_hull, np.ascontiguousarray(of_strip))

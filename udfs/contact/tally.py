@@ -78,7 +78,10 @@ def join_tables(parts: Iterable[dict[str, Table]], **columns_by_table: Iterable[
     """The jobs' tables, one under the other. A key may repeat, and SQL sums it."""
     jobs = list(parts)
     return {
-        name: {column: np.concatenate([job[name][column] for job in jobs if name in job] or [[]]) for column in columns}
+        name: {
+            column: np.concatenate([job[name][column] for job in jobs if name in job] or [np.empty(0)])
+            for column in columns
+        }
         for name, columns in columns_by_table.items()
     }
 

@@ -1,7 +1,7 @@
 """One ship's positions of one day, as tracks: without duplicates and jumps, and apart where two ships share an id."""
 
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -201,7 +201,9 @@ def _clean_all(
     room: _Room,
 ) -> None:
     track_of, following = room.track_of, room.following
-    point_count = jump_count = tally_count = np.int64(0)
+    # Not a plain 0, for which numba would compile each step a second time.
+    point_count: Any = np.int64(0)
+    jump_count = tally_count = point_count
     for ship in range(len(starts) - 1):
         first, last, day_s = starts[ship], starts[ship + 1], rules[3, ship]
         _join_tracks(fixes, first, last, rules[0, ship], rules[1, ship], room)

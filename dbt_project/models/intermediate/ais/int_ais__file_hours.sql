@@ -1,6 +1,7 @@
 {{ config(
     materialized='incremental',
     incremental_strategy='append',
+    persist_docs={'relation': true},
     post_hook="delete from {{ this }} where file_id not in (select distinct file_id from {{ source('lake', 'ais') }})"
 ) }}
 
