@@ -110,6 +110,14 @@ def test_the_geometric_ram_is_the_share_of_the_lane_on_the_target(north_m, misse
     assert found == pytest.approx(expected, rel=0.005)
 
 
+def test_a_missed_turn_is_followed_only_as_far_as_the_legs_extension():
+    targets = [{"at": (700, 8000), "diameter_m": 50}, {"shape": LineString([(0, 8000), (300, 8000)]), "depth_m": 1}]
+    short, long = (Case(targets, [flow(extension_m=reach_m)], ram={"model": "geometric"}) for reach_m in (1900, 2100))
+
+    assert short.rammed().sum() == 0
+    assert long.rammed().min() > 0
+
+
 @pytest.mark.parametrize("west_m", [-2000, -2225])
 def test_a_coarse_grid_across_the_route_is_no_accident_and_hides_nothing(west_m):
     bar = {"shape": segmentize(box(west_m, 0, west_m + 4500, 100), 450), "depth_m": 5}
