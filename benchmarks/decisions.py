@@ -2,7 +2,7 @@
 
     python benchmarks/decisions.py STUDY
 
-The study needs a farm, links and wind. It is left as it is.
+The study needs a farm, links and wind. It is left as it is. Run any study first, so that the kernels are compiled.
 """
 
 import argparse
@@ -86,12 +86,11 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         (folder / "study.toml").write_text(tomli_w.dumps(study), encoding="utf-8")
-        timed("First run, which fills the caches", "run", folder)
+        base = timed("Base run", "run", folder)
         objects = searoom.sql(folder, "select distinct wind_farm_id, lon, lat from object_risk")
         variants = ten_variants(folder, objects)
         write_stations(folder / "stations.csv", objects)
         timed("Three tugs among 200 stations", "tugs", folder, "--count", "3", "--stations", folder / "stations.csv")
-        base = timed("Base run", "run", folder, "--out", folder / "base")
         (folder / "study.toml").write_text(tomli_w.dumps(study | {"variants": variants}), encoding="utf-8")
         varied = timed("With ten variants", "run", folder, "--out", folder / "varied")
     print(f"{'Times the base run':<34}{varied[0] / base[0]:7.1f}   {varied[1] / base[1]:7.1f}")
