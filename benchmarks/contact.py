@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from measure import measure
 
-from searoom.udfs.geodesy import Plane
+from searoom.udfs.geo.geodesy import Plane
 
 PLANE = Plane(3.5, 54.0)
 TYPES = ("container", "bulk", "product_tanker", "general_cargo", "roro")

@@ -13,7 +13,7 @@ from pathlib import Path
 import duckdb
 
 from searoom.flows.iwrap.importer import import_iwrap
-from searoom.flows.progress import LoggedProgress
+from searoom.flows.run.progress import LoggedProgress
 from searoom.flows.warehouse.dbt_runner import run_dbt
 from searoom.udfs.plugin import register_udfs
 

@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 import pyais
 
-from searoom.flows.adrift_inputs import steady_weather, typed_setting
+from searoom.flows.advice.drift_inputs import steady_weather, typed_setting
 from searoom.flows.seeds import read_seed
-from searoom.udfs.geodesy import distance_m
+from searoom.udfs.drifting.leeway import both_sides_m_s, from_deg_of, heading_from
+from searoom.udfs.geo.geodesy import distance_m
 from searoom.udfs.trajectory.casualty import forecast
-from searoom.udfs.trajectory.leeway import both_sides_m_s, from_deg_of, heading_from
 from searoom.udfs.trajectory.scene import Surroundings, in_plane
 from searoom.udfs.units import M_S_PER_KN
 

@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-from searoom.udfs.tide import analyse_current
+from searoom.udfs.metocean.tide import analyse_current
 
 STATIONS = 300
 M2_RAD_PER_H = 2 * np.pi / 12.4206

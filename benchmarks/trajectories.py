@@ -16,7 +16,7 @@ import pandas as pd
 import shapely
 from measure import Cost, measure
 
-from searoom.udfs.geodesy import Plane
+from searoom.udfs.geo.geodesy import Plane
 
 PLANE = Plane(3.7, 52.6)
 FARM = shapely.Polygon(np.array([(-6, -9), (2, -8), (7, 3), (4, 9), (-3, 7), (-7, -1)]) * 1000)

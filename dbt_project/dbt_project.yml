@@ -21,6 +21,14 @@ models:
       +schema: marts
       +contract: {enforced: true}
 
+# A run cannot afford a test for each of these. The test suite and `dbt build` run them.
+data_tests:
+  searoom:
+    staging:
+      +tags: suite
+    intermediate:
+      +tags: suite
+
 seeds:
   searoom:
     +schema: seeds

@@ -11,12 +11,12 @@ import duckdb
 from searoom.flows import stages
 from searoom.flows.errors import SearoomError
 from searoom.flows.lake.plan import InputChangingError
-from searoom.flows.output import Output
-from searoom.flows.progress import Progress
 from searoom.flows.readers.source import Source
-from searoom.flows.result import RunResult
+from searoom.flows.run.output import Output
+from searoom.flows.run.progress import Progress
+from searoom.flows.run.result import RunResult
+from searoom.flows.run.warm_up import warming_up
 from searoom.flows.study.loader import load_study
-from searoom.flows.warehouse.warm_up import warming_up
 
 Returned = TypeVar("Returned")
 

@@ -12,16 +12,16 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from searoom.flows.errors import InputError, SearoomError
-from searoom.flows.fingerprints import code_fingerprint, fingerprint
 from searoom.flows.inputs import LAKE_SCHEMAS
 from searoom.flows.lake.consistency import check_across_files
 from searoom.flows.lake.file_tables import file_tables
 from searoom.flows.lake.plan import Plan, plan_sources
 from searoom.flows.lake.store import Lake
 from searoom.flows.lake.study_tables import make_table, study_tables
-from searoom.flows.output import FORMAT_VERSION, Manifest, Output
-from searoom.flows.progress import Progress
 from searoom.flows.readers.source import Source
+from searoom.flows.run.fingerprints import code_fingerprint, fingerprint
+from searoom.flows.run.output import FORMAT_VERSION, Manifest, Output
+from searoom.flows.run.progress import Progress
 from searoom.flows.study.loader import Study, load_study
 from searoom.flows.study.own_seeds import seeds_of
 from searoom.flows.warehouse.dbt_runner import run_dbt
@@ -133,6 +133,7 @@ def build_warehouse(job: Job, progress: Progress, scheduler: str | None = None) 
     project = stage_project(build.dbt, job.seeds)
     warehouse = project / build.warehouse.name
     arguments = ["build", "--exclude-resource-type", "unit_test", "--no-write-json", "--no-populate-cache"]
+    arguments += ["--exclude", "tag:suite"]
     if job.changed is not None:
         shutil.copyfile(job.output.warehouse, warehouse)
         always = [_STUDY + name for name in ("run", "files", "warnings")]

@@ -13,31 +13,31 @@ if TYPE_CHECKING:
     from searoom.api import sql as sql
     from searoom.example import demo as demo
     from searoom.exporting import export as export
-    from searoom.flows.adrift import forecast_drift as forecast_drift
-    from searoom.flows.channel_advice import advise_channel as advise_channel
+    from searoom.flows.advice.channel import advise_channel as advise_channel
+    from searoom.flows.advice.drift import forecast_drift as forecast_drift
+    from searoom.flows.advice.tugs import plan_tugs as plan_tugs
     from searoom.flows.errors import InputError as InputError
     from searoom.flows.errors import SearoomError as SearoomError
-    from searoom.flows.inspection import check_study as check_study
     from searoom.flows.iwrap.importer import import_iwrap as import_iwrap
-    from searoom.flows.result import RunResult as RunResult
-    from searoom.flows.scaffold import init_study as init_study
-    from searoom.flows.tug_planning import plan_tugs as plan_tugs
-    from searoom.udfs.trajectory.leeway import drift_velocity as drift_velocity
+    from searoom.flows.run.result import RunResult as RunResult
+    from searoom.flows.study.check import check_study as check_study
+    from searoom.flows.study.init import init_study as init_study
+    from searoom.udfs.drifting.leeway import drift_velocity as drift_velocity
 
 # Loaded on first use, since every command and every worker imports this package.
 _HOMES = {
     "InputError": "flows.errors",
-    "RunResult": "flows.result",
+    "RunResult": "flows.run.result",
     "SearoomError": "flows.errors",
-    "advise_channel": "flows.channel_advice",
-    "check_study": "flows.inspection",
+    "advise_channel": "flows.advice.channel",
+    "check_study": "flows.study.check",
     "demo": "example",
-    "drift_velocity": "udfs.trajectory.leeway",
+    "drift_velocity": "udfs.drifting.leeway",
     "export": "exporting",
-    "forecast_drift": "flows.adrift",
+    "forecast_drift": "flows.advice.drift",
     "import_iwrap": "flows.iwrap.importer",
-    "init_study": "flows.scaffold",
-    "plan_tugs": "flows.tug_planning",
+    "init_study": "flows.study.init",
+    "plan_tugs": "flows.advice.tugs",
     "run": "api",
     "sql": "api",
 }

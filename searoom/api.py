@@ -4,14 +4,14 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from searoom.flows.output import output_of
-from searoom.flows.progress import LoggedProgress, Progress
+from searoom.flows.run.output import output_of
+from searoom.flows.run.progress import LoggedProgress, Progress
 from searoom.flows.warehouse.reading import users_query
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from searoom.flows.result import RunResult
+    from searoom.flows.run.result import RunResult
 
 
 def run(

@@ -13,7 +13,7 @@ import typer
 import searoom
 from searoom import commands
 from searoom.flows.errors import InputError, SearoomError
-from searoom.flows.processes import ONE_BLAS_THREAD
+from searoom.flows.run.processes import ONE_BLAS_THREAD
 
 # In the order in which a newcomer needs them. The others follow by name.
 _FIRST = ("demo", "init", "check", "run", "sql")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from searoom.terminal import print_table, two_digits
 
 if TYPE_CHECKING:
-    from searoom.flows.result import RunResult
+    from searoom.flows.run.result import RunResult
 
 _NUMBERS = ("Per year", "Return period (years)", "Change")
 

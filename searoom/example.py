@@ -4,11 +4,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from searoom.api import run
-from searoom.flows.output import output_of
-from searoom.flows.progress import Progress
+from searoom.flows.run.output import output_of
+from searoom.flows.run.progress import Progress
 
 if TYPE_CHECKING:
-    from searoom.flows.result import RunResult
+    from searoom.flows.run.result import RunResult
 
 DEFAULT_FOLDER = Path("searoom-demo")
 

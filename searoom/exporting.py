@@ -11,7 +11,7 @@ import duckdb
 
 from searoom.dashboards.exports.catalogue import Catalogue, mart_names, read_catalogue
 from searoom.flows.errors import InputError, SearoomError, suggest
-from searoom.flows.output import Output, output_of
+from searoom.flows.run.output import Output, output_of
 from searoom.flows.warehouse.reading import open_warehouse
 
 _WRITERS = {".gpkg": "geopackage", ".xlsx": "workbook", "": "csv_files"}

@@ -12,7 +12,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 from rich.table import Table
 
-from searoom.flows.progress import LoggedProgress
+from searoom.flows.run.progress import LoggedProgress
 
 StudyArgument = Annotated[Path, typer.Argument(metavar="STUDY", help="The study's folder, or its study.toml.")]
 OutOption = Annotated[

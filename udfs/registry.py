@@ -1,19 +1,10 @@
 """Marks the functions that SQL may call. The marked functions stay plain Python functions."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal, TypeVar
 
-import numpy as np
-from numpy.typing import NDArray
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
-Table = Mapping[str, NDArray[Any]]
-"""Columns of equal length. A null number is NaN, null text is None, and a time is datetime64."""
-Record = Mapping[str, Any]
-Columns = Mapping[str, str]
-"""Column name → DuckDB type."""
+from searoom.udfs.runtime.types import Columns
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -61,8 +52,9 @@ def scalar_udf(returns: str | Columns = "double") -> Callable[[Function], Functi
 def table_udf(**tables: Columns) -> Callable[[Function], Function]:
     """A model on whole tables. SQL passes one struct, whose fields become the keyword arguments.
 
-    A list of structs arrives as a Table, and a struct as a Record. The function returns its tables by name,
-    and SQL gets a struct with a list of rows for each.
+    A list of structs arrives as a Table, and a struct as a Record. The signature declares the columns of each
+    (see `runtime/declarations.py`), and every call from SQL is checked against it. The function returns its
+    tables by name, and SQL gets a struct with a list of rows for each.
     """
     return _mark("table", struct_type({name: struct_type(columns) + "[]" for name, columns in tables.items()}))
 

@@ -1,9 +1,9 @@
-{# An input's rows, once for each climate that uses them. #}
-{% macro climate_rows(input) -%}
+{# An input's rows, once for each weather_variant that uses them. #}
+{% macro weather_rows(input) -%}
     (
-        select variant as climate, * exclude (variant)
-        from {{ lake(input) }}
-        where variant in (select climate from {{ ref('stg_variants') }})
+        select variant as weather_variant, * exclude (variant)
+        from {{ ref('stg_' ~ input) }}
+        where variant in (select weather_variant from {{ ref('stg_variants') }})
     )
 {%- endmacro %}
 
@@ -16,9 +16,9 @@
 {% macro station_rows(input) -%}
     (
         select given.*, places.station_no, {{ precedence() }} as precedence
-        from {{ climate_rows(input) }} as given
+        from {{ weather_rows(input) }} as given
         inner join {{ ref('int_metocean__positions') }} as places
-            on given.climate = places.climate and given.lon = places.lon and given.lat = places.lat
+            on given.weather_variant = places.weather_variant and given.lon = places.lon and given.lat = places.lat
         where places.input = '{{ input }}'
     )
 {%- endmacro %}
@@ -26,7 +26,7 @@
 
 {% macro station_names() -%}
     (
-        select distinct station_no, climate, station_id, station_lon as lon, station_lat as lat
+        select distinct station_no, weather_variant, station_id, station_lon as lon, station_lat as lat
         from {{ ref('int_metocean__positions') }}
     )
 {%- endmacro %}

@@ -3,16 +3,6 @@
 {%- endmacro %}
 
 
-{# An input's rows, once for each variant that uses them. #}
-{% macro lake(input) -%}
-    (
-        select uses.variant, uses.file_position, rows.*
-        from {{ source('lake', input) }} as rows
-        inner join {{ source('study', 'variant_files') }} as uses on rows.file_id = uses.file_id
-    )
-{%- endmacro %}
-
-
 {# A section of the study file: a row per variant, and a column per key. #}
 {% macro settings(section) -%}
     {{ source('study', 'settings_' ~ section) }}

@@ -64,7 +64,7 @@
         from {{ settings('trajectory') }}
         where coalesce(
             enabled,
-            variant in (select variant from {{ lake('hindcast') }} union select variant from {{ lake('start_points') }})
+            variant in (select variant from {{ source('study', 'variant_files') }} where input in ('hindcast', 'start_points'))
         )
     )
 {%- endmacro %}

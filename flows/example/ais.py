@@ -12,7 +12,7 @@ import pyarrow.parquet
 
 from searoom.flows.example import chart
 from searoom.flows.example.traffic import FIRST_MMSI, ROTATION_DAYS, SPEED_SD_KN, STREAMS, fleet
-from searoom.udfs.registry import Floats, Ints
+from searoom.udfs.runtime.types import Floats, Ints
 from searoom.udfs.units import M_S_PER_KN
 
 FIRST_DAY = date(2024, 10, 1)

@@ -5,8 +5,8 @@ import pandas as pd
 import shapely
 from numpy.typing import ArrayLike
 
-from searoom.udfs.geodesy import Plane
-from searoom.udfs.registry import Floats
+from searoom.udfs.geo.geodesy import Plane
+from searoom.udfs.runtime.types import Floats
 
 SEED = 2024
 PLANE = Plane(3.0, 56.0)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from searoom.flows.example import chart
-from searoom.udfs.registry import Floats
+from searoom.udfs.runtime.types import Floats
 from searoom.udfs.units import HOURS_PER_YEAR
 
 CASUALTY_TIME = pd.Timestamp("2024-10-09 04:00")

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from searoom.flows.iwrap.document import Omissions, Part, unique_names
-from searoom.udfs.geodesy import bearing_deg, sail
+from searoom.udfs.geo.geodesy import bearing_deg, sail
 
 Feature = dict[str, Any]
 

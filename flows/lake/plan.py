@@ -7,9 +7,9 @@ from os.path import relpath
 from pathlib import Path
 
 from searoom.flows.errors import InputError
-from searoom.flows.fingerprints import content_fingerprint, fingerprint, reader_fingerprint
 from searoom.flows.readers.discovery import find_files
 from searoom.flows.readers.source import Source
+from searoom.flows.run.fingerprints import content_fingerprint, fingerprint, reader_fingerprint
 from searoom.flows.study.loader import Study
 from searoom.flows.study.options import InputOptions
 

@@ -10,10 +10,10 @@ from typing import Any
 import pyarrow as pa
 from pydantic import BaseModel
 
-from searoom.flows.fingerprints import fingerprint
 from searoom.flows.inputs import SHIP_TYPES
 from searoom.flows.lake.plan import Plan
 from searoom.flows.needs import mart_contents
+from searoom.flows.run.fingerprints import fingerprint
 from searoom.flows.study import sections
 from searoom.flows.study.loader import Study, Variant
 from searoom.flows.study.own_seeds import own_seed_files
@@ -23,9 +23,9 @@ _ARROW_TYPES = {float: pa.float64(), int: pa.int64(), str: pa.string(), bool: pa
 
 # What each stage of heavy work depends on: its inputs and its sections of settings.
 _OWNER_KEYS = {
-    "climate": (("hindcast", "wind_rose", "currents", "tide"), ("metocean",)),
-    "feed": (("ais", "ships"), ("ais",)),
-    "survey": (("ais", "ships", "links"), ("ais", "routes")),
+    "weather_variant": (("hindcast", "wind_rose", "currents", "tide"), ("metocean",)),
+    "tracks_variant": (("ais", "ships"), ("ais",)),
+    "links_variant": (("ais", "ships", "links"), ("ais", "routes")),
 }
 
 
@@ -42,7 +42,8 @@ def study_tables(study: Study, plan: Plan) -> dict[str, pa.Table]:
             west=float, south=float, east=float, north=float,
         ),
         "variants": make_table(
-            _variants(study, plan), variant=str, position=int, climate=str, feed=str, survey=str
+            _variants(study, plan),
+            variant=str, position=int, weather_variant=str, tracks_variant=str, links_variant=str
         ),
         "variant_notes": make_table(
             ({"variant": one.name, **one.changes.model_dump()} for one in study.variants),

@@ -20,11 +20,11 @@ from searoom.flows.errors import SearoomError
 from searoom.flows.lake.store import Lake
 from searoom.flows.orchestration.cluster import cluster_address, require_dask, task_runner
 from searoom.flows.orchestration.logs import hide_tracebacks_of_known_errors
-from searoom.flows.output import Output
 from searoom.flows.pipeline import Returned, Runner, run_pipeline
-from searoom.flows.progress import LoggedProgress
 from searoom.flows.readers.source import Source
-from searoom.flows.result import RunResult
+from searoom.flows.run.output import Output
+from searoom.flows.run.progress import LoggedProgress
+from searoom.flows.run.result import RunResult
 from searoom.flows.study.loader import load_study
 
 _LASTING = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EACCES, errno.EROFS)

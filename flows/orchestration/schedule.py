@@ -14,11 +14,11 @@ from prefect.settings import PREFECT_API_URL, get_current_settings, temporary_se
 from pydantic import ValidationError
 
 from searoom.flows.errors import InputError
-from searoom.flows.fingerprints import fingerprint
 from searoom.flows.orchestration.cluster import require_dask
 from searoom.flows.orchestration.flow import refresh_study, require_server
 from searoom.flows.orchestration.server import local_server
-from searoom.flows.output import Output
+from searoom.flows.run.fingerprints import fingerprint
+from searoom.flows.run.output import Output
 from searoom.flows.study.loader import load_study
 
 

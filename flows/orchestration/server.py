@@ -13,7 +13,7 @@ from pathlib import Path
 import httpx
 
 from searoom.flows.errors import SearoomError
-from searoom.flows.processes import when_parent_ends
+from searoom.flows.run.processes import when_parent_ends
 
 HOST = "127.0.0.1"
 _USUAL_PORT = 4200

@@ -11,7 +11,7 @@ import os
 import sys
 from typing import Any
 
-from searoom.flows.processes import when_parent_ends
+from searoom.flows.run.processes import when_parent_ends
 
 MARK = "searoom:"
 

@@ -15,9 +15,9 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 from searoom.flows.errors import InputError, SearoomError
-from searoom.flows.fingerprints import fingerprint, folder_fingerprint
-from searoom.flows.processes import ONE_BLAS_THREAD
-from searoom.flows.progress import Progress
+from searoom.flows.run.fingerprints import fingerprint, folder_fingerprint
+from searoom.flows.run.processes import ONE_BLAS_THREAD
+from searoom.flows.run.progress import Progress
 from searoom.flows.warehouse import dbt_process
 from searoom.udfs.registry import INPUT_FAULT
 

@@ -6,8 +6,8 @@ import tempfile
 from pathlib import Path
 
 from searoom.flows.errors import InputError, SearoomError
-from searoom.flows.output import Output
-from searoom.flows.progress import Progress
+from searoom.flows.run.output import Output
+from searoom.flows.run.progress import Progress
 from searoom.flows.warehouse.dbt_runner import run_dbt
 from searoom.flows.warehouse.reading import open_warehouse, sql_text
 

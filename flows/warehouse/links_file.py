@@ -2,7 +2,7 @@
 
 import csv
 
-from searoom.flows.output import RunFolder
+from searoom.flows.run.output import RunFolder
 from searoom.flows.study.loader import BASE
 from searoom.flows.warehouse.reading import attach
 
@@ -13,7 +13,8 @@ def write_found_links(run: RunFolder) -> None:
     """Write `links.csv` into the run's folder, if the base case's links were found and not given."""
     with attach(run.warehouse) as warehouse:
         links = warehouse.execute(
-            f"select {', '.join(_COLUMNS)} from intermediate.int_routes__links where survey = ? order by link_id",
+            f"select {', '.join(_COLUMNS)} from intermediate.int_routes__links "
+            "where links_variant = ? order by link_id",
             [BASE],
         ).fetchall()
     if links:

@@ -2,7 +2,7 @@
 
 import shutil
 
-from searoom.flows.output import RunFolder
+from searoom.flows.run.output import RunFolder
 from searoom.flows.warehouse.reading import attach, sql_text
 
 

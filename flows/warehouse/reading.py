@@ -7,7 +7,7 @@ from pathlib import Path
 import duckdb
 
 from searoom.flows.errors import InputError, SearoomError
-from searoom.flows.output import Output, require_known_format
+from searoom.flows.run.output import Output, require_known_format
 
 
 def sql_text(text: str | Path) -> str:

@@ -38,7 +38,7 @@ def channel(
 
     Example: searoom channel my-study --draught-m 13.5 --hs-m 2
     """
-    from searoom.flows.channel_advice import advise_channel
+    from searoom.flows.advice.channel import advise_channel
 
     advice = advise_channel(
         study,

@@ -11,7 +11,7 @@ from searoom.flows.errors import InputError
 from searoom.terminal import StudyArgument, TerminalProgress, plain_console
 
 if TYPE_CHECKING:
-    from searoom.flows.inspection import FileFinding, Inspection
+    from searoom.flows.study.check import FileFinding, Inspection
 
 
 def check(
@@ -22,7 +22,7 @@ def check(
 
     It computes no risk and writes nothing.
     """
-    from searoom.flows.inspection import check_study
+    from searoom.flows.study.check import check_study
 
     with TerminalProgress() as progress:
         inspection = check_study(study, read_all=read_all, on_file=progress.step)

@@ -28,7 +28,7 @@ def dashboard(
 
     Example: searoom dashboard my-study
     """
-    from searoom.flows.output import output_of
+    from searoom.flows.run.output import output_of
     from searoom.flows.warehouse.reading import open_warehouse
 
     output = output_of(study, out)

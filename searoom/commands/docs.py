@@ -17,7 +17,7 @@ def docs(
 
     It writes docs.html into the output folder: one file that needs no server and no network.
     """
-    from searoom.flows.output import output_of
+    from searoom.flows.run.output import output_of
     from searoom.flows.warehouse.lineage import write_lineage
 
     with TerminalProgress() as progress:

@@ -54,7 +54,7 @@ def drift(
     Example: searoom drift my-study --lon 3.95 --lat 52.39 --length-m 190 --beam-m 28 --draught-m 10 --height-m 25
     --wind-speed-m-s 20 --wind-from-deg 315 --current-speed-m-s 0
     """
-    from searoom.flows.adrift import forecast_drift
+    from searoom.flows.advice.drift import forecast_drift
 
     found = forecast_drift(
         study, out, lon=lon, lat=lat, length_m=length_m, beam_m=beam_m, draught_m=draught_m, height_m=height_m,

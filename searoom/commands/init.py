@@ -16,7 +16,7 @@ def init(
     force: Annotated[bool, typer.Option("--force", help="Replace a study.toml that is there.")] = False,
 ) -> None:
     """Write a commented study.toml for a folder of downloads, and say what is left to fill in."""
-    from searoom.flows.scaffold import init_study
+    from searoom.flows.study.init import init_study
 
     scaffold, console = init_study(folder, overwrite=force), plain_console()
     if scaffold.entries:

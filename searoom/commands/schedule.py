@@ -23,7 +23,7 @@ def schedule(
     It uses the server in PREFECT_API_URL. Without one it starts its own on loopback, and stops it on exit.
     """
     from searoom.flows.orchestration.schedule import serve_schedule
-    from searoom.flows.output import output_of
+    from searoom.flows.run.output import output_of
 
     serve_schedule(
         study.expanduser().absolute(),

@@ -32,7 +32,7 @@ def sql(
     Example: searoom sql my-study "select * from marts.wind_farm_risk"
     """
     from searoom.dashboards.spreadsheet_text import as_spreadsheet_text
-    from searoom.flows.output import output_of
+    from searoom.flows.run.output import output_of
     from searoom.flows.warehouse.reading import users_query
 
     with users_query(output_of(study, out), query) as answer:

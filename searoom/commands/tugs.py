@@ -8,7 +8,7 @@ import typer
 from searoom.terminal import OutOption, StudyArgument, TerminalProgress, plain_console, print_table, two_digits
 
 if TYPE_CHECKING:
-    from searoom.flows.tug_planning import TugPlan
+    from searoom.flows.advice.tugs import TugPlan
 
 _ASSUMED = "Default: our assumption, in the seed tug_constants."
 
@@ -39,7 +39,7 @@ def tugs(
     """
     with TerminalProgress() as progress:
         progress.step("Timing the drifters and choosing stations")
-        from searoom.flows.tug_planning import plan_tugs
+        from searoom.flows.advice.tugs import plan_tugs
 
         plan = plan_tugs(
             study,

@@ -9,7 +9,7 @@ import pytest
 from typer.testing import CliRunner
 
 from searoom.cli import make_app
-from searoom.flows.channel_advice import advise_channel
+from searoom.flows.advice.channel import advise_channel
 from searoom.flows.errors import InputError
 from support.studies import build_models, write_study, write_table
 
@@ -52,7 +52,7 @@ def built(tmp_path_factory):
     marts = ("channel_risk", "channel_segment_risk", "channel_windows")
     with build_models(folder, *marts) as connection, pytest.MonkeyPatch.context() as patch:
         # In place of a whole run, which would build every other model too.
-        patch.setattr("searoom.flows.channel_advice.open_warehouse", lambda _: nullcontext(connection))
+        patch.setattr("searoom.flows.advice.channel.open_warehouse", lambda _: nullcontext(connection))
         yield folder, connection
 
 

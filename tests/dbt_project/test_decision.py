@@ -10,7 +10,7 @@ from scipy import stats
 
 import searoom
 from searoom.cli import main
-from searoom.flows.tug_planning import plan_tugs
+from searoom.flows.advice.tugs import plan_tugs
 from support import decisions as sea
 from support.studies import build_models, write_table
 

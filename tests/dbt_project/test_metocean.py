@@ -1,4 +1,4 @@
-"""The climate models, on one made-up study with a variant for each case."""
+"""The weather_variant models, on one made-up study with a variant for each case."""
 
 import numpy as np
 import pandas as pd
@@ -68,10 +68,10 @@ def rows(tmp_path_factory):
     models = ("scenarios", "current_starts", "mean_tide", "warnings")
     with build_models(folder, "wind_rose", *(f"int_metocean__{model}" for model in models)) as warehouse:
 
-        def select(columns, model, climate, where="true"):
-            key = "variant" if model == "warnings" else "climate"
+        def select(columns, model, weather_variant, where="true"):
+            key = "variant" if model == "warnings" else "weather_variant"
             table = f"intermediate.int_metocean__{model}"
-            query = f"select {columns} from {table} where {key} = '{climate}' and {where} order by all"
+            query = f"select {columns} from {table} where {key} = '{weather_variant}' and {where} order by all"
             return [row[0] if len(row) == 1 else row for row in warehouse.sql(query).fetchall()]
 
         yield select

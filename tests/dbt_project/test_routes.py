@@ -12,7 +12,7 @@ import tomli_w
 from searoom.flows.example import ais
 from searoom.flows.example.files import write_example
 from searoom.flows.example.traffic import true_traffic
-from searoom.flows.output import RunFolder
+from searoom.flows.run.output import RunFolder
 from searoom.flows.warehouse.links_file import write_found_links
 from support.studies import build_models
 

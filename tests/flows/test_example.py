@@ -9,7 +9,7 @@ from searoom.flows.errors import InputError
 from searoom.flows.example import ais
 from searoom.flows.example.files import write_example
 from searoom.flows.study.loader import load_study
-from searoom.udfs.geodesy import distance_m
+from searoom.udfs.geo.geodesy import distance_m
 from support.reading import Reader
 
 

@@ -15,7 +15,7 @@ import pytest
 
 import searoom
 from searoom.flows import pipeline
-from searoom.flows.output import output_of
+from searoom.flows.run.output import output_of
 from support.small_study import searoom_command, tables, write_small_study
 from support.studies import write_table
 
@@ -98,7 +98,7 @@ def test_a_kill_at_every_stage_leaves_one_whole_run(study):
         assert published_run(output) == before
 
     # Once committed, the new run is finished by whichever command comes next, even if that is killed too.
-    killed_at(("searoom.flows.output", "Output", "complete_publishing", "2"), "run", study)
+    killed_at(("searoom.flows.run.output", "Output", "complete_publishing", "2"), "run", study)
     for _ in range(4):
         killed_at(("pathlib", "Path", "replace", "2"), "sql", study, "select 1")
     assert searoom_command("sql", study, "select 1").returncode == 0

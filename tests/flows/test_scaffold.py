@@ -6,10 +6,10 @@ import pytest
 from typer.testing import CliRunner
 
 from searoom.cli import make_app
-from searoom.flows import inspection
 from searoom.flows.errors import InputError
-from searoom.flows.inspection import check_study
-from searoom.flows.scaffold import init_study
+from searoom.flows.study import check
+from searoom.flows.study.check import check_study
+from searoom.flows.study.init import init_study
 from searoom.flows.study.loader import load_study
 
 AIS = "MMSI,Timestamp,Latitude,Longitude,SOG\n219000001,2024-04-03 10:00,52.1,3.2,\n2190068,2024-04-03 10:00,52,3,0\n"
@@ -79,8 +79,8 @@ def test_check_gathers_every_fault(downloads):
 
 
 def test_check_samples_a_large_feed(downloads, monkeypatch):
-    monkeypatch.setattr(inspection, "_QUICK_AIS_BYTES", 10)
-    monkeypatch.setattr(inspection, "_SAMPLED_FILES", 2)
+    monkeypatch.setattr(check, "_QUICK_AIS_BYTES", 10)
+    monkeypatch.setattr(check, "_SAMPLED_FILES", 2)
     (downloads / "study.toml").write_text('name = "x"\n[inputs]\nais = "ais"\n')
     assert (len(check_study(downloads).files), check_study(downloads).files_not_opened) == (2, 3)
     assert len(check_study(downloads, read_all=True).files) == 5

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import searoom
-from searoom.flows.output import FORMAT_VERSION
+from searoom.flows.run.output import FORMAT_VERSION
 
 FIXTURES = Path(__file__).resolve().parent.parent / "fixtures"
 DRIFT = "select frequency_per_year from marts.wind_farm_risk where hazard = 'drift'"

@@ -2,7 +2,7 @@ import pytest
 
 from searoom.flows import stages
 from searoom.flows.errors import InputError
-from searoom.flows.output import output_of
+from searoom.flows.run.output import output_of
 from searoom.flows.seeds import SEEDS_FOLDER, read_seed
 from searoom.flows.study import sections
 from searoom.flows.study.loader import load_study

@@ -1,8 +1,8 @@
 from shapely import LineString
 
-from searoom.flows.warehouse import smallest_inputs
-from searoom.flows.warehouse.warm_up import KERNELS
-from searoom.udfs.contact import drift_bodies, edge_rays, ram_bodies
+from searoom.flows.run import smallest_inputs
+from searoom.flows.run.warm_up import KERNELS
+from searoom.udfs.contact.integration import drift_bodies, edge_rays, ram_bodies
 from support.contact_case import Case
 
 

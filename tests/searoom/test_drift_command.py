@@ -5,7 +5,7 @@ import typer
 from typer.testing import CliRunner
 
 from searoom.commands import drift
-from searoom.flows.adrift import forecast_drift
+from searoom.flows.advice.drift import forecast_drift
 from searoom.flows.errors import InputError
 from support.drifting import SHIP, SPEED_M_S, WEST_WIND
 

@@ -6,7 +6,7 @@ import duckdb
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from searoom.flows.output import RunFolder
+from searoom.flows.run.output import RunFolder
 from searoom.flows.warehouse.mart_files import write_mart_files
 
 SCRIPT = "</script><script>alert(1)</script><img src=x onerror=alert(2)>"

@@ -3,9 +3,9 @@
 import numpy as np
 import shapely
 
-from searoom.flows.adrift_inputs import typed_setting
-from searoom.udfs.geodesy import Plane
-from searoom.udfs.trajectory.leeway import drift_velocity
+from searoom.flows.advice.drift_inputs import typed_setting
+from searoom.udfs.drifting.leeway import drift_velocity
+from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.trajectory.threat import simulate_threat
 
 PLANE = Plane(3.0, 53.0)

@@ -8,9 +8,9 @@ import pandas as pd
 import tomli_w
 
 from searoom.flows import stages
-from searoom.flows.output import output_of
 from searoom.flows.pipeline import Runner
-from searoom.flows.progress import LoggedProgress
+from searoom.flows.run.output import output_of
+from searoom.flows.run.progress import LoggedProgress
 from searoom.flows.warehouse.dbt_runner import run_dbt
 from searoom.flows.warehouse.project import stage_project
 from searoom.flows.warehouse.reading import attach

@@ -7,18 +7,20 @@ from typing import Any
 import numpy as np
 from scipy.spatial import KDTree
 
-from searoom.udfs.contact import edge_rays
-from searoom.udfs.contact.drift_bodies import Fineness, drift_onto_body
 from searoom.udfs.contact.drift_outcome import Drift, Tugs
+from searoom.udfs.contact.integration import edge_rays
+from searoom.udfs.contact.integration.drift_bodies import Fineness, drift_onto_body
+from searoom.udfs.contact.integration.shadows import length_nodes_m
+from searoom.udfs.contact.integration.tally import BY_CLASS, BY_ENERGY, Tally
 from searoom.udfs.contact.scene import Scene, class_nos_of, make_scene, ray_counts, strip_jobs
-from searoom.udfs.contact.shadows import length_nodes_m
 from searoom.udfs.contact.sources import Sources
-from searoom.udfs.contact.tally import BY_CLASS, BY_ENERGY, Tally, join_tables
 from searoom.udfs.contact.weather import DriftRules, make_reach, make_winds
-from searoom.udfs.geodesy import Plane, earth_centred_m
+from searoom.udfs.geo.geodesy import Plane, earth_centred_m
 from searoom.udfs.parallel import map_on_cores
-from searoom.udfs.records import Records, records
-from searoom.udfs.registry import Floats, Ints, Record, Table, table_udf
+from searoom.udfs.registry import table_udf
+from searoom.udfs.runtime.records import Records, records
+from searoom.udfs.runtime.tables import join_tables
+from searoom.udfs.runtime.types import Floats, Ints, Record, Table
 from searoom.udfs.units import M_S_PER_KN, SECONDS_PER_HOUR
 
 _BY_WIND = {

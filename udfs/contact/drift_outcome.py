@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from searoom.udfs.compiled import kernel, step
-from searoom.udfs.contact.tally import Tally
+from searoom.udfs.contact.integration.tally import Tally
 from searoom.udfs.contact.weather import RANGE_NODES, SPEED_NODES, TIME_LEVELS, Reach, Winds
-from searoom.udfs.records import Records
-from searoom.udfs.registry import Floats, Ints
+from searoom.udfs.runtime.compiled import kernel, step
+from searoom.udfs.runtime.records import Records
+from searoom.udfs.runtime.types import Floats, Ints
 
 FIRST, FIRST_TOO_DEEP, ALONE, ALONE_TOO_DEEP = range(4)
 """The columns of an exposure: drifters for which the target is the first on the line, and all that meet it.

@@ -4,11 +4,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from searoom.udfs.contact.bodies import Bodies, make_bodies
-from searoom.udfs.contact.edges import Edges, make_edges
+from searoom.udfs.contact.integration.bodies import Bodies, make_bodies
+from searoom.udfs.contact.integration.edges import Edges, make_edges
 from searoom.udfs.contact.sources import Bands, Sources, deepen_sailed_edges, in_bands, keep_clear, make_sources
-from searoom.udfs.geodesy import Plane
-from searoom.udfs.registry import Ints, ModelInputError, Record, Table
+from searoom.udfs.geo.geodesy import Plane
+from searoom.udfs.registry import ModelInputError
+from searoom.udfs.runtime.types import Ints, Record, Table
 from searoom.udfs.units import METRES_PER_NM
 
 MAX_RADIUS_M = 1_200_000

@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from searoom.udfs.cells import CELL_SIDE_M
-from searoom.udfs.contact.bodies import Bodies
-from searoom.udfs.contact.edges import Edges
-from searoom.udfs.geodesy import Plane
-from searoom.udfs.lateral import MIN_SD_M, UNIFORM_HALF_WIDTH_SDS, share_to_port_of
-from searoom.udfs.records import Records, records, run_starts
-from searoom.udfs.registry import Floats, Ints, Table
+from searoom.udfs.contact.integration.bodies import Bodies
+from searoom.udfs.contact.integration.edges import Edges
+from searoom.udfs.geo.cells import CELL_SIDE_M
+from searoom.udfs.geo.geodesy import Plane
+from searoom.udfs.runtime.records import Records, records, run_starts
+from searoom.udfs.runtime.types import Floats, Ints, Table
+from searoom.udfs.traffic.lateral import MIN_SD_M, UNIFORM_HALF_WIDTH_SDS, share_to_port_of
 
 _REACH_SDS = 5.0
 _LANE_SDS = 2.0

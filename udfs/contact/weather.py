@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from searoom.udfs import samson_forces
-from searoom.udfs.contact.tally import energy_bin_of, kinetic_energy_mj
-from searoom.udfs.records import Records, records, run_starts
-from searoom.udfs.registry import Floats, Ints, Record, Table
+from searoom.udfs.contact.integration.tally import energy_bin_of, kinetic_energy_mj
+from searoom.udfs.drifting import samson_forces
+from searoom.udfs.runtime.records import Records, records, run_starts
+from searoom.udfs.runtime.types import Floats, Ints, Record, Table
 from searoom.udfs.units import M_S_PER_KN, SECONDS_PER_HOUR
 
 TIME_LEVELS = 4096

@@ -6,9 +6,10 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from searoom.udfs.contact.drift import DriftStudy
-from searoom.udfs.contact.drift_bodies import Fineness
+from searoom.udfs.contact.integration.drift_bodies import Fineness
 from searoom.udfs.decision.factors import DRIFT_PARAMETERS, read_factors, systematic_sample
-from searoom.udfs.registry import Floats, Ints, Record, Table, table_udf
+from searoom.udfs.registry import table_udf
+from searoom.udfs.runtime.types import Floats, Ints, Record, Table
 
 _RATIOS = {"group_no": "integer", "parameter": "varchar", "factor": "double", "ratio": "double"}
 _FINENESS = Fineness(0.6, 180)

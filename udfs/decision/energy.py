@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from searoom.udfs.contact.tally import kinetic_energy_mj
-from searoom.udfs.registry import Floats, scalar_udf
+from searoom.udfs.contact.integration.tally import kinetic_energy_mj
+from searoom.udfs.registry import scalar_udf
+from searoom.udfs.runtime.types import Floats
 
 
 @scalar_udf()

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaincinv, ndtr, ndtri
 
-from searoom.udfs.registry import Floats, Ints, ModelInputError, Table
+from searoom.udfs.registry import ModelInputError
+from searoom.udfs.runtime.types import Floats, Ints, Table
 
 RATES = ("engine_failures", "navigational_errors", "powered_causation", "collision_causation")
 """Parameters to which a frequency is proportional."""

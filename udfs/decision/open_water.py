@@ -8,7 +8,7 @@ import shapely
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from searoom.udfs.registry import Floats
+from searoom.udfs.runtime.types import Floats
 
 _SIGHTED_OBJECTS = 8
 _MARGIN_M = 5000.0

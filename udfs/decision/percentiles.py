@@ -18,7 +18,8 @@ from searoom.udfs.decision.factors import (
     read_factors,
     stratified_probabilities,
 )
-from searoom.udfs.registry import Floats, Record, Table, table_udf
+from searoom.udfs.registry import table_udf
+from searoom.udfs.runtime.types import Floats, Record, Table
 
 OBSERVED_TRAFFIC = "observed_traffic"
 

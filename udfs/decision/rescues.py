@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from searoom.udfs.contact.drift import COARSEST, DriftStudy
-from searoom.udfs.registry import Floats, Ints, Table
+from searoom.udfs.runtime.types import Floats, Ints, Table
 from searoom.udfs.units import METRES_PER_NM
 
 QUADRANTS = {"north": 0, "east": 90, "south": 180, "west": 270}

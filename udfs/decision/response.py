@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 from scipy.spatial import KDTree
 
-from searoom.udfs.cells import cell_box
 from searoom.udfs.contact.weather import DriftRules, drift_speed_m_s
 from searoom.udfs.decision.factors import systematic_sample
-from searoom.udfs.geodesy import bearing_deg, earth_centred_m
-from searoom.udfs.registry import Floats, Ints, Record, Table, table_udf
+from searoom.udfs.geo.cells import cell_box
+from searoom.udfs.geo.geodesy import bearing_deg, earth_centred_m
+from searoom.udfs.registry import table_udf
+from searoom.udfs.runtime.types import Floats, Ints, Record, Table
 from searoom.udfs.units import SECONDS_PER_HOUR
 
 MAX_CELLS = 10_000

@@ -7,7 +7,7 @@ for each client and one for each station, and not one for each pair.
 import numpy as np
 from scipy.sparse import csr_array, eye_array, hstack, vstack
 
-from searoom.udfs.registry import Floats, Ints
+from searoom.udfs.runtime.types import Floats, Ints
 
 _TOTAL = 1e5
 """Savings are scaled to this sum, far above the solver's tolerances."""

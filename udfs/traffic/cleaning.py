@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from searoom.udfs.compiled import kernel, step
-from searoom.udfs.geodesy import east_north_m
-from searoom.udfs.registry import Floats, Ints, arrow_udf, struct_type
-from searoom.udfs.traffic.lists import as_lists, flat_columns, struct_columns
+from searoom.udfs.geo.geodesy import east_north_m
+from searoom.udfs.registry import arrow_udf, struct_type
+from searoom.udfs.runtime.compiled import kernel, step
+from searoom.udfs.runtime.lists import as_lists, flat_columns, struct_columns
+from searoom.udfs.runtime.types import Floats, Ints
 from searoom.udfs.units import M_S_PER_KN
 
 _POINTS = {"track_no": "integer", "time_s": "double", "lon": "double", "lat": "double"}

@@ -3,8 +3,9 @@
 import numpy as np
 import pyarrow as pa
 
-from searoom.udfs.registry import Floats, arrow_udf, struct_type
-from searoom.udfs.traffic.lists import as_lists, flat_columns
+from searoom.udfs.registry import arrow_udf, struct_type
+from searoom.udfs.runtime.lists import as_lists, flat_columns
+from searoom.udfs.runtime.types import Floats
 
 _LANES = {"share": "double", "offset_mean_m": "double", "offset_sd_m": "double"}
 

@@ -3,11 +3,12 @@
 import numpy as np
 import pyarrow as pa
 
-from searoom.udfs.cells import EQUATOR_CELLS, IDS_PER_ROW, ROW_HEIGHT_DEG
-from searoom.udfs.compiled import kernel, step
-from searoom.udfs.geodesy import earth_centred_m, east_north_m
-from searoom.udfs.registry import Floats, Ints, arrow_udf, struct_type
-from searoom.udfs.traffic.lists import as_lists, flat_columns, struct_columns
+from searoom.udfs.geo.cells import EQUATOR_CELLS, IDS_PER_ROW, ROW_HEIGHT_DEG
+from searoom.udfs.geo.geodesy import earth_centred_m, east_north_m
+from searoom.udfs.registry import arrow_udf, struct_type
+from searoom.udfs.runtime.compiled import kernel, step
+from searoom.udfs.runtime.lists import as_lists, flat_columns, struct_columns
+from searoom.udfs.runtime.types import Floats, Ints
 
 COURSE_SECTORS = 12
 

@@ -3,10 +3,11 @@
 import numpy as np
 from scipy.sparse import coo_array
 
-from searoom.udfs.cells import cell_at
-from searoom.udfs.geodesy import Plane
-from searoom.udfs.lateral import share_to_port_of
-from searoom.udfs.registry import Ints, Record, Table, table_udf
+from searoom.udfs.geo.cells import cell_at
+from searoom.udfs.geo.geodesy import Plane
+from searoom.udfs.registry import table_udf
+from searoom.udfs.runtime.types import Ints, Record, Table
+from searoom.udfs.traffic.lateral import share_to_port_of
 
 _STEP_M = 125.0
 _MAX_STRIPS = 400

@@ -6,15 +6,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from searoom.udfs.geodesy import Plane, distance_m
-from searoom.udfs.records import Records
-from searoom.udfs.registry import Floats, ModelInputError, Record, Table, table_udf
-from searoom.udfs.trajectory.climate import Stations, Tides, take
-from searoom.udfs.trajectory.engine import SIDES, make_rules, make_runs, place, reach_m, simulate, stray_m
+from searoom.udfs.drifting.leeway import HULL, beaufort_of
+from searoom.udfs.geo.geodesy import Plane, distance_m
+from searoom.udfs.registry import ModelInputError, table_udf
+from searoom.udfs.runtime.records import Records
+from searoom.udfs.runtime.tables import joined, take
+from searoom.udfs.runtime.types import Floats, Record, Table
+from searoom.udfs.trajectory.engine.runs import SIDES, make_rules, make_runs, place, reach_m, simulate, stray_m
+from searoom.udfs.trajectory.engine.walk import BLOCK, Field, keys_of
 from searoom.udfs.trajectory.land import require_afloat
-from searoom.udfs.trajectory.leeway import HULL, beaufort_of
 from searoom.udfs.trajectory.paths import PATH_COLUMNS, Paths, path_table, trace
-from searoom.udfs.trajectory.recorded import (
+from searoom.udfs.trajectory.recorded_forcing import (
     Network,
     current_field,
     leeway_field,
@@ -22,9 +24,9 @@ from searoom.udfs.trajectory.recorded import (
     step_times_s,
     weather_at,
 )
+from searoom.udfs.trajectory.scenario_forcing import Stations, Tides
 from searoom.udfs.trajectory.scene import Surroundings
-from searoom.udfs.trajectory.threat import joined, top_speed_m_s
-from searoom.udfs.trajectory.walk import BLOCK, Field, keys_of
+from searoom.udfs.trajectory.threat import top_speed_m_s
 from searoom.udfs.units import M_S_PER_KN, SECONDS_PER_HOUR
 
 _MAX_CONTACTS = 32

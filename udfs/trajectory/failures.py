@@ -9,15 +9,16 @@ import numpy as np
 import shapely
 from scipy.special import ndtri
 
-from searoom.udfs.cells import CELL_SIDE_M
-from searoom.udfs.geodesy import Plane, bearing_deg, distance_m, earth_centred_m, sail
-from searoom.udfs.lateral import UNIFORM_HALF_WIDTH_SDS
-from searoom.udfs.registry import Floats, Ints, Record, Table
-from searoom.udfs.trajectory.climate import Stations, as_pairs, take
-from searoom.udfs.trajectory.grid import places_within
-from searoom.udfs.trajectory.leeway import HULL, Vectors, beaufort_of, both_sides_m_s
+from searoom.udfs.drifting.leeway import HULL, beaufort_of, both_sides_m_s
+from searoom.udfs.geo.cells import CELL_SIDE_M
+from searoom.udfs.geo.geodesy import Plane, bearing_deg, distance_m, earth_centred_m, sail
+from searoom.udfs.runtime.tables import take
+from searoom.udfs.runtime.types import Floats, Ints, Record, Table, Vectors
+from searoom.udfs.traffic.lateral import UNIFORM_HALF_WIDTH_SDS
+from searoom.udfs.trajectory.engine.grid import places_within
+from searoom.udfs.trajectory.engine.walk import keys_of, uniform_of
+from searoom.udfs.trajectory.scenario_forcing import Stations, as_pairs
 from searoom.udfs.trajectory.scene import Surroundings, edges_of, in_plane
-from searoom.udfs.trajectory.walk import keys_of, uniform_of
 
 _PIECE_M = 2000.0
 _LANE_SDS = 4.0

@@ -9,10 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from searoom.udfs.records import Records
-from searoom.udfs.registry import Floats, Ints
+from searoom.udfs.runtime.records import Records
+from searoom.udfs.runtime.types import Floats, Ints, Vectors
 from searoom.udfs.trajectory.failures import Failures
-from searoom.udfs.trajectory.leeway import Vectors
 
 _RAY_M = 1e6
 _PAIRS_AT_ONCE = 500_000

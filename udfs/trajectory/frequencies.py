@@ -5,17 +5,19 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from searoom.udfs.geodesy import Plane
-from searoom.udfs.registry import Floats, Ints, Record, Table, table_udf
-from searoom.udfs.samson_forces import anchor_failure, still_broken
+from searoom.udfs.drifting.leeway import HULL
+from searoom.udfs.drifting.samson_forces import anchor_failure, still_broken
+from searoom.udfs.geo.geodesy import Plane
+from searoom.udfs.registry import table_udf
+from searoom.udfs.runtime.tables import joined, take
+from searoom.udfs.runtime.types import Floats, Ints, Record, Table
 from searoom.udfs.trajectory.casualty import tug_arrival_h
-from searoom.udfs.trajectory.climate import Tides, take, uniform_field
-from searoom.udfs.trajectory.engine import make_rules, make_runs, reach_m, run_jobs, simulate, stray_m
+from searoom.udfs.trajectory.engine.runs import make_rules, make_runs, reach_m, run_jobs, simulate, stray_m
 from searoom.udfs.trajectory.failures import Failures, cut_into_pieces, draw_failures, passing_gaps_m
 from searoom.udfs.trajectory.formulas import straight_drifts
-from searoom.udfs.trajectory.leeway import HULL
+from searoom.udfs.trajectory.scenario_forcing import Tides, uniform_field
 from searoom.udfs.trajectory.scene import Surroundings, in_plane, tiles
-from searoom.udfs.trajectory.threat import Site, joined, top_speed_m_s
+from searoom.udfs.trajectory.threat import Site, top_speed_m_s
 from searoom.udfs.units import M_S_PER_KN, METRES_PER_NM, SECONDS_PER_HOUR
 
 _METHODS = ("trajectories", "crash", "collide", "sspa")

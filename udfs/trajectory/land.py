@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from searoom.udfs.geodesy import Plane
-from searoom.udfs.registry import Floats, ModelInputError, Table
-from searoom.udfs.trajectory.leeway import Vectors
+from searoom.udfs.geo.geodesy import Plane
+from searoom.udfs.registry import ModelInputError
+from searoom.udfs.runtime.types import Floats, Table, Vectors
 from searoom.udfs.trajectory.scene import Surroundings, in_plane, simple_parts, tiles
 
 _WAY_ROUND_M = 75_000.0

@@ -5,15 +5,15 @@ from typing import Any
 import numpy as np
 import shapely
 
-from searoom.udfs import cells
-from searoom.udfs.geodesy import Plane, earth_centred_m
-from searoom.udfs.registry import Floats, Ints, Record, Table, table_udf
-from searoom.udfs.shapes import plane_of
-from searoom.udfs.trajectory.climate import take
-from searoom.udfs.trajectory.grid import places_within
+from searoom.udfs.geo import cells
+from searoom.udfs.geo.geodesy import Plane, earth_centred_m
+from searoom.udfs.geo.shapes import plane_of
+from searoom.udfs.registry import table_udf
+from searoom.udfs.runtime.tables import joined, take
+from searoom.udfs.runtime.types import Floats, Ints, Record, Table
+from searoom.udfs.trajectory.engine.grid import places_within
 from searoom.udfs.trajectory.land import is_on_land, require_afloat
 from searoom.udfs.trajectory.scene import Surroundings, edges_of, simple_parts
-from searoom.udfs.trajectory.threat import joined
 
 OCTANTS = np.array(["NNE", "ENE", "ESE", "SSE", "SSW", "WSW", "WNW", "NNW"], object)
 _SECTOR = {"wind_farm_id": "varchar", "ring": "integer", "octant": "varchar"}

@@ -6,13 +6,12 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from searoom.udfs.geodesy import Plane
-from searoom.udfs.records import Records
-from searoom.udfs.registry import Table
-from searoom.udfs.trajectory.encounters import Scene
-from searoom.udfs.trajectory.engine import simulate
-from searoom.udfs.trajectory.leeway import Vectors
-from searoom.udfs.trajectory.walk import Field, Rules
+from searoom.udfs.geo.geodesy import Plane
+from searoom.udfs.runtime.records import Records
+from searoom.udfs.runtime.types import Table, Vectors
+from searoom.udfs.trajectory.engine.meetings import Scene
+from searoom.udfs.trajectory.engine.runs import simulate
+from searoom.udfs.trajectory.engine.walk import Field, Rules
 
 PATH_COLUMNS = {
     "origin_id": "varchar",

@@ -4,10 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from searoom.udfs.geodesy import Plane
-from searoom.udfs.registry import Floats, Record, Table, table_udf
-from searoom.udfs.trajectory.climate import CurrentStarts, Stations, Tides, take, uniform_field
-from searoom.udfs.trajectory.engine import (
+from searoom.udfs.drifting.leeway import HULL, both_sides_m_s
+from searoom.udfs.geo.geodesy import Plane
+from searoom.udfs.registry import table_udf
+from searoom.udfs.runtime.tables import joined, take
+from searoom.udfs.runtime.types import Floats, Record, Table
+from searoom.udfs.trajectory.engine.runs import (
     SIDES,
     make_rules,
     make_runs,
@@ -17,9 +19,9 @@ from searoom.udfs.trajectory.engine import (
     simulate,
     stray_m,
 )
-from searoom.udfs.trajectory.leeway import HULL, both_sides_m_s
+from searoom.udfs.trajectory.engine.walk import keys_of, uniform_of
 from searoom.udfs.trajectory.paths import PATH_COLUMNS, path_table, trace
-from searoom.udfs.trajectory.recorded import (
+from searoom.udfs.trajectory.recorded_forcing import (
     Network,
     current_field,
     is_whole,
@@ -27,9 +29,9 @@ from searoom.udfs.trajectory.recorded import (
     network_around,
     step_times_s,
 )
+from searoom.udfs.trajectory.scenario_forcing import CurrentStarts, Stations, Tides, uniform_field
 from searoom.udfs.trajectory.scene import Surroundings, tiles
-from searoom.udfs.trajectory.threat import Site, follow_scenarios, joined, top_speed_m_s
-from searoom.udfs.trajectory.walk import keys_of, uniform_of
+from searoom.udfs.trajectory.threat import Site, follow_scenarios, top_speed_m_s
 from searoom.udfs.units import SECONDS_PER_HOUR
 
 _STEPS_PER_JOB = 12_000

@@ -7,12 +7,11 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from searoom.udfs.geodesy import Plane, earth_centred_m
-from searoom.udfs.records import Records, records
-from searoom.udfs.registry import Floats, Ints, Table
-from searoom.udfs.trajectory.encounters import Scene
-from searoom.udfs.trajectory.grid import CELL_M, make_index, places_within
-from searoom.udfs.trajectory.leeway import Vectors
+from searoom.udfs.geo.geodesy import Plane, earth_centred_m
+from searoom.udfs.runtime.records import Records, records
+from searoom.udfs.runtime.types import Floats, Ints, Table, Vectors
+from searoom.udfs.trajectory.engine.grid import CELL_M, make_index, places_within
+from searoom.udfs.trajectory.engine.meetings import Scene
 
 _TILE_DEG = 2.0
 _OUTLINE_TOLERANCE_M = 5.0

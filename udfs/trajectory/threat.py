@@ -6,10 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from searoom.udfs.registry import Floats, Ints, Record, Table, table_udf
-from searoom.udfs.trajectory.climate import CurrentStarts, Stations, Tides, take, uniform_field
-from searoom.udfs.trajectory.encounters import Scene
-from searoom.udfs.trajectory.engine import (
+from searoom.udfs.drifting.leeway import HULL, WEATHER, both_sides_m_s
+from searoom.udfs.registry import table_udf
+from searoom.udfs.runtime.tables import joined, take
+from searoom.udfs.runtime.types import Floats, Ints, Record, Table, Vectors
+from searoom.udfs.trajectory.engine.grid import Grid
+from searoom.udfs.trajectory.engine.meetings import Scene
+from searoom.udfs.trajectory.engine.runs import (
     SIDES,
     Outcome,
     make_rules,
@@ -20,10 +23,9 @@ from searoom.udfs.trajectory.engine import (
     simulate,
     stray_m,
 )
-from searoom.udfs.trajectory.grid import Grid
-from searoom.udfs.trajectory.leeway import HULL, WEATHER, Vectors, both_sides_m_s
+from searoom.udfs.trajectory.engine.walk import Rules, keys_of
+from searoom.udfs.trajectory.scenario_forcing import CurrentStarts, Stations, Tides, uniform_field
 from searoom.udfs.trajectory.scene import Surroundings, tiles
-from searoom.udfs.trajectory.walk import Rules, keys_of
 
 QUADRANTS = np.array(["NE", "SE", "SW", "NW"], object)
 _MAX_JOBS_PER_TILE = 64
@@ -86,10 +88,6 @@ def simulate_threat(
     )
     parts = [part for result in results for part in result]
     return {name: joined([part[name] for part in parts]) for name in parts[0]}
-
-
-def joined(tables: list[Table]) -> Table:
-    return {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
 
 
 def top_speed_m_s(ships: Table, weather: Table, model: Record) -> float:

@@ -6,7 +6,8 @@ from scipy.stats import norm
 from shapely import GeometryCollection, LineString, MultiPolygon, affinity, box, segmentize
 
 from searoom.udfs.contact.drift import COARSEST, DriftStudy, drift_contacts
-from searoom.udfs.contact.tally import BY_CLASS, join_tables
+from searoom.udfs.contact.integration.tally import BY_CLASS
+from searoom.udfs.runtime.tables import join_tables
 from support.contact_case import KNOT_M_S, Case, flow, table, tide_starts
 
 PLAIN = {"repair": "none", "anchor": "none", "speed_kn": 2}

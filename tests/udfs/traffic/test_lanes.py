@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from searoom.udfs.cells import cell_box
+from searoom.udfs.geo.cells import cell_box
 from searoom.udfs.traffic.lanes import best_lanes
 from searoom.udfs.traffic.spreading import spread_over_cells
 from support.contact_case import table

@@ -3,8 +3,8 @@ import pandas as pd
 import pyarrow as pa
 import pytest
 
-from searoom.udfs.cells import cell_at, cell_box
-from searoom.udfs.geodesy import distance_m
+from searoom.udfs.geo.cells import cell_at, cell_box
+from searoom.udfs.geo.geodesy import distance_m
 from searoom.udfs.traffic.cleaning import clean_tracks
 from searoom.udfs.traffic.pieces import cut_tracks
 from support.sea import Sea

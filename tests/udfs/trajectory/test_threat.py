@@ -4,7 +4,7 @@ import shapely
 from shapely import LineString, box
 
 from searoom.udfs import parallel
-from searoom.udfs.geodesy import Plane
+from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.registry import ModelInputError
 from searoom.udfs.trajectory.land import is_on_land
 from searoom.udfs.trajectory.scene import Surroundings

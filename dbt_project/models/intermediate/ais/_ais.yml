@@ -2,35 +2,35 @@ models:
   - name: int_ais__file_hours
     description: One row per AIS file and clock hour in which it has a report. Incremental by file.
   - name: int_ais__observation
-    description: One row per feed, with the time that it observed and the factor that turns its sums into yearly ones.
+    description: One row per tracks_variant, with the time that it observed and the factor that turns its sums into yearly ones.
   - name: int_ais__days
-    description: One row per feed and day. batch_id changes when the day's files, the cleaning or the area do.
+    description: One row per tracks_variant and day. batch_id changes when the day's files, the cleaning or the area do.
   - name: int_ais__tracks
     description: >
       One row per day and ship, with its static data, the points of its cleaned and thinned tracks, its jumps, and
       tallies by file. Incremental by day.
   - name: int_ais__segments
-    description: One row per feed and pair of successive points of a track.
+    description: One row per tracks_variant and pair of successive points of a track.
   - name: int_ais__ships
-    description: One row per feed, day and ship, with its type, dimensions and size class, estimated where unknown.
-  - name: int_ais__survey_days
-    description: One row per survey and day. batch_id changes when the day's tracks or the links do.
+    description: One row per tracks_variant, day and ship, with its type, dimensions and size class, estimated where unknown.
+  - name: int_ais__assignment_days
+    description: One row per links_variant and day. batch_id changes when the day's tracks or the links do.
   - name: int_ais__pieces
     description: One row per stretch of track in one cell and on one leg or none. Incremental by day.
   - name: int_ais__classed_pieces
-    description: One row per survey and piece, with its link and its ship.
+    description: One row per links_variant and piece, with its link and its ship.
   - name: int_ais__passages
-    description: One row per survey and unbroken run of a ship along a leg.
+    description: One row per links_variant and unbroken run of a ship along a leg.
   - name: int_ais__lateral_shapes
     description: >
-      One row per survey, link and direction, and one for each class with enough passages, with the histogram of
+      One row per links_variant, link and direction, and one for each class with enough passages, with the histogram of
       offsets and the normal lanes fitted to it.
   - name: int_ais__flows
-    description: One row per survey, link, direction, class and lane.
+    description: One row per links_variant, link, direction, class and lane.
   - name: int_ais__turns
-    description: One row per survey and pair of legs that ships were seen to sail one after the other.
+    description: One row per links_variant and pair of legs that ships were seen to sail one after the other.
   - name: int_ais__cell_hours
-    description: One row per survey, cell, link or none, direction, class, and sector of course.
+    description: One row per links_variant, cell, link or none, direction, class, and sector of course.
   - name: int_ais__file_tallies
     description: One row per AIS file, with the positions that cleaning left out, and reported over sailed speed.
 
@@ -39,7 +39,7 @@ unit_tests:
     model: int_ais__observation
     given:
       - input: ref('stg_variants')
-        rows: [{feed: base}]
+        rows: [{tracks_variant: base}]
       - input: source('study', 'variant_files')
         format: sql
         rows: select 'base' as variant, 'f' as file_id
@@ -61,9 +61,9 @@ unit_tests:
     given:
       - input: ref('int_ais__days')
         rows:
-          - {batch_id: 1, feed: base, day: 2024-01-01}
-          - {batch_id: 2, feed: base, day: 2024-01-02}
-          - {batch_id: 3, feed: base, day: 2024-01-03}
+          - {batch_id: 1, tracks_variant: base, day: 2024-01-01}
+          - {batch_id: 2, tracks_variant: base, day: 2024-01-02}
+          - {batch_id: 3, tracks_variant: base, day: 2024-01-03}
       - input: ref('int_ais__tracks')
         format: sql
         rows: |
@@ -75,7 +75,7 @@ unit_tests:
       - input: source('study', 'variant_files')
         format: sql
         rows: select 'base' as variant, 'f' as file_id, 0 as file_position
-      - input: source('lake', 'ships')
+      - input: ref('stg_ships')
         format: sql
         rows: |
           select 'f' as file_id, 'late' as mmsi, 'bulk' as ship_type, 90 as length_m, null::double as beam_m,

@@ -1,5 +1,5 @@
 select
-    survey,
+    links_variant,
     cell_id,
     link_id,
     direction,
@@ -16,4 +16,4 @@ select
     sum(if(is_tonnage_estimated, duration_s / 3600 * per_year_factor, 0)) as tonnage_estimated_hours_per_year
 from {{ ref('int_ais__classed_pieces') }}
 where is_in_area
-group by survey, cell_id, link_id, direction, ship_type, size_class, is_under_way, course_sector
+group by links_variant, cell_id, link_id, direction, ship_type, size_class, is_under_way, course_sector

@@ -1,17 +1,17 @@
 {{ config(materialized='ephemeral') }}
 
 select
-    days.survey,
+    days.links_variant,
     days.day,
     pieces.* exclude (batch_id, leg_no, is_forward),
     legs.link_id,
     legs.leg,
     legs.link_length_m,
     case when pieces.is_forward then 'forward' when not pieces.is_forward then 'reverse' end as direction,
-    ships.* exclude (feed, day, mmsi),
+    ships.* exclude (tracks_variant, day, mmsi),
     observation.per_year_factor
 from {{ ref('int_ais__pieces') }} as pieces
-inner join {{ ref('int_ais__survey_days') }} as days using (batch_id)
-inner join {{ ref('int_ais__observation') }} as observation using (feed)
-inner join {{ ref('int_ais__ships') }} as ships using (feed, day, mmsi)
-left join {{ ref('int_traffic__surveyed_legs') }} as legs using (survey, leg_no)
+inner join {{ ref('int_ais__assignment_days') }} as days using (batch_id)
+inner join {{ ref('int_ais__observation') }} as observation using (tracks_variant)
+inner join {{ ref('int_ais__ships') }} as ships using (tracks_variant, day, mmsi)
+left join {{ ref('int_traffic__original_legs') }} as legs using (links_variant, leg_no)

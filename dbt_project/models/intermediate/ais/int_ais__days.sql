@@ -1,6 +1,6 @@
-with feeds as (
+with tracks_variants as (
     select
-        variant as feed,
+        variant as tracks_variant,
         {
             'max_gap_s': max_gap_min * 60,
             'max_speed_m_s': max_speed_kn * {{ m_s_per_kn() }},
@@ -9,33 +9,33 @@ with feeds as (
         -- A day is cleaned with the hours around it, so that tracks run on across midnight and across files.
         ceil(2 * max_gap_min / 60)::int as context_h
     from {{ settings('ais') }}
-    where variant in (select feed from {{ ref('stg_variants') }})
+    where variant in (select tracks_variant from {{ ref('stg_variants') }})
 ),
 
 hours as (
     select
-        feeds.*,
+        tracks_variants.*,
         hours.*,
         unnest(list_distinct([
-            (hours.hour - to_hours(feeds.context_h))::date,
+            (hours.hour - to_hours(tracks_variants.context_h))::date,
             hours.hour::date,
-            (hours.hour + to_hours(feeds.context_h))::date
+            (hours.hour + to_hours(tracks_variants.context_h))::date
         ])) as day
-    from feeds
-    inner join {{ source('study', 'variant_files') }} as uses on feeds.feed = uses.variant
+    from tracks_variants
+    inner join {{ source('study', 'variant_files') }} as uses on tracks_variants.tracks_variant = uses.variant
     inner join {{ ref('int_ais__file_hours') }} as hours using (file_id)
 ),
 
 days as (
     select
-        feed,
+        tracks_variant,
         day,
         cleaning,
         list(distinct file_id order by file_id) as file_ids,
         list({'file_id': file_id, 'hour': hour}) as file_hours,
         sum(position_count)::bigint as row_count
     from hours
-    group by feed, day, cleaning
+    group by tracks_variant, day, cleaning
     having bool_or(hour::date = day)
 )
 

@@ -2,7 +2,7 @@
     materialized='incremental',
     incremental_strategy='append',
     persist_docs={'relation': true},
-    post_hook="delete from {{ this }} where file_id not in (select distinct file_id from {{ source('lake', 'ais') }})"
+    post_hook="delete from {{ this }} where file_id not in (select file_id from {{ source('study', 'files') }})"
 ) }}
 
 select
@@ -11,7 +11,7 @@ select
     min(time) filter (where lon is not null) as first_time,
     max(time) filter (where lon is not null) as last_time,
     count(lon) as position_count
-from {{ source('lake', 'ais') }}
+from {{ ref('stg_ais') }}
 {% if is_incremental() %}
     -- A file's id follows from its content, so a corrected file is a new one.
     where file_id not in (select file_id from {{ this }})

@@ -1,12 +1,12 @@
 with tallies as (
-    select days.feed, days.file_ids, unnest(tracks.tallies, recursive := true)
+    select days.tracks_variant, days.file_ids, unnest(tracks.tallies, recursive := true)
     from {{ ref('int_ais__tracks') }} as tracks
     inner join {{ ref('int_ais__days') }} as days using (batch_id)
 ),
 
 cleaned as (
     select
-        feed,
+        tracks_variant,
         file_ids[file_no] as file_id,
         sum(kept_count) as kept_count,
         sum(duplicate_count) as duplicate_count,
@@ -19,7 +19,7 @@ cleaned as (
 ),
 
 files as (
-    select uses.variant as feed, file_id, sum(position_count) as position_count, variants.position
+    select uses.variant as tracks_variant, file_id, sum(position_count) as position_count, variants.position
     from {{ ref('int_ais__file_hours') }}
     inner join {{ source('study', 'variant_files') }} as uses using (file_id)
     inner join {{ ref('stg_variants') }} as variants using (variant)
@@ -30,7 +30,7 @@ files as (
 
 select
     file_id,
-    feed,
+    tracks_variant,
     coalesce(duplicate_count, 0)::bigint as duplicate_count,
     coalesce(jump_count, 0)::bigint as jump_count,
     (position_count - coalesce(kept_count + duplicate_count + jump_count, 0))::bigint as outside_area_count,
@@ -39,4 +39,4 @@ select
     twin_count::bigint as twin_count,
     reported_speed_ratio
 from files
-left join cleaned using (feed, file_id)
+left join cleaned using (tracks_variant, file_id)

@@ -3,12 +3,12 @@ with passages as (
         *,
         sum(speed_kn * along_m) over class / sum(along_m) over class as mean_speed_kn
     from {{ ref('int_ais__passages') }}
-    window class as (partition by survey, link_id, direction, ship_type, size_class)
+    window class as (partition by links_variant, link_id, direction, ship_type, size_class)
 ),
 
 classes as (
     select
-        survey,
+        links_variant,
         link_id,
         direction,
         ship_type,
@@ -27,8 +27,8 @@ classes as (
 with_lanes as (
     select classes.*, unnest(coalesce(of_class.lanes, of_direction.lanes)) as lane
     from classes
-    left join {{ ref('int_ais__lateral_shapes') }} as of_class using (survey, link_id, direction, ship_type, size_class)
-    inner join {{ ref('int_ais__lateral_shapes') }} as of_direction using (survey, link_id, direction)
+    left join {{ ref('int_ais__lateral_shapes') }} as of_class using (links_variant, link_id, direction, ship_type, size_class)
+    inner join {{ ref('int_ais__lateral_shapes') }} as of_direction using (links_variant, link_id, direction)
     where of_direction.ship_type is null
 )
 

@@ -1,8 +1,8 @@
-{{ config(materialized='incremental_by_day', meta={'batches': 'int_ais__survey_days'}) }}
+{{ config(materialized='incremental_by_day', meta={'batches': 'int_ais__assignment_days'}) }}
 
 with days as (
     select distinct on (batch_id) *
-    from {{ ref('int_ais__survey_days') }}
+    from {{ ref('int_ais__assignment_days') }}
     where list_contains(getvariable('batch_ids'), batch_id)
 )
 

@@ -2,7 +2,7 @@
 
 with pairs as (
     select
-        days.feed,
+        days.tracks_variant,
         tracks.day,
         tracks.mmsi,
         unnest(tracks.points[:-2]) as start,
@@ -12,7 +12,7 @@ with pairs as (
 )
 
 select
-    feed,
+    tracks_variant,
     day,
     mmsi,
     start.track_no,

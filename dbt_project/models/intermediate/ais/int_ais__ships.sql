@@ -1,20 +1,20 @@
 with registered as (
     select
-        variant as feed,
+        variant as tracks_variant,
         mmsi,
         max(nullif(ship_type, 'unknown')) as ship_type,
         max(length_m) as length_m,
         max(beam_m) as beam_m,
         max(draught_m) as draught_m,
         max(gross_tonnage) as gross_tonnage
-    from {{ lake('ships') }}
+    from {{ ref('stg_ships') }}
     group by all
 ),
 
 -- A day with no static report takes the last one before it, or else the first one after.
 reported as (
     select
-        days.feed,
+        days.tracks_variant,
         days.day,
         tracks.mmsi,
         {% for column in ['ship_type', 'length_m', 'beam_m', 'gross_tonnage'] %}
@@ -24,17 +24,17 @@ reported as (
             ) as {{ column }},
         {% endfor %}
         -- The deepest that the ship has been stands for its laden draught.
-        max(tracks.draught_m) over (partition by days.feed, tracks.mmsi) as draught_m
+        max(tracks.draught_m) over (partition by days.tracks_variant, tracks.mmsi) as draught_m
     from {{ ref('int_ais__tracks') }} as tracks
     inner join {{ ref('int_ais__days') }} as days using (batch_id)
     window
-        earlier as (partition by days.feed, tracks.mmsi order by days.day),
-        later as (partition by days.feed, tracks.mmsi order by days.day rows between current row and unbounded following)
+        earlier as (partition by days.tracks_variant, tracks.mmsi order by days.day),
+        later as (partition by days.tracks_variant, tracks.mmsi order by days.day rows between current row and unbounded following)
 ),
 
 known as (
     select
-        reported.feed,
+        reported.tracks_variant,
         reported.day,
         reported.mmsi,
         case
@@ -46,7 +46,7 @@ known as (
             coalesce(nullif(reported.{{ column }}, 0), nullif(registered.{{ column }}, 0))::double as {{ column }},
         {% endfor %}
     from reported
-    left join registered using (feed, mmsi)
+    left join registered using (tracks_variant, mmsi)
     left join {{ ref('ship_types') }} as register_type on registered.ship_type = register_type.ship_type
 ),
 

@@ -45,7 +45,7 @@ reports as (
         arg_max(ais.beam_m, ais.time) as beam_m,
         max(ais.draught_m) as draught_m,
         max(ais.gross_tonnage) as gross_tonnage
-    from {{ source('lake', 'ais') }} as ais
+    from {{ ref('stg_ais') }} as ais
     inner join file_hours on ais.file_id = file_hours.file_id and date_trunc('hour', ais.time) = file_hours.hour
     where
         ais.time between getvariable('first_day') - interval 12 hours and getvariable('last_day') + interval 36 hours

@@ -1,13 +1,13 @@
 with depths as (
     select variant, list(distinct coalesce(upper(trim(datum)), 'unstated')) as datums
-    from {{ lake('channels') }}
+    from {{ ref('stg_channels') }}
     where clearance_m is null
     group by variant
 ),
 
 levels as (
     select * replace (round(lon, 2) as lon, round(lat, 2) as lat, coalesce(upper(trim(datum)), 'unstated') as datum)
-    from {{ lake('water_levels') }}
+    from {{ ref('stg_water_levels') }}
     where variant in (select variant from depths)
 ),
 

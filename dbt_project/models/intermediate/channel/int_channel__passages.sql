@@ -23,14 +23,14 @@ built_in as (
 
 responses as (
     select variant, ship_id, speed_kn, clearance_m, m0_m2, m2_m2_s2, hs_m, draught_m, false as is_built_in
-    from {{ lake('ship_response') }}
+    from {{ ref('stg_ship_response') }}
 
     union all by name
 
     select variant, built_in.*, true as is_built_in
     from {{ ref('stg_variants') }}
     cross join built_in
-    where variant not in (select variant from {{ lake('ship_response') }})
+    where variant not in (select variant from {{ ref('stg_ship_response') }})
 ),
 
 ships as (

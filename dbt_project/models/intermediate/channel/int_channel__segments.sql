@@ -6,7 +6,7 @@ with segments as (
             last_value(if(lon is null, null, {'lon': lon, 'lat': lat}) ignore nulls) over so_far,
             arg_min({'lon': lon, 'lat': lat}, if(lon is null, null, segment)) over (partition by variant, channel_id)
         ) as place
-    from {{ lake('channels') }}
+    from {{ ref('stg_channels') }}
     window so_far as (partition by variant, channel_id order by segment)
 ),
 

@@ -13,7 +13,7 @@ models:
     description: One row per node, hazard, angle and unordered pair of flows that arrive on different arms.
   - name: int_collision__own_tracks
     description: >
-      One row per survey, cell and class in which a ship sails on several courses, with the share of the class's pairs
+      One row per links_variant, cell and class in which a ship sails on several courses, with the share of the class's pairs
       that are a ship and its own track. Those are no collision candidates.
   - name: int_collision__cell_pairs
     description: One row per cell and unordered pair of streams in it, of which at least one is off the routes.

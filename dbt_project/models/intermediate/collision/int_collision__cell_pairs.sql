@@ -23,8 +23,8 @@ with streams as materialized (
     inner join {{ settings('collision') }} as settings on cells.variant = settings.variant
     left join {{ ref('int_collision__own_tracks') }} as own_tracks
         on
-            (variants.survey, cells.cell_id, cells.ship_type, cells.size_class)
-            = (own_tracks.survey, own_tracks.cell_id, own_tracks.ship_type, own_tracks.size_class)
+            (variants.links_variant, cells.cell_id, cells.ship_type, cells.size_class)
+            = (own_tracks.links_variant, own_tracks.cell_id, own_tracks.ship_type, own_tracks.size_class)
     where cells.is_under_way and cells.hours_per_year > 0
 ),
 

@@ -40,8 +40,8 @@ by_flow as (
     from sorted
 ),
 
-surveyed_flows as (
-    select survey, link_id, direction, sum(ships_per_year) as ships_per_year
+observed_flows as (
+    select links_variant, link_id, direction, sum(ships_per_year) as ships_per_year
     from {{ ref('int_ais__flows') }}
     group by all
 ),
@@ -52,30 +52,30 @@ observed as (
         -- Ships that stay on their leg make no turn, so they are those that remain.
         if(
             (arrival.link_id, arrival.leg) = (departure.link_id, departure.leg),
-            greatest(surveyed_flows.ships_per_year - coalesce(sum(turns.ships_per_year) over from_arm, 0), 0),
+            greatest(observed_flows.ships_per_year - coalesce(sum(turns.ships_per_year) over from_arm, 0), 0),
             coalesce(turns.ships_per_year, 0)
         ) as observed_per_year,
-        count(turns.ships_per_year) over from_arm > 0 or (not from_ends_here and surveyed_flows.survey is not null)
+        count(turns.ships_per_year) over from_arm > 0 or (not from_ends_here and observed_flows.links_variant is not null)
             as is_surveyed
     from by_flow
     inner join {{ ref('stg_variants') }} as variants using (variant)
     left join {{ ref('int_ais__turns') }} as turns
         on
-            variants.survey = turns.survey
+            variants.links_variant = turns.links_variant
             and (arrival.link_id, arrival.leg, arrival.arriving_direction)
             = (turns.from_link_id, turns.from_leg, turns.from_direction)
             and (departure.link_id, departure.leg) = (turns.to_link_id, turns.to_leg)
             and departure.arriving_direction != turns.to_direction
-    left join surveyed_flows
+    left join observed_flows
         on
-            (variants.survey, arrival.link_id, arrival.arriving_direction)
-            = (surveyed_flows.survey, surveyed_flows.link_id, surveyed_flows.direction)
+            (variants.links_variant, arrival.link_id, arrival.arriving_direction)
+            = (observed_flows.links_variant, observed_flows.link_id, observed_flows.direction)
     window from_arm as (partition by arrival.arm_no)
 ),
 
 given as (
     select variant, from_link_id, to_link_id, sum(share) as share
-    from {{ lake('turns') }}
+    from {{ ref('stg_turns') }}
     group by all
 ),
 

@@ -1,5 +1,5 @@
 with turns as (
-    select * from {{ lake('turns') }} where share > 0
+    select * from {{ ref('stg_turns') }} where share > 0
 ),
 
 movements as (

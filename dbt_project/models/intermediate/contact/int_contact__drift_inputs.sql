@@ -8,10 +8,10 @@
 {% set rose %}
     select station_no, lon, lat, direction_from_deg, sector_width_deg, beaufort, probability, wind_speed_m_s, hs_m, tp_s
     from rose
-    where rose.climate = variants.climate and probability > 0
+    where rose.weather_variant = variants.weather_variant and probability > 0
 {% endset %}
 {% set currents %}
-    select station_no, lon, lat, start_no, step, u_east_m_s, v_north_m_s from currents where currents.climate = variants.climate
+    select station_no, lon, lat, start_no, step, u_east_m_s, v_north_m_s from currents where currents.weather_variant = variants.weather_variant
 {% endset %}
 {% set tugs %}
     select beaufort, lon, lat, speed_kn, extra_time_h, max_size_class, max_size_class_off_route
@@ -20,12 +20,12 @@
 {% endset %}
 
 with rose as (
-    select *, dense_rank() over (partition by climate order by station_id) as station_no
+    select *, dense_rank() over (partition by weather_variant order by station_id) as station_no
     from {{ ref('int_metocean__wind_rose') }}
 ),
 
 currents as (
-    select *, dense_rank() over (partition by climate order by station_id) as station_no
+    select *, dense_rank() over (partition by weather_variant order by station_id) as station_no
     from {{ ref('int_metocean__current_starts') }}
 ),
 

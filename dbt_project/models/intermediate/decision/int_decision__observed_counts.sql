@@ -11,36 +11,36 @@ with on_links as (
 ),
 
 places as (
-    select distinct survey, {{ subject_columns() }}, round(lon, 2) as lon, round(lat, 2) as lat
+    select distinct links_variant, {{ subject_columns() }}, round(lon, 2) as lon, round(lat, 2) as lat
     from {{ ref('int_structures__objects') }}
     inner join {{ ref('stg_variants') }} using (variant)
 ),
 
 cells as (
-    select distinct survey, cell_id, lon, lat
+    select distinct links_variant, cell_id, lon, lat
     from {{ ref('int_traffic__off_route') }}
     inner join {{ ref('stg_variants') }} using (variant)
 ),
 
 cells_of_subjects as (
-    select distinct survey, cell_id, scope, subject
+    select distinct links_variant, cell_id, scope, subject
     from cells
-    inner join places using (survey)
+    inner join places using (links_variant)
     where abs(cells.lat - places.lat) < 0.1 and {{ km_between('cells', 'places') }} < {{ near_km }}
     union all
-    select survey, cell_id, 'study', 'Whole study' from cells
+    select links_variant, cell_id, 'study', 'Whole study' from cells
 ),
 
 ship_days as (
-    select survey, scope, subject, ship_type, size_class, sum(duration_s) as duration_s
+    select links_variant, scope, subject, ship_type, size_class, sum(duration_s) as duration_s
     from {{ ref('int_ais__classed_pieces') }}
-    inner join cells_of_subjects using (survey, cell_id)
+    inner join cells_of_subjects using (links_variant, cell_id)
     where link_id is null and is_under_way
-    group by survey, scope, subject, ship_type, size_class, day, mmsi
+    group by links_variant, scope, subject, ship_type, size_class, day, mmsi
 ),
 
 off_route as (
-    select survey, scope, subject, ship_type, size_class, sum(duration_s) ^ 2 / sum(duration_s ^ 2) as observed_count
+    select links_variant, scope, subject, ship_type, size_class, sum(duration_s) ^ 2 / sum(duration_s ^ 2) as observed_count
     from ship_days
     group by all
 )
@@ -49,8 +49,8 @@ select * replace (round(greatest(observed_count, 1), 6) as observed_count)
 from (
     select * from on_links
     union all by name
-    select variant, {{ off_route() }} as link_id, off_route.* exclude (survey)
+    select variant, {{ off_route() }} as link_id, off_route.* exclude (links_variant)
     from off_route
-    inner join {{ ref('stg_variants') }} using (survey)
+    inner join {{ ref('stg_variants') }} using (links_variant)
 )
 where observed_count is not null

@@ -1,6 +1,6 @@
 with register as (
     select min(year) as first_year, max(year) as last_year
-    from {{ lake('incidents') }}
+    from {{ ref('stg_incidents') }}
     where variant = 'base'
 )
 

@@ -1,7 +1,7 @@
 {% set steps = constant('samson_constants', 'tide_steps') ~ '::int' %}
 
 with cycles as (
-    select climate, station_id, lon, lat, unnest(cycles, max_depth := 2)
+    select weather_variant, station_id, lon, lat, unnest(cycles, max_depth := 2)
     from {{ ref('int_metocean__tides') }}
     where is_tidal
 ),
@@ -12,16 +12,16 @@ rotations as (
 ),
 
 windows as (
-    select climate, station_id, lon, lat, unnest(windows, max_depth := 2)
+    select weather_variant, station_id, lon, lat, unnest(windows, max_depth := 2)
     from {{ ref('int_metocean__tides') }}
 )
 
 select
-    climate,
+    weather_variant,
     station_id,
     lon,
     lat,
-    dense_rank() over (partition by climate, station_id order by number, first_step)::int as start_no,
+    dense_rank() over (partition by weather_variant, station_id order by number, first_step)::int as start_no,
     ((step - first_step + {{ steps }}) % {{ steps }} + 1)::int as step,
     u_east_m_s,
     v_north_m_s
@@ -29,5 +29,5 @@ from rotations
 
 union all
 
-select climate, station_id, lon, lat, number, step, u_east_m_s, v_north_m_s
+select weather_variant, station_id, lon, lat, number, step, u_east_m_s, v_north_m_s
 from windows

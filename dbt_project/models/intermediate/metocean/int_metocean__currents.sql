@@ -9,6 +9,6 @@ with first_listed as (
     group by station_no, time
 )
 
-select climate, station_id, lon, lat, time, u_east_m_s, v_north_m_s, station_no
+select weather_variant, station_id, lon, lat, time, u_east_m_s, v_north_m_s, station_no
 from first_listed
 inner join {{ station_names() }} using (station_no)

@@ -1,17 +1,17 @@
 with cycles as (
-    select climate, station_id, lon, lat, is_tidal, unnest(cycles, max_depth := 2)
+    select weather_variant, station_id, lon, lat, is_tidal, unnest(cycles, max_depth := 2)
     from {{ ref('int_metocean__tides') }}
 ),
 
 -- A record that allows no fit has only its mean flow.
 mean_flows as (
-    select climate, station_id, lon, lat, avg(u_east_m_s) as u_east_m_s, avg(v_north_m_s) as v_north_m_s
+    select weather_variant, station_id, lon, lat, avg(u_east_m_s) as u_east_m_s, avg(v_north_m_s) as v_north_m_s
     from {{ ref('int_metocean__currents') }}
-    semi join (select * from {{ ref('int_metocean__tides') }} where regime = 'not_fitted') using (climate, station_id)
+    semi join (select * from {{ ref('int_metocean__tides') }} where regime = 'not_fitted') using (weather_variant, station_id)
     group by all
 )
 
-select climate, station_id, lon, lat, is_tidal, step, avg(u_east_m_s) as u_east_m_s, avg(v_north_m_s) as v_north_m_s
+select weather_variant, station_id, lon, lat, is_tidal, step, avg(u_east_m_s) as u_east_m_s, avg(v_north_m_s) as v_north_m_s
 from cycles
 group by all
 

@@ -1,7 +1,7 @@
 with counted as (
     {% for input in ['hindcast', 'currents'] %}
-        select climate, '{{ input }}' as input, lon, lat, count(*) as row_count
-        from {{ climate_rows(input) }}
+        select weather_variant, '{{ input }}' as input, lon, lat, count(*) as row_count
+        from {{ weather_rows(input) }}
         group by all
         {{ 'union all' if not loop.last }}
     {% endfor %}
@@ -9,21 +9,21 @@ with counted as (
 
 grouped as materialized (
     select
-        counted.climate,
+        counted.weather_variant,
         counted.input,
         group_positions({
             'positions': list({'lon': lon, 'lat': lat, 'row_count': row_count}),
             'radius_m': any_value(options.same_station_m)
         }) as result
     from counted
-    inner join {{ settings('metocean') }} as options on counted.climate = options.variant
-    group by counted.climate, counted.input
+    inner join {{ settings('metocean') }} as options on counted.weather_variant = options.variant
+    group by counted.weather_variant, counted.input
 )
 
 select
     *,
-    dense_rank() over (order by climate, input, station_lon, station_lat)::int as station_no,
+    dense_rank() over (order by weather_variant, input, station_lon, station_lat)::int as station_no,
     format(
         '{:.4f}{} {:.4f}{}', abs(station_lat), if(station_lat < 0, 'S', 'N'), abs(station_lon), if(station_lon < 0, 'W', 'E')
     ) as station_id
-from (select climate, input, unnest(result.positions, max_depth := 2) from grouped)
+from (select weather_variant, input, unnest(result.positions, max_depth := 2) from grouped)

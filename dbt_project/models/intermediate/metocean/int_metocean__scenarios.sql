@@ -19,14 +19,14 @@ members as (
         floor(wind_from_deg * options.scenario_wind_directions / 360) as wind_bin,
         floor(wave_from_deg * options.scenario_wave_directions / 360) as wave_bin
     from {{ ref('int_metocean__weather') }} as weather
-    inner join {{ settings('metocean') }} as options on weather.climate = options.variant
+    inner join {{ settings('metocean') }} as options on weather.weather_variant = options.variant
     inner join ranges using (station_no)
     where hs_m is not null
 ),
 
 scenarios as (
     select
-        climate,
+        weather_variant,
         station_id,
         lon,
         lat,
@@ -38,13 +38,13 @@ scenarios as (
         {{ weighted_mean('tm02_s', 'weight_s') }} as tm02_s,
         {{ mean_direction('if(has_own_wave_direction, wave_from_deg, wind_from_deg)', 'weight_s') }} as wave_from_deg
     from members
-    group by climate, station_id, lon, lat, speed_bin, height_bin, wind_bin, wave_bin
+    group by weather_variant, station_id, lon, lat, speed_bin, height_bin, wind_bin, wave_bin
 
     union all
 
     -- With no record, each bin of the given rose is a scenario.
     select
-        climate,
+        weather_variant,
         station_id,
         lon,
         lat,
@@ -56,16 +56,16 @@ scenarios as (
         tp_s * {{ constant('metocean_constants', 'tm02_per_tp') }},
         direction_from_deg
     from {{ ref('int_metocean__wind_rose') }}
-    where probability > 0 and climate not in (select distinct climate from {{ ref('int_metocean__weather') }})
+    where probability > 0 and weather_variant not in (select distinct weather_variant from {{ ref('int_metocean__weather') }})
 )
 
 select
-    climate,
+    weather_variant,
     station_id,
     lon,
     lat,
-    row_number() over (partition by climate, station_id order by bin)::int as scenario_id,
-    weight / sum(weight) over (partition by climate, station_id) as probability,
+    row_number() over (partition by weather_variant, station_id order by bin)::int as scenario_id,
+    weight / sum(weight) over (partition by weather_variant, station_id) as probability,
     wind_speed_m_s,
     wind_from_deg,
     hs_m,

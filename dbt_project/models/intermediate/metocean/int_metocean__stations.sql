@@ -1,5 +1,5 @@
 select
-    climate,
+    weather_variant,
     'wind' as kind,
     station_id,
     lon,
@@ -11,7 +11,7 @@ select
     wave_station_id,
     if(wave_station_id is null, 0, count(hs_m) / count(*)) as wave_share
 from {{ ref('int_metocean__weather') }}
-group by climate, station_id, lon, lat, wave_station_id
+group by weather_variant, station_id, lon, lat, wave_station_id
 
 union all by name
 

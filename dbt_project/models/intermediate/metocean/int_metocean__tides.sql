@@ -2,18 +2,18 @@
 
 with given as (
     select
-        climate,
+        weather_variant,
         list({
             'number': if(tide = 'spring', 1, 2), 'step': step, 'u_east_m_s': u_east_m_s, 'v_north_m_s': v_north_m_s
         }) as cycles,
         count(*) = count(distinct (tide, step)) and count(*) = count(distinct tide) * {{ steps }} as is_whole
-    from {{ climate_rows('tide') }}
-    group by climate
+    from {{ weather_rows('tide') }}
+    group by weather_variant
 ),
 
 analysed as materialized (
     select
-        climate,
+        weather_variant,
         station_id,
         lon,
         lat,
@@ -31,13 +31,13 @@ analysed as materialized (
             'min_tidal_share': any_value(options.min_tidal_share)
         }) as result
     from {{ ref('int_metocean__currents') }} as currents
-    inner join {{ settings('metocean') }} as options on currents.climate = options.variant
-    where climate not in (select climate from given)
-    group by climate, station_id, lon, lat
+    inner join {{ settings('metocean') }} as options on currents.weather_variant = options.variant
+    where weather_variant not in (select weather_variant from given)
+    group by weather_variant, station_id, lon, lat
 )
 
 select
-    climate,
+    weather_variant,
     station_id,
     lon,
     lat,
@@ -55,7 +55,7 @@ from analysed
 union all by name
 
 select
-    climate,
+    weather_variant,
     'given' as station_id,
     'given' as regime,
     true as is_tidal,

@@ -4,7 +4,7 @@
 with stations as (
     select names.*, options.max_sample_h * 3600 as max_sample_s
     from {{ station_names() }} as names
-    inner join {{ settings('metocean') }} as options on names.climate = options.variant
+    inner join {{ settings('metocean') }} as options on names.weather_variant = options.variant
 ),
 
 -- Each quantity may come from a file of its own. Rounding keeps a value on a bin's edge from slipping under it.
@@ -79,7 +79,7 @@ wave_stations as materialized (
 nearest_waves as materialized (
     select wind.station_no, wave.station_no as wave_no, wave.station_id as wave_station_id, wave.step_s as wave_step_s
     from stations as wind
-    inner join wave_stations as wave on wind.climate = wave.climate
+    inner join wave_stations as wave on wind.weather_variant = wave.weather_variant
     qualify row_number() over (partition by wind.station_no order by {{ km_between('wind', 'wave') }}, wave_no) = 1
 ),
 
@@ -123,7 +123,7 @@ with_period as (
 )
 
 select
-    climate,
+    weather_variant,
     station_id,
     lon,
     lat,

@@ -4,42 +4,42 @@ with given as (
             {{ wrap_deg('direction_from_deg') }} as direction_from_deg,
             least(beaufort, (select max(beaufort) from {{ ref('beaufort') }})) as beaufort
         )
-    from {{ climate_rows('wind_rose') }}
+    from {{ weather_rows('wind_rose') }}
 ),
 
 gaps as (
     select
-        climate,
+        weather_variant,
         coalesce(lead(direction_from_deg) over compass, min(direction_from_deg) over compass + 360)
         - direction_from_deg as gap_deg
-    from (select distinct climate, direction_from_deg from given)
-    window compass as (partition by climate order by direction_from_deg)
+    from (select distinct weather_variant, direction_from_deg from given)
+    window compass as (partition by weather_variant order by direction_from_deg)
 ),
 
 -- A table may round its centres, or leave out the sectors that have no wind.
 widths as (
     select
-        climate,
+        weather_variant,
         case
             when count(*) = 1 then 360 / any_value(options.sectors)
             when max(gap_deg) < 1.5 * min(gap_deg) then 360 / count(*)
             else min(gap_deg)
         end as width_deg
     from gaps
-    inner join {{ settings('metocean') }} as options on gaps.climate = options.variant
-    group by climate
+    inner join {{ settings('metocean') }} as options on gaps.weather_variant = options.variant
+    group by weather_variant
 ),
 
 recorded as (
     select weather.*, options.sectors, 360 / options.sectors as width_deg
     from {{ ref('int_metocean__weather') }} as weather
-    inner join {{ settings('metocean') }} as options on weather.climate = options.variant
-    where weather.climate not in (select climate from given)
+    inner join {{ settings('metocean') }} as options on weather.weather_variant = options.variant
+    where weather.weather_variant not in (select weather_variant from given)
 ),
 
 members as (
     select
-        climate,
+        weather_variant,
         'given' as station_id,
         null::double as lon,
         null::double as lat,
@@ -51,12 +51,12 @@ members as (
         hs_m,
         tp_s
     from given
-    inner join widths using (climate)
+    inner join widths using (weather_variant)
 
     union all
 
     select
-        climate,
+        weather_variant,
         station_id,
         lon,
         lat,
@@ -75,7 +75,7 @@ members as (
 
 bins as (
     select
-        climate,
+        weather_variant,
         station_id,
         lon,
         lat,
@@ -87,11 +87,11 @@ bins as (
         {{ weighted_mean('hs_m', 'weight') }} as hs_m,
         {{ weighted_mean('tp_s', 'weight') }} as tp_s
     from members
-    group by climate, station_id, lon, lat, direction_from_deg, beaufort
+    group by weather_variant, station_id, lon, lat, direction_from_deg, beaufort
 )
 
 select
-    climate,
+    weather_variant,
     station_id,
     lon,
     lat,
@@ -112,4 +112,4 @@ select
     ) as tp_s
 from bins
 inner join {{ ref('beaufort') }} as forces using (beaufort)
-window station as (partition by climate, station_id)
+window station as (partition by weather_variant, station_id)

@@ -11,7 +11,7 @@ unit_tests:
     model: int_risk__modelled
     given:
       - input: ref('stg_variants')
-        rows: [{variant: base, climate: base}]
+        rows: [{variant: base, weather_variant: base}]
       - input: ref('int_traffic__cell_hours')
         rows: [{variant: base}]
       - input: ref('int_metocean__wind_rose')

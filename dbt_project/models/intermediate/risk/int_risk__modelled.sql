@@ -2,7 +2,7 @@ with has as (
     select
         variant,
         variant in (select variant from {{ ref('int_traffic__cell_hours') }}) as traffic,
-        climate in (select climate from {{ ref('int_metocean__wind_rose') }}) as wind,
+        weather_variant in (select weather_variant from {{ ref('int_metocean__wind_rose') }}) as wind,
         -- A variant that takes away every object has a risk of zero, and not an unknown one.
         exists (select 1 from {{ ref('int_structures__objects') }}) as objects,
         exists (select 1 from {{ ref('int_structures__shoals') }}) as shoals

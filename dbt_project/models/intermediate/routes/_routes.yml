@@ -1,7 +1,7 @@
 models:
   - name: int_routes__links
     description: >
-      One row per survey that has AIS and no links, and link found in a sample of its track segments. Fishing and
+      One row per links_variant that has AIS and no links, and link found in a sample of its track segments. Fishing and
       pleasure craft do not count. Links that meet have exactly the same waypoint.
   - name: int_routes__warnings
-    description: One row per survey whose links were looked for, with how many were found and what they hold.
+    description: One row per links_variant whose links were looked for, with how many were found and what they hold.

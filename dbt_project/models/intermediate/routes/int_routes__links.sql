@@ -1,7 +1,7 @@
-with surveys as (
+with links_variants as (
     select
-        variants.survey,
-        variants.feed,
+        variants.links_variant,
+        variants.tracks_variant,
         routes.max_segments,
         ais.stationary_below_kn * {{ m_s_per_kn() }} as stationary_below_m_s,
         {
@@ -14,13 +14,13 @@ with surveys as (
     from {{ ref('stg_variants') }} as variants
     inner join {{ settings('routes') }} as routes using (variant)
     inner join {{ settings('ais') }} as ais using (variant)
-    where variants.variant = variants.survey and variants.survey not in (select survey from {{ ref('stg_links') }})
+    where variants.variant = variants.links_variant and variants.links_variant not in (select variant from {{ ref('stg_links') }})
 ),
 
 merchant_days as (
-    select surveys.survey, surveys.stationary_below_m_s, feed, ships.day, ships.mmsi
+    select links_variants.links_variant, links_variants.stationary_below_m_s, tracks_variant, ships.day, ships.mmsi
     from {{ ref('int_ais__ships') }} as ships
-    inner join surveys using (feed)
+    inner join links_variants using (tracks_variant)
     where ships.ship_type not in ('fishing', 'pleasure')
 ),
 
@@ -31,31 +31,31 @@ segments as (
         {'lon': to_lon, 'lat': to_lat} as finish,
         from_lon + ({{ wrap_deg('to_lon - from_lon + 180') }} - 180) / 2 as middle_lon
     from {{ ref('int_ais__segments') }}
-    inner join merchant_days using (feed, day, mmsi)
+    inner join merchant_days using (tracks_variant, day, mmsi)
 ),
 
 -- The segments with the least hashes are a fair sample, which no order of rows or files changes.
 samples as (
     select
-        survey,
+        links_variant,
         min_by(
             struct_pack(from_lon, from_lat, to_lon, to_lat),
             hash(time_s, from_lon, from_lat, to_lon, to_lat),
-            (select max(max_segments) from surveys)
+            (select max(max_segments) from links_variants)
         ) as segments
     from segments, {{ ref('stg_area') }} as area
     where
         {{ in_area('middle_lon', '(from_lat + to_lat) / 2', 'area') }}
         and 1000 * {{ km_between('start', 'finish') }} >= stationary_below_m_s * duration_s
-    group by survey
+    group by links_variant
 ),
 
 calls as (
-    select survey, {'segments': segments[:max_segments], 'rules': rules} as inputs
+    select links_variant, {'segments': segments[:max_segments], 'rules': rules} as inputs
     from samples
-    inner join surveys using (survey)
+    inner join links_variants using (links_variant)
 ),
 
-found as materialized ({{ once_per_distinct('find_links', 'calls', key='survey') }})
+found as materialized ({{ once_per_distinct('find_links', 'calls', key='links_variant') }})
 
-select * from {{ result_rows('found', 'links', key='survey') }}
+select * from {{ result_rows('found', 'links', key='links_variant') }}

@@ -1,14 +1,14 @@
 with searched as (
     select
         variant,
-        (select count(*) from {{ ref('int_routes__links') }} as links where links.survey = variant) as link_count,
+        (select count(*) from {{ ref('int_routes__links') }} as links where links.links_variant = variant) as link_count,
         coalesce(summary.merchant_on_link_share, 0) as share
     from {{ ref('stg_variants') }} as variants
     inner join {{ ref('traffic_summary') }} as summary using (variant)
     where
-        variant = variants.survey
+        variant = variants.links_variant
         and summary.ais_observed_days is not null
-        and variant not in (select survey from {{ ref('stg_links') }})
+        and variant not in (select variant from {{ ref('stg_links') }})
 )
 
 select

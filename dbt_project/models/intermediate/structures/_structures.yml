@@ -19,7 +19,7 @@ unit_tests:
       - input: source('study', 'variant_files')
         format: sql
         rows: select 'base' as variant, 'f' as file_id, 0 as file_position
-      - input: source('lake', 'tugs')
+      - input: ref('stg_tugs')
         format: sql
         rows: |
           select 'f' as file_id, 2 as line, 3.0 as lon, 52.0 as lat, 1.0 as extra_time_h, null::int as max_size_class_off_route, *
@@ -43,10 +43,10 @@ unit_tests:
       - input: source('study', 'farm_choices')
         format: sql
         rows: select 'base' as variant, null::varchar[] as farms, ['gone'] as without_farms
-      - input: source('lake', 'wind_farms')
+      - input: ref('stg_wind_farms')
         format: sql
         rows: select 'f' as file_id, 'A' as wind_farm_id, null::blob as geometry where false
-      - input: source('lake', 'objects')
+      - input: ref('stg_objects')
         format: sql
         rows: |
           select

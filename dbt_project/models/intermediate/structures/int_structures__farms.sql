@@ -1,6 +1,6 @@
 with given as (
     select variant, wind_farm_id, list(geometry order by geometry) as shapes
-    from {{ lake('wind_farms') }}
+    from {{ ref('stg_wind_farms') }}
     inner join {{ source('study', 'farm_choices') }} as choices using (variant)
     where {{ farm_exists('wind_farm_id', 'choices') }}
     group by all

@@ -1,5 +1,5 @@
 with outlines as (
-    select variant, wind_farm_id, geometry from {{ lake('wind_farms') }}
+    select variant, wind_farm_id, geometry from {{ ref('stg_wind_farms') }}
 ),
 
 placed as (
@@ -7,7 +7,7 @@ placed as (
         * exclude (lon, lat),
         if(geometry is null, {'lon': lon, 'lat': lat}, shape_centre(geometry)) as centre,
         count(wind_farm_id) over (partition by variant, file_id) = 0 as is_file_without_farms
-    from {{ lake('objects') }}
+    from {{ ref('stg_objects') }}
 ),
 
 -- A layout that names no farm belongs to the outline that it lies in.

@@ -5,12 +5,12 @@ with given as (
             as shoal_id,
         depth_m,
         geometry
-    from {{ lake('shoals') }}
+    from {{ ref('stg_shoals') }}
 ),
 
 {% set nodes %}
     select lon, lat, min(depth_m) as depth_m
-    from {{ lake('bathymetry') }} as nodes
+    from {{ ref('stg_bathymetry') }} as nodes
     where nodes.variant = grids.variant and nodes.file_id = grids.file_id
     group by lon, lat
 {% endset %}

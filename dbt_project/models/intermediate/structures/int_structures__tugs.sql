@@ -1,5 +1,5 @@
 with given as (
-    select * replace (coalesce(tug_id, 'tug on line ' || line) as tug_id) from {{ lake('tugs') }}
+    select * replace (coalesce(tug_id, 'tug on line ' || line) as tug_id) from {{ ref('stg_tugs') }}
 )
 
 select

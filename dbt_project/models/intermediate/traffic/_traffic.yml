@@ -1,8 +1,8 @@
 models:
   - name: int_traffic__tonnage_curves
     description: One row per ship type and whole metre of length, with the estimated gross tonnage.
-  - name: int_traffic__surveyed_legs
-    description: One row per survey and straight leg, given or found, as AIS is assigned to it.
+  - name: int_traffic__original_legs
+    description: One row per links_variant and straight leg, given or found, as AIS is assigned to it.
   - name: int_traffic__legs
     description: One row per variant and straight leg of a link, after the variant has moved or closed it.
   - name: int_traffic__detours

@@ -1,5 +1,5 @@
 with factors as (
-    select * from {{ lake('causation_factors') }}
+    select * from {{ ref('stg_causation_factors') }}
 )
 
 select

@@ -15,9 +15,9 @@ given as (
 ),
 
 observed as (
-    select variants.variant, flows.* exclude (survey), 'ais' as origin
+    select variants.variant, flows.* exclude (links_variant), 'ais' as origin
     from {{ ref('int_ais__flows') }} as flows
-    inner join {{ ref('stg_variants') }} as variants using (survey)
+    inner join {{ ref('stg_variants') }} as variants using (links_variant)
     anti join given using (variant, link_id)
 ),
 

@@ -1,7 +1,7 @@
 with legs as (
-    select variants.variant, legs.* exclude (survey, leg_no, length_m, link_length_m)
-    from {{ ref('int_traffic__surveyed_legs') }} as legs
-    inner join {{ ref('stg_variants') }} as variants using (survey)
+    select variants.variant, legs.* exclude (links_variant, leg_no, length_m, link_length_m)
+    from {{ ref('int_traffic__original_legs') }} as legs
+    inner join {{ ref('stg_variants') }} as variants using (links_variant)
 ),
 
 moves as (
@@ -64,7 +64,7 @@ placed as (
         [
             {'lon': legs.from_lon, 'lat': legs.from_lat, 'new_lon': starts.lon, 'new_lat': starts.lat},
             {'lon': legs.to_lon, 'lat': legs.to_lat, 'new_lon': ends.lon, 'new_lat': ends.lat}
-        ] as surveyed_ends,
+        ] as original_ends,
         bool_or(coalesce(starts.lon, ends.lon) is not null) over (partition by legs.variant, legs.link_id) as is_moved
     from legs
     left join moved_waypoints as starts

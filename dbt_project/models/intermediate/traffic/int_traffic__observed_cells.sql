@@ -1,15 +1,15 @@
 with cells as (
-    select variants.variant, cells.rowid as row_no, cells.* exclude (survey)
+    select variants.variant, cells.rowid as row_no, cells.* exclude (links_variant)
     from {{ ref('int_ais__cell_hours') }} as cells
-    inner join {{ ref('stg_variants') }} as variants using (survey)
+    inner join {{ ref('stg_variants') }} as variants using (links_variant)
 ),
 
 moved_ends as (
     select
         variant,
         width_m,
-        bearing_deg(surveyed_ends[1].lon, surveyed_ends[1].lat, surveyed_ends[2].lon, surveyed_ends[2].lat) as course_deg,
-        unnest(surveyed_ends) as place
+        bearing_deg(original_ends[1].lon, original_ends[1].lat, original_ends[2].lon, original_ends[2].lat) as course_deg,
+        unnest(original_ends) as place
     from {{ ref('int_traffic__legs') }}
     where is_moved
 ),

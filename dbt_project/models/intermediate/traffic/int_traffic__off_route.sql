@@ -1,7 +1,7 @@
 -- One hull for each class, since a cell sees too few ships to have its own.
 with classes as (
     select
-        survey,
+        links_variant,
         ship_type,
         size_class,
         {{ weighted_mean('length_m', 'hours_per_year') }} as length_m,
@@ -32,7 +32,7 @@ select
     placed.hours_per_year * placed.own_factor * placed.overall_factor as ship_hours_per_year,
     placed.hours_per_year * placed.own_factor as unscaled_hours_per_year,
     placed.overall_factor,
-    hulls.* exclude (survey)
+    hulls.* exclude (links_variant)
 from placed
 inner join {{ ref('stg_variants') }} as variants using (variant)
-inner join hulls using (survey, ship_type, size_class)
+inner join hulls using (links_variant, ship_type, size_class)

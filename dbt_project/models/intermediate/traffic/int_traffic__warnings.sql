@@ -8,12 +8,12 @@ with speeds as (
 ais_variants as (
     select variants.*, observation.observed_h, epoch(last_time - first_time) / 3600 as span_h
     from {{ ref('stg_variants') }} as variants
-    inner join {{ ref('int_ais__observation') }} as observation using (feed)
+    inner join {{ ref('int_ais__observation') }} as observation using (tracks_variant)
 ),
 
 swapped as (
     select count(*) > 0 as is_inside
-    from (select lon, lat from {{ source('lake', 'ais') }} limit 10000) as ais, {{ ref('stg_area') }} as area
+    from (select lon, lat from {{ ref('stg_ais') }} limit 10000) as ais, {{ ref('stg_area') }} as area
     where area.west is not null and {{ in_area('ais.lat', 'ais.lon', 'area') }}
 ),
 
@@ -26,7 +26,7 @@ faults as (
             'Check area, and that a ship''s positions follow each other within ais.max_gap_min.'
         ) as fault
     from ais_variants, swapped
-    where ais_variants.survey not in (select survey from {{ ref('int_ais__cell_hours') }})
+    where ais_variants.links_variant not in (select links_variant from {{ ref('int_ais__cell_hours') }})
 ),
 
 found as (
@@ -44,7 +44,7 @@ found as (
     union all
 
     select
-        feed,
+        tracks_variant,
         'ais_sparse',
         format(
             '{:.0f} % of the AIS positions have no next one within ais.max_gap_min. Time in such gaps is not counted, '
@@ -52,13 +52,13 @@ found as (
             100 * sum(end_count) / sum(kept_count)
         )
     from {{ ref('int_ais__file_tallies') }}
-    group by feed
+    group by tracks_variant
     having sum(end_count) > 0.1 * sum(kept_count)
 
     union all
 
     select
-        feed,
+        tracks_variant,
         'ais_twins',
         format(
             '{:.0f} % of the AIS positions are of a second ship on the same MMSI, and count as traffic. If files '
@@ -66,7 +66,7 @@ found as (
             100 * sum(twin_count) / sum(kept_count)
         )
     from {{ ref('int_ais__file_tallies') }}
-    group by feed
+    group by tracks_variant
     having sum(twin_count) > 0.02 * sum(kept_count)
 
     union all

@@ -4,7 +4,7 @@ with base as (
 
 casualties as (
     select casualty_id, epoch(time) as time_s, lon, lat, length_m, beam_m, draught_m, height_m, orientation
-    from {{ lake('casualties') }}
+    from {{ ref('stg_casualties') }}
     where variant = 'base'
 ),
 
@@ -16,13 +16,13 @@ periods as (
 weather as not materialized (
     select station_id, epoch(time) as time_s, lon, lat, wind_speed_m_s, wind_from_deg, hs_m, tm02_s, wave_from_deg
     from {{ ref('int_metocean__weather') }}
-    where climate = 'base'
+    where weather_variant = 'base'
 ),
 
 currents as not materialized (
     select station_id, epoch(time) as time_s, lon, lat, u_east_m_s, v_north_m_s
     from {{ ref('int_metocean__currents') }}
-    where climate = 'base'
+    where weather_variant = 'base'
 ),
 
 spans as (

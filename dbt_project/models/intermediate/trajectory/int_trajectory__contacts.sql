@@ -4,7 +4,7 @@
         sector_width_deg, probability, wind_speed_m_s, hs_m,
         tp_s * {{ constant('metocean_constants', 'tm02_per_tp') }} as tm02_s
     from {{ ref('int_metocean__wind_rose') }} as own
-    where own.climate = settings.climate and probability > 0
+    where own.weather_variant = settings.weather_variant and probability > 0
 {% endset %}
 {% set variants %}
     select * from {{ settings('drift') }} as own where list_contains(shared.variants, own.variant)

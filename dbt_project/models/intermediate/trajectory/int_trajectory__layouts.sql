@@ -3,10 +3,10 @@
     where own.variant = settings.variant and is_under_way and hours_per_year > 0
 {% endset %}
 {% set fairways %}
-    select geometry from {{ lake('fairways') }} as own where own.variant = settings.variant
+    select geometry from {{ ref('stg_fairways') }} as own where own.variant = settings.variant
 {% endset %}
 {% set given %}
-    select start_id, lon, lat from {{ lake('start_points') }} as own where own.variant = settings.variant
+    select start_id, lon, lat from {{ ref('stg_start_points') }} as own where own.variant = settings.variant
 {% endset %}
 
 with calls as (

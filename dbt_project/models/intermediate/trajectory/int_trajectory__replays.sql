@@ -43,7 +43,7 @@ candidates as (
 
 -- The most threatening starts, of each farm in turn, that are not right beside it.
 points as materialized (
-    select variant, climate, start_id, lon, lat, ship_id, length_m, beam_m, draught_m, height_m
+    select variant, weather_variant, start_id, lon, lat, ship_id, length_m, beam_m, draught_m, height_m
     from candidates
     inner join {{ settings('trajectory') }} as options using (variant)
     inner join {{ ref('stg_variants') }} using (variant)
@@ -55,14 +55,14 @@ points as materialized (
     {{ record }}_stations as (
         select
             variant,
-            climate,
+            weather_variant,
             start_id,
             station_id,
             row_number() over (partition by variant, start_id order by {{ km_between('points', 'stations') }}, station_id)
                 as nearness
         from points
-        inner join (select distinct climate, station_id, lon, lat from {{ ref('int_metocean__' ~ record) }}) as stations
-            using (climate)
+        inner join (select distinct weather_variant, station_id, lon, lat from {{ ref('int_metocean__' ~ record) }}) as stations
+            using (weather_variant)
         qualify nearness <= {{ constant('trajectory_constants', 'replay_stations') }}
     ),
 {% endfor %}
@@ -76,42 +76,42 @@ members as (
         floor(wind_from_deg * wind_directions / 360) as wind_bin,
         floor(wave_from_deg * wave_directions / 360) as wave_bin
     from {{ ref('int_metocean__weather') }} as weather
-    semi join (select * from weather_stations where nearness = 1) using (climate, station_id)
+    semi join (select * from weather_stations where nearness = 1) using (weather_variant, station_id)
     cross join {{ ref('trajectory_binnings') }} as binnings
     where hs_m is not null
-    window station as (partition by climate, station_id)
+    window station as (partition by weather_variant, station_id)
 ),
 
 bins as (
     select
-        climate,
+        weather_variant,
         station_id,
         concat_ws(' × ', wind_speeds, wind_directions, wave_heights, wave_directions) as label,
         [speed_bin, height_bin, wind_bin, wave_bin] as bin,
         any_value(wind_speeds * wind_directions * wave_heights * wave_directions) as level,
-        sum(weight_s) / sum(sum(weight_s)) over (partition by climate, station_id, label) as probability,
+        sum(weight_s) / sum(sum(weight_s)) over (partition by weather_variant, station_id, label) as probability,
         {% for column in ['wind_speed_m_s', 'hs_m', 'tm02_s'] %} {{ weighted_mean(column, 'weight_s') }} as {{ column }}, {% endfor %}
         {{ mean_direction('wind_from_deg', 'weight_s') }} as wind_from_deg,
         {{ mean_direction('if(wave_directions > 1, wave_from_deg, wind_from_deg)', 'weight_s') }} as wave_from_deg
     from members
-    group by climate, station_id, label, bin
+    group by weather_variant, station_id, label, bin
 )
 
 {% set binnings %}
-    select start_id, bins.* exclude (climate, station_id)
-    from bins inner join weather_stations as own using (climate, station_id)
+    select start_id, bins.* exclude (weather_variant, station_id)
+    from bins inner join weather_stations as own using (weather_variant, station_id)
     where own.variant = owners.variant and nearness = 1
 {% endset %}
 {% set weather %}
     select station_id, epoch(time) as time_s, lon, lat, wind_speed_m_s, wind_from_deg, hs_m, tm02_s, wave_from_deg
     from {{ ref('int_metocean__weather') }}
-    inner join (select distinct variant, climate, station_id from weather_stations) as own using (climate, station_id)
+    inner join (select distinct variant, weather_variant, station_id from weather_stations) as own using (weather_variant, station_id)
     where own.variant = owners.variant
 {% endset %}
 {% set currents %}
     select station_id, epoch(time) as time_s, lon, lat, u_east_m_s, v_north_m_s
     from {{ ref('int_metocean__currents') }}
-    inner join (select distinct variant, climate, station_id from currents_stations) as own using (climate, station_id)
+    inner join (select distinct variant, weather_variant, station_id from currents_stations) as own using (weather_variant, station_id)
     where own.variant = owners.variant
 {% endset %}
 

@@ -1,6 +1,6 @@
 with lines as (
     select variant, 'shore' as kind, 'shore' as line_id, null::double as depth_m, 1::double as stop_share, geometry
-    from {{ lake('coastline') }}
+    from {{ ref('stg_coastline') }}
     union all
     select variant, 'shoal', shoal_id, depth_m, 1, geometry from {{ ref('int_structures__shoals') }}
     union all
@@ -8,27 +8,27 @@ with lines as (
 ),
 
 cycles as (
-    select climate, station_id, 0 as start_no, step, lon, lat, is_tidal, u_east_m_s, v_north_m_s
+    select weather_variant, station_id, 0 as start_no, step, lon, lat, is_tidal, u_east_m_s, v_north_m_s
     from {{ ref('int_metocean__mean_tide') }}
     union all
-    select climate, station_id, start_no, step, lon, lat, false, u_east_m_s, v_north_m_s
+    select weather_variant, station_id, start_no, step, lon, lat, false, u_east_m_s, v_north_m_s
     from {{ ref('int_metocean__current_starts') }}
-    anti join (select * from {{ ref('int_metocean__mean_tide') }} where is_tidal) using (climate, station_id)
+    anti join (select * from {{ ref('int_metocean__mean_tide') }} where is_tidal) using (weather_variant, station_id)
 ),
 
 -- A recorded scenario has its members' own direction. One from a given rose stands for its whole sector.
 scenarios as (
     select
-        climate, station_id, scenario_id, scenarios.lon, scenarios.lat, probability,
+        weather_variant, station_id, scenario_id, scenarios.lon, scenarios.lat, probability,
         wind_speed_m_s, wind_from_deg, hs_m, tm02_s, wave_from_deg,
         coalesce(sectors.sector_width_deg, 0) as sector_width_deg
     from {{ ref('int_metocean__scenarios') }} as scenarios
     left join (
-        select climate, direction_from_deg as wind_from_deg, max(sector_width_deg) as sector_width_deg
+        select weather_variant, direction_from_deg as wind_from_deg, max(sector_width_deg) as sector_width_deg
         from {{ ref('int_metocean__wind_rose') }}
         where lon is null
         group by all
-    ) as sectors using (climate, wind_from_deg)
+    ) as sectors using (weather_variant, wind_from_deg)
 ),
 
 sea as (
@@ -36,10 +36,10 @@ sea as (
     union
     select variant, 'current', lon, lat
     from {{ ref('int_metocean__mean_tide') }}
-    inner join {{ ref('stg_variants') }} using (climate)
+    inner join {{ ref('stg_variants') }} using (weather_variant)
     where lon is not null
     union
-    select variant, 'link', from_lon, from_lat from {{ lake('links') }}
+    select variant, 'link', from_lon, from_lat from {{ ref('stg_links') }}
 ),
 
 farms as (
@@ -61,7 +61,7 @@ tugs as (
 select
     variants.variant,
     variants.position,
-    variants.climate,
+    variants.weather_variant,
     {
         'count': options.count,
         'hours': options.hours,
@@ -86,7 +86,7 @@ select
     } as model,
     {% for table, key in [
         ('farms', 'variant'), ('objects', 'variant'), ('lines', 'variant'), ('sea', 'variant'), ('tugs', 'variant'),
-        ('scenarios', 'climate'), ('cycles', 'climate'),
+        ('scenarios', 'weather_variant'), ('cycles', 'weather_variant'),
     ] %}
         coalesce(
             {{ rows_of('select * exclude (%s) from %s as own where own.%s = variants.%s' % (key, table, key, key)) }}, []

@@ -6,7 +6,7 @@ with mapped as (
 ),
 
 given as (
-    select variant, ship_id, {{ hull | join(', ') }} from {{ lake('drift_ships') }} semi join mapped using (variant)
+    select variant, ship_id, {{ hull | join(', ') }} from {{ ref('stg_drift_ships') }} semi join mapped using (variant)
 ),
 
 -- From the reference traffic, so that a variant which changes the amounts keeps its ships.

@@ -2,7 +2,7 @@
     select * exclude (variant) from {{ ref('int_trajectory__ships') }} as own where own.variant = settings.variant
 {% endset %}
 {% set given %}
-    select start_id, lon, lat from {{ lake('start_points') }} as own where own.variant = settings.variant
+    select start_id, lon, lat from {{ ref('stg_start_points') }} as own where own.variant = settings.variant
 {% endset %}
 
 with calls as (
@@ -13,7 +13,7 @@ with calls as (
         {{ rows_of(given) }} as given,
         [options.grid_km, options.replay_points, options.replay_every_h, options.replay_count, options.sample_paths]
             as options,
-        climate,
+        weather_variant,
         {
             'ships': {{ rows_of(ships) }},
             'farms': farms,
@@ -32,7 +32,7 @@ with calls as (
 shared as (
     select list(variant order by position) as variants, list_sort(list_distinct(flatten(list(starts)))) as starts, inputs
     from calls
-    group by inputs, given, options, climate
+    group by inputs, given, options, weather_variant
 )
 
 select variants, simulate_threat(struct_insert(inputs, starts := starts)) as result

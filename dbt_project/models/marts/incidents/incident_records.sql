@@ -6,7 +6,7 @@ with records as (
         {{ spaced_words('records.accident') }} as kind_words,
         {{ spaced_words('records.detail') }} as detail_words,
         {{ spaced_words('records.place') }} as place_words
-    from {{ lake('incidents') }} as records
+    from {{ ref('stg_incidents') }} as records
     inner join {{ source('study', 'files') }} as files using (file_id)
     where records.variant = 'base'
 ),

@@ -13,5 +13,5 @@ select
     lat,
     {{ point('lon', 'lat') }} as geometry
 from {{ ref('int_metocean__stations') }}
-where climate = 'base'
+where weather_variant = 'base'
 order by kind, station_id

@@ -11,5 +11,5 @@ select
     lat,
     {{ point('lon', 'lat') }} as geometry
 from {{ ref('int_metocean__scenarios') }}
-where climate = 'base'
+where weather_variant = 'base'
 order by station_id, scenario_id

@@ -1,7 +1,7 @@
 with cycles as (
     select station_id, lon, lat, is_tidal, explained_share, unnest(cycles, max_depth := 2)
     from {{ ref('int_metocean__tides') }}
-    where climate = 'base'
+    where weather_variant = 'base'
 )
 
 select

@@ -11,5 +11,5 @@ select
     lat,
     {{ point('lon', 'lat') }} as geometry
 from {{ ref('int_metocean__wind_rose') }}
-where climate = 'base'
+where weather_variant = 'base'
 order by station_id, direction_from_deg, beaufort

@@ -11,5 +11,5 @@ union all
 select variant, 'barrier', barrier_id, geometry from {{ ref('int_structures__barriers') }}
 {% for layer in ['coastline', 'fairways'] %}
     union all
-    select variant, '{{ layer }}', null, geometry from {{ lake(layer) }} where variant = 'base'
+    select variant, '{{ layer }}', null, geometry from {{ ref('stg_' ~ layer) }} where variant = 'base'
 {% endfor %}

@@ -1,12 +1,12 @@
 with jumps as (
     select file_ids[file_no] as file_id, line
     from (
-        select days.feed, days.file_ids, unnest(tracks.jumps, recursive := true)
+        select days.tracks_variant, days.file_ids, unnest(tracks.jumps, recursive := true)
         from {{ ref('int_ais__tracks') }} as tracks
         inner join {{ ref('int_ais__days') }} as days using (batch_id)
     ) as found
     semi join {{ ref('int_ais__file_tallies') }} as files
-        on found.feed = files.feed and found.file_ids[found.file_no] = files.file_id
+        on found.tracks_variant = files.tracks_variant and found.file_ids[found.file_no] = files.file_id
 ),
 
 rows as (

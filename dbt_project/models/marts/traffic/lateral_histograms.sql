@@ -1,7 +1,7 @@
 with bins as (
     select link_id, direction, unnest(bins, recursive := true)
     from {{ ref('int_ais__lateral_shapes') }}
-    where survey = 'base' and ship_type is null
+    where links_variant = 'base' and ship_type is null
 )
 
 select

@@ -12,13 +12,13 @@ with sailed as (
 
 estimated as (
     select
-        survey,
+        links_variant,
         sum(length_estimated_hours_per_year) / sum(hours_per_year) as length_estimated_share,
         sum(tonnage_estimated_hours_per_year) / sum(hours_per_year) as tonnage_estimated_share,
         sum(if(ship_type = 'unknown', hours_per_year, 0)) / sum(hours_per_year) as unknown_type_share
     from {{ ref('int_ais__cell_hours') }}
     where is_under_way
-    group by survey
+    group by links_variant
 )
 
 select
@@ -30,9 +30,9 @@ select
     observation.observed_h / 24 as ais_observed_days,
     observation.first_time as ais_first_time,
     observation.last_time as ais_last_time,
-    estimated.* exclude (survey)
+    estimated.* exclude (links_variant)
 from sailed
 inner join {{ ref('stg_variants') }} as variants using (variant)
-left join {{ ref('int_ais__observation') }} as observation using (feed)
-left join estimated using (survey)
+left join {{ ref('int_ais__observation') }} as observation using (tracks_variant)
+left join estimated using (links_variant)
 order by variants.position

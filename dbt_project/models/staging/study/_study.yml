@@ -1,7 +1,7 @@
 models:
   - name: stg_variants
     description: >
-      One row per variant. climate, feed and survey name the first variant with the same weather, the same AIS, and
+      One row per variant. weather_variant, tracks_variant and links_variant name the first variant with the same weather, the same AIS, and
       the same AIS and links. Heavy work is done once under that name.
   - name: stg_area
     description: One row with the study's area, which is null where the study states none.

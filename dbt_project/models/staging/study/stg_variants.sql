@@ -1,2 +1,2 @@
-select variant, position, climate, feed, survey
+select variant, position, weather_variant, tracks_variant, links_variant
 from {{ source('study', 'variants') }}

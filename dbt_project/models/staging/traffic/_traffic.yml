@@ -2,7 +2,7 @@ models:
   - name: stg_traffic
     description: One row per variant and flow that the study gives as a table.
   - name: stg_links
-    description: One row per survey and straight leg of a link that the study gives.
+    description: One row per variant and straight leg of a link that the study gives.
 
 unit_tests:
   - name: a_uniform_flow_becomes_its_mean_and_spread

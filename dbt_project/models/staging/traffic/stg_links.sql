@@ -1,5 +1,5 @@
 select
-    variant as survey,
+    variant,
     link_id,
     leg,
     from_lon,
@@ -11,5 +11,5 @@ select
     risk_reduction,
     extension_from_m,
     extension_to_m
-from {{ lake('links') }}
-where variant in (select survey from {{ ref('stg_variants') }})
+from {{ source('lake', 'links') }}
+inner join {{ source('study', 'variant_files') }} using (file_id)

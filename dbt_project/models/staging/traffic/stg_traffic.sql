@@ -16,4 +16,5 @@ select
     draught_m,
     wind_area_m2,
     air_draught_m
-from {{ lake('traffic') }}
+from {{ source('lake', 'traffic') }}
+inner join {{ source('study', 'variant_files') }} using (file_id)

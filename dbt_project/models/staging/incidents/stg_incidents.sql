@@ -1,0 +1,14 @@
+select
+    uses.variant,
+    uses.file_position,
+    given.file_id,
+    given.line,
+    given.time,
+    given.year,
+    given.lon,
+    given.lat,
+    given.accident,
+    given.detail,
+    given.place
+from {{ source('lake', 'incidents') }} as given
+inner join {{ source('study', 'variant_files') }} as uses on given.file_id = uses.file_id

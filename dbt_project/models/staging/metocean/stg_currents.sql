@@ -1,0 +1,14 @@
+{{ config(materialized='ephemeral') }}
+
+select
+    uses.variant,
+    uses.file_position,
+    given.file_id,
+    given.line,
+    given.time,
+    given.lon,
+    given.lat,
+    given.u_east_m_s,
+    given.v_north_m_s
+from {{ source('lake', 'currents') }} as given
+inner join {{ source('study', 'variant_files') }} as uses on given.file_id = uses.file_id

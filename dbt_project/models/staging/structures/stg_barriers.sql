@@ -1,0 +1,10 @@
+select
+    uses.variant,
+    uses.file_position,
+    given.file_id,
+    given.line,
+    given.barrier_id,
+    given.stop_share,
+    given.geometry
+from {{ source('lake', 'barriers') }} as given
+inner join {{ source('study', 'variant_files') }} as uses on given.file_id = uses.file_id

@@ -1,0 +1,13 @@
+{{ config(materialized='ephemeral') }}
+
+select
+    uses.variant,
+    uses.file_position,
+    given.file_id,
+    given.line,
+    given.lon,
+    given.lat,
+    given.depth_m,
+    given.datum
+from {{ source('lake', 'bathymetry') }} as given
+inner join {{ source('study', 'variant_files') }} as uses on given.file_id = uses.file_id

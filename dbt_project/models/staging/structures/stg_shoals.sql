@@ -1,0 +1,10 @@
+select
+    uses.variant,
+    uses.file_position,
+    given.file_id,
+    given.line,
+    given.shoal_id,
+    given.depth_m,
+    given.geometry
+from {{ source('lake', 'shoals') }} as given
+inner join {{ source('study', 'variant_files') }} as uses on given.file_id = uses.file_id

@@ -1,0 +1,9 @@
+select
+    uses.variant,
+    uses.file_position,
+    given.file_id,
+    given.line,
+    given.wind_farm_id,
+    given.geometry
+from {{ source('lake', 'wind_farms') }} as given
+inner join {{ source('study', 'variant_files') }} as uses on given.file_id = uses.file_id

@@ -1,0 +1,11 @@
+select
+    uses.variant,
+    uses.file_position,
+    given.file_id,
+    given.line,
+    given.hazard,
+    given.link_id,
+    given.ship_type,
+    given.factor
+from {{ source('lake', 'causation_factors') }} as given
+inner join {{ source('study', 'variant_files') }} as uses on given.file_id = uses.file_id

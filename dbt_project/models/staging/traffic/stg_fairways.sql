@@ -1,0 +1,8 @@
+select
+    uses.variant,
+    uses.file_position,
+    given.file_id,
+    given.line,
+    given.geometry
+from {{ source('lake', 'fairways') }} as given
+inner join {{ source('study', 'variant_files') }} as uses on given.file_id = uses.file_id

@@ -1,0 +1,13 @@
+select
+    uses.variant,
+    uses.file_position,
+    given.file_id,
+    given.line,
+    given.mmsi,
+    given.ship_type,
+    given.length_m,
+    given.beam_m,
+    given.draught_m,
+    given.gross_tonnage
+from {{ source('lake', 'ships') }} as given
+inner join {{ source('study', 'variant_files') }} as uses on given.file_id = uses.file_id

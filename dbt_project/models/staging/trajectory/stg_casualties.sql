@@ -1,0 +1,16 @@
+select
+    uses.variant,
+    uses.file_position,
+    given.file_id,
+    given.line,
+    given.casualty_id,
+    given.time,
+    given.lon,
+    given.lat,
+    given.length_m,
+    given.beam_m,
+    given.draught_m,
+    given.height_m,
+    given.orientation
+from {{ source('lake', 'casualties') }} as given
+inner join {{ source('study', 'variant_files') }} as uses on given.file_id = uses.file_id

@@ -1,0 +1,10 @@
+select
+    uses.variant,
+    uses.file_position,
+    given.file_id,
+    given.line,
+    given.start_id,
+    given.lon,
+    given.lat
+from {{ source('lake', 'start_points') }} as given
+inner join {{ source('study', 'variant_files') }} as uses on given.file_id = uses.file_id

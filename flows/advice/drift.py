@@ -1,0 +1,148 @@
+"""A ship adrift now: where it may go, from a study's last run or from conditions that are typed in."""
+
+import json
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from searoom.flows.advice.drift_inputs import Setting, steady_current, steady_weather, study_setting, typed_setting
+from searoom.flows.advice.drift_map import map_page, spread_features
+from searoom.flows.errors import InputError
+from searoom.udfs.drifting.leeway import HULL
+from searoom.udfs.registry import INPUT_FAULT, ModelInputError
+from searoom.udfs.runtime.types import Record
+from searoom.udfs.trajectory.casualty import forecast
+from searoom.udfs.trajectory.land import require_afloat
+from searoom.udfs.trajectory.scene import Surroundings
+
+_SPREAD_PATHS = 500
+_MAX_COUNT = 1_000_000
+_LIMITS = {
+    "lon": (-180, 360), "lat": (-89, 89), "length_m": (1, 500), "beam_m": (0.5, 130), "draught_m": (0.1, 35),
+    "height_m": (0.2, 150), "wind_speed_m_s": (0, 75), "wind_from_deg": (0, 360), "hs_m": (0, 25), "tm02_s": (0, 30),
+    "wave_from_deg": (0, 360), "current_speed_m_s": (0, 10), "current_to_deg": (0, 360), "hours": (1, 72),
+    "count": (4, _MAX_COUNT),
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class DriftForecast:
+    """`targets` has the columns of the mart casualty_forecast, and `tugs` those of casualty_tugs."""
+
+    targets: pd.DataFrame
+    tugs: pd.DataFrame
+    spread: pd.DataFrame
+    """By hour: the ships' mean lon and lat, its distance_km and bearing_deg, and the radius_km that holds 90 %."""
+    geojson: dict[str, Any]
+    """The start, sample paths, and the area that holds 90 % of the ships at each hour."""
+    html: str
+    """A map that needs no network."""
+    notes: list[str]
+
+    def save(self, *, map_path: Path, geojson_path: Path) -> None:
+        for path, text in ((map_path, self.html), (geojson_path, json.dumps(self.geojson))):
+            try:
+                path.write_text(text, encoding="utf-8")
+            except OSError as error:
+                raise InputError(f"{path} cannot be written: {error.strerror}. Name another file.") from None
+
+
+def forecast_drift(
+    study: str | Path | None = None,
+    out: str | Path | None = None,
+    *,
+    lon: float,
+    lat: float,
+    length_m: float,
+    beam_m: float,
+    draught_m: float,
+    height_m: float,
+    orientation: str | None = None,
+    time: datetime | None = None,
+    wind_speed_m_s: float | None = None,
+    wind_from_deg: float | None = None,
+    hs_m: float | None = None,
+    tm02_s: float | None = None,
+    wave_from_deg: float | None = None,
+    current_speed_m_s: float | None = None,
+    current_to_deg: float | None = None,
+    hours: int | None = None,
+    count: int = 2000,
+    variant: str = "base",
+) -> DriftForecast:
+    """Forecast one ship's drift, with no repair or anchor.
+
+    The study's last run gives the farms, objects, coast, tugs, settings and records. Weather or a current that is
+    given here is steady, and takes the place of the record. `time` is UTC unless it has a zone, and by default now.
+
+    Raises:
+        InputError: For a start on land, a time outside a record, an impossible ship, or missing weather.
+    """
+    ship = {
+        "lon": lon,
+        "lat": lat,
+        "length_m": length_m,
+        "beam_m": beam_m,
+        "draught_m": draught_m,
+        "height_m": height_m,
+    }
+    weather = {"wind_speed_m_s": wind_speed_m_s, "wind_from_deg": wind_from_deg}
+    weather |= {"hs_m": hs_m, "tm02_s": tm02_s, "wave_from_deg": wave_from_deg}
+    current = {"current_speed_m_s": current_speed_m_s, "current_to_deg": current_to_deg}
+    _check(ship | weather | current | {"hours": hours, "count": count}, orientation)
+    start = time or datetime.now(UTC)
+    time_s = (start if start.tzinfo else start.replace(tzinfo=UTC)).timestamp()
+    casualty: Record = {name: float(value) for name, value in ship.items()} | {
+        "casualty_id": "ship", "time_s": time_s, "orientation": orientation
+    }  # fmt: skip
+
+    setting = typed_setting(hours) if study is None else study_setting(study, out, variant, time_s, hours)
+    setting, notes = _with_typed(setting, casualty, weather, current)
+    surroundings, model = Surroundings(setting.farms, setting.lines, setting.objects), {**setting.model, "count": count}
+    try:
+        position = {axis: np.array([casualty[axis]]) for axis in ("lon", "lat")}
+        require_afloat("casualty", ["ship"], position, surroundings, setting.sea)
+        found = forecast(casualty, surroundings, setting.forcing, setting.tugs, model, _SPREAD_PATHS)
+    except ModelInputError as error:
+        raise InputError(str(error).removeprefix(INPUT_FAULT).replace("casualty 'ship'", "ship")) from None
+    spread, features = spread_features(found, model["hours"])
+    title = f"Drift from {lat:.4f}° north, {lon:.4f}° east, {datetime.fromtimestamp(time_s, UTC):%Y-%m-%d %H:%M} UTC"
+    return DriftForecast(
+        targets=pd.DataFrame(found.targets).infer_objects(),
+        tugs=pd.DataFrame(found.tugs).infer_objects(),
+        spread=spread,
+        geojson={"type": "FeatureCollection", "features": features},
+        html=map_page(title, found, surroundings, model["hours"], notes + found.notes),
+        notes=notes + found.notes,
+    )
+
+
+def _check(numbers: dict[str, Any], orientation: str | None) -> None:
+    for name, (low, high) in _LIMITS.items():
+        if numbers[name] is not None and not low <= numbers[name] <= high:
+            raise InputError(f"{name} is {numbers[name]:g}, but must lie from {low:,} to {high:,}.")
+    length_m, beam_m, draught_m, height_m = (numbers[name] for name in HULL)
+    if height_m <= draught_m:
+        raise InputError(
+            f"The height ({height_m:g} m) is not above the draught ({draught_m:g} m). "
+            "It counts from the keel: add the draught to the height above the water."
+        )
+    if beam_m > length_m:
+        raise InputError(f"The beam ({beam_m:g} m) is over the length ({length_m:g} m). Correct one.")
+    if orientation not in (None, "left", "right"):
+        raise InputError(f"The orientation is '{orientation}', but must be left or right. Leave it out for both.")
+
+
+def _with_typed(setting: Setting, ship: Record, weather: Record, current: Record) -> tuple[Setting, list[str]]:
+    forcing, notes = setting.forcing, list[str]()
+    if any(value is not None for value in weather.values()):
+        forcing, notes = steady_weather(forcing, ship, weather, setting.model)
+    elif "hindcast" not in forcing.spans["input"]:
+        raise InputError("There is no weather. Give --wind-speed-m-s and --wind-from-deg, or a study with a hindcast.")
+    if any(value is not None for value in current.values()):
+        forcing = steady_current(forcing, ship, current, setting.model)
+    return setting._replace(forcing=forcing), notes

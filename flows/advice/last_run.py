@@ -1,0 +1,38 @@
+"""The tables behind a finished run's marts, as the models' functions take them."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from searoom.flows.errors import InputError, suggest
+from searoom.flows.run.output import output_of
+from searoom.flows.warehouse.reading import open_warehouse
+from searoom.udfs.runtime.arrow import to_numpy
+from searoom.udfs.runtime.types import Table
+
+
+@dataclass(frozen=True)
+class LastRun:
+    """What a command reads outside `marts` must stand in its exposure, in `dbt_project/models/exposures/`."""
+
+    warehouse: duckdb.DuckDBPyConnection
+
+    def table(self, query: str, parameters: Sequence[Any] = ()) -> Table:
+        rows = self.warehouse.sql(query, params=list(parameters)).to_arrow_table()
+        return {name: to_numpy(rows[name].combine_chunks()) for name in rows.column_names}
+
+    def require_variant(self, variant: str) -> None:
+        known = [name for (name,) in self.warehouse.sql("select variant from marts.variants").fetchall()]
+        if variant not in known:
+            raise InputError(f"There is no variant '{variant}'. {suggest(variant, known)}")
+
+
+@contextmanager
+def last_run(study: str | Path, out: str | Path | None, exposure: str) -> Iterator[LastRun]:
+    """The last good run, with the models that this dbt exposure depends on."""
+    with open_warehouse(output_of(study, out)) as warehouse:
+        yield LastRun(warehouse)

@@ -1,0 +1,251 @@
+"""Where to station tugs, answered from a study's last run."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import numpy as np
+import pandas as pd
+
+from searoom.dashboards.spreadsheet_text import as_spreadsheet_text
+from searoom.flows import tug_planning_stations as candidates
+from searoom.flows.errors import InputError, suggest
+from searoom.flows.readers.specs import spec_of
+from searoom.flows.run.output import output_of
+from searoom.flows.warehouse.reading import open_warehouse
+from searoom.udfs.contact.drift import DriftStudy
+from searoom.udfs.decision.rescues import QUADRANTS, Rescues, drift_contact_total, find_rescues
+from searoom.udfs.decision.stationing import best_stations, total_saved
+from searoom.udfs.runtime.arrow import arguments_of
+from searoom.udfs.runtime.types import Ints, Record, Table
+
+MAX_TUGS = 20
+
+
+@dataclass(frozen=True)
+class TugPlan:
+    """Frequencies are of drift contacts with all objects."""
+
+    stations: pd.DataFrame
+    """The chosen stations, with the columns of the input `tugs`."""
+    fleets: pd.DataFrame
+    """For each tug_count from 0: the best stations, frequency_per_year, and the further_prevented_per_year."""
+    quadrants: pd.DataFrame
+    """For wind_from each quadrant: the best stations, frequency_per_year with no new tug, and the prevented_share."""
+    candidates: pd.DataFrame
+    """All the stations that could have been chosen."""
+    frequency_per_year: float
+    """What a run gives with `file` as its `tugs`."""
+    file: Path
+    notes: list[str]
+
+
+def plan_tugs(
+    study: str | Path,
+    out: str | Path | None = None,
+    *,
+    count: int = 1,
+    stations: str | Path | None = None,
+    grid_km: float | None = None,
+    speed_kn: float | None = None,
+    extra_time_h: float | None = None,
+    max_size_class: int | None = None,
+    max_size_class_off_route: int | None = None,
+    replace: bool = False,
+    variant: str = "base",
+    write: str | Path | None = None,
+) -> TugPlan:
+    """Find the stations at which tugs prevent the most drift contacts, and write them as a `tugs` file.
+
+    Args:
+        study: The study's folder, or its file. It must have been run.
+        out: The output folder of that run.
+        count: How many tugs to place.
+        stations: A file of candidates with lon and lat. By default they lie on a grid at sea.
+        grid_km: The spacing of that grid.
+        speed_kn: The tugs' speed. The defaults are in the seed `tug_constants`.
+        extra_time_h: Their time to be warned, get under way and make fast.
+        max_size_class: The largest ships that they hold. By default all.
+        max_size_class_off_route: The same for ships on no link. By default `max_size_class`.
+        replace: Place them instead of the study's own tugs, and not beside those.
+        variant: The variant to plan for.
+        write: The file to write. By default `planned_tugs.csv` in the output folder.
+    """
+    output, notes = output_of(study, out), list[str]()
+    given = {
+        "speed_kn": speed_kn,
+        "extra_time_h": extra_time_h,
+        "max_size_class": max_size_class,
+        "max_size_class_off_route": max_size_class_off_route,
+    }
+    file = Path(write).expanduser() if write else output.folder / "planned_tugs.csv"
+    stations_file = Path(stations).expanduser() if stations else None
+    _check_options(count, stations_file, grid_km, given, file)
+    with open_warehouse(output) as warehouse:
+        run = _Run.read(warehouse, variant)
+        constants = dict(warehouse.sql("select name, value from seeds.tug_constants").fetchall())
+        plane, waters = candidates.chart_waters(warehouse, variant, constants)
+    tug = _tug(given, constants, len(run.inputs["size_classes"]["size_class"]), notes)
+    if stations_file:
+        places = candidates.file_stations(stations_file, tug, notes)
+    else:
+        spacing_m = grid_km * 1000 if grid_km else waters.spacing_for(constants["grid_places"])
+        places = candidates.grid_stations(plane, waters, spacing_m, notes)
+    kept = run.tugs.iloc[:0] if replace else run.tugs
+    places = candidates.with_tugs(places, tug, set(kept["tug_id"]))
+
+    before = run.frequency_per_year if len(kept) == len(run.tugs) else run.frequency_with(kept)
+    rescues = find_rescues(run.study_with(kept), _columns(places))
+    savings = rescues.savings.sum(axis=0)
+    choices = [best_stations(savings, size) for size in range(1, count + 1)]
+    chosen = places.iloc[choices[-1]].reset_index(drop=True)
+    fleet = pd.concat([kept, chosen.merge(run.forces, how="cross")], ignore_index=True)
+    after = run.frequency_with(fleet) if len(chosen) else before
+
+    is_open = waters.is_open(np.column_stack(plane.to_xy(places["lon"], places["lat"])))
+    notes += _notes(run, places["tug_id"].iloc[choices[-1]][~is_open[choices[-1]]], count - len(chosen), replace)
+    _write(file, fleet, len(run.forces))
+    fleets = _fleets(choices, [total_saved(savings, choice) for choice in choices], before, after, places)
+    return TugPlan(chosen, fleets, _quadrants(rescues, count, before, places), places, after, file, notes)
+
+
+@dataclass(frozen=True)
+class _Run:
+    """What the last run knows of one variant."""
+
+    inputs: Record
+    tugs: pd.DataFrame
+    """The study's own, with a row for each force."""
+    traffic_factor: float
+    frequency_per_year: float
+
+    @classmethod
+    def read(cls, warehouse: duckdb.DuckDBPyConnection, variant: str) -> "_Run":
+        known = [name for (name,) in warehouse.sql("select variant from marts.variants").fetchall()]
+        if variant not in known:
+            raise InputError(f"The last run has no variant '{variant}'. {suggest(variant, known)}")
+
+        def rows(query: str) -> duckdb.DuckDBPyRelation:
+            return warehouse.sql(query, params=[variant])
+
+        ((frequency,),) = rows(
+            "select sum(frequency_per_year) from marts.object_risk where hazard = 'drift' and variant = ?"
+        ).fetchall()
+        if frequency is None:
+            raise InputError(
+                "The last run has no drift contacts to prevent. They need objects, ais or traffic, and hindcast or "
+                "wind_rose. Add what is missing, and run the study again."
+            )
+        inputs = rows("select inputs from intermediate.int_contact__drift_inputs where list_contains(variants, ?)")
+        arguments = arguments_of(DriftStudy.of, inputs.to_arrow_table()["inputs"][0])
+        tugs = rows(
+            "select * exclude (variant) from intermediate.int_structures__tugs where variant = ? order by all"
+        ).df()
+        ((factor,),) = rows(
+            "select any_value(overall_factor) from intermediate.int_traffic__factors where variant = ?"
+        ).fetchall()
+        return cls(arguments, tugs, factor, frequency)
+
+    @property
+    def forces(self) -> pd.DataFrame:
+        return pd.DataFrame({"beaufort": self.inputs["forces"]["beaufort"]})
+
+    def study_with(self, tugs: pd.DataFrame) -> DriftStudy:
+        study = DriftStudy.of(**{**self.inputs, "tugs": _columns(tugs)})
+        if study is None:
+            raise InputError("This variant has no ships under way, so there are no drift contacts to prevent.")
+        return study
+
+    def frequency_with(self, tugs: pd.DataFrame) -> float:
+        return self.traffic_factor * drift_contact_total(self.study_with(tugs), self.inputs["targets"])
+
+
+def _check_options(count: int, stations: Path | None, grid_km: float | None, tug: Record, file: Path) -> None:
+    if not 1 <= count <= MAX_TUGS:
+        raise InputError(f"--count is {count}. Give from 1 to {MAX_TUGS} tugs.")
+    if grid_km is not None and stations:
+        raise InputError("Give --stations or --grid-km, not both.")
+    if grid_km is not None and not 0.01 <= grid_km <= 1000:
+        raise InputError(f"--grid-km is {grid_km:g}. Give a spacing from 0.01 to 1,000 km.")
+    for name, value in tug.items():
+        column = spec_of("tugs").columns[name]
+        if value is not None and (
+            not column.least <= value <= column.most or (column.excludes_least and value == column.least)
+        ):
+            raise InputError(f"--{name.replace('_', '-')} is {value:g}. Give a number {column.allowed}.")
+    if file.suffix.lower() != ".csv" or (stations and file.resolve() == stations.resolve()):
+        raise InputError(f"The plan cannot be written to {file}. Give --write a .csv file other than the stations.")
+
+
+def _tug(given: Record, constants: Mapping[str, float], largest_class: int, notes: list[str]) -> dict[str, Any]:
+    defaults = {key: constants[key] for key in ("speed_kn", "extra_time_h")} | {"max_size_class": largest_class}
+    assumed = {key: value for key, value in defaults.items() if given[key] is None}
+    if assumed:
+        stated = ", ".join(f"--{key.replace('_', '-')} {value:g}" for key, value in assumed.items())
+        notes.append(f"Our assumptions, for a station that states none of its own: {stated}.")
+    return {**given, **assumed}
+
+
+def _columns(tugs: pd.DataFrame) -> Table:
+    whole = ("beaufort", "max_size_class", "max_size_class_off_route")
+    return {name: tugs[name].to_numpy(np.int64 if name in whole else float) for name in tugs if name != "tug_id"}
+
+
+def _fleets(choices: list[Ints], saved: list[float], before: float, after: float, places: pd.DataFrame) -> pd.DataFrame:
+    """The figures with no new tug and with all come from the drift model itself, and the savings scale between."""
+    frequencies = after + (before - after) * (1 - np.array([0, *saved]) / (saved[-1] or 1))
+    return pd.DataFrame(
+        {
+            "tug_count": np.arange(len(frequencies)),
+            "stations": [[], *(list(places["tug_id"].iloc[choice]) for choice in choices)],
+            "frequency_per_year": frequencies,
+            "further_prevented_per_year": np.append(0, frequencies[:-1] - frequencies[1:]),
+        }
+    )
+
+
+def _quadrants(rescues: Rescues, count: int, before: float, places: pd.DataFrame) -> pd.DataFrame:
+    rows = []
+    for name, savings, contacts in zip(QUADRANTS, rescues.savings, rescues.contacts, strict=True):
+        choice = best_stations(savings, count)
+        rows.append(
+            {
+                "wind_from": name,
+                "stations": list(places["tug_id"].iloc[choice]),
+                "frequency_per_year": before * contacts / (rescues.contacts.sum() or 1),
+                "prevented_share": total_saved(savings, choice) / (contacts or 1),
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def _notes(run: _Run, barred_ids: pd.Series, idle_count: int, replace: bool) -> list[str]:
+    notes = []
+    if len(run.tugs):
+        place = "left out" if replace else "kept, and stand in the file too"
+        notes.append(f"The study's own tugs are {place}. With only those, {run.frequency_per_year:.2g} a year.")
+    if idle_count:
+        notes.append(f"Tugs left out, since they would prevent nothing more at any station: {idle_count}.")
+    if len(barred_ids):
+        notes.append(
+            f"Not in open water, but by a farm, a shoal or the shore: {', '.join(barred_ids)}. A tug runs straight, "
+            "so put a port's station at sea, and add the time to get there to its extra time."
+        )
+    if not np.isnan(run.inputs["targets"]["clearance_m"]).all():
+        notes.append("Contacts with a bridge's spans count in the figures, but not in the choice of stations.")
+    return notes
+
+
+def _write(file: Path, fleet: pd.DataFrame, force_count: int) -> None:
+    """A tug that is the same in every force gets one row."""
+    is_constant = fleet.groupby(candidates.TUG_COLUMNS)["beaufort"].transform("nunique") == force_count
+    rows = fleet.assign(
+        tug_id=fleet["tug_id"].map(as_spreadsheet_text), beaufort=fleet["beaufort"].astype("Int64").mask(is_constant)
+    )
+    try:
+        file.parent.mkdir(parents=True, exist_ok=True)
+        rows[[*candidates.TUG_COLUMNS, "beaufort"]].drop_duplicates().to_csv(file, index=False, encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"{file} cannot be written: {error.strerror}. Name another file with --write.") from None

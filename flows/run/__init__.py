@@ -1,0 +1,1 @@
+"""What a run needs beside its stages: the output folder, fingerprints, child processes and progress."""

@@ -1,0 +1,76 @@
+"""What a run gives back."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import duckdb
+
+from searoom.flows.run.output import Output
+from searoom.flows.study.loader import BASE, Study
+from searoom.flows.warehouse.reading import open_warehouse, users_query
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class RunResult:
+    """A published run: where it is, its totals, and what its reader should know."""
+
+    run_id: str
+    study: str
+    made_up: str | None
+    output: Path
+    warehouse: Path
+    report: Path
+    was_rebuilt: bool
+    """False where nothing had changed since the last run."""
+    summary: list[dict[str, Any]]
+    """The rows of `marts.risk_summary`."""
+    warnings: list[str]
+    missing: dict[str, str]
+    """Each mart that is empty for lack of an input, and what it needs."""
+
+    def sql(self, query: str) -> "pd.DataFrame":
+        """Query the warehouse."""
+        with users_query(Output(self.output), query) as rows:
+            return rows.df()
+
+    @classmethod
+    def of(cls, output: Output, study: Study, *, was_rebuilt: bool, is_refresh: bool) -> "RunResult":
+        with open_warehouse(output) as warehouse:
+            ((run_id,),) = warehouse.sql("select run_id from run_info").fetchall()
+            found = "select variant, message from warnings"
+            if was_rebuilt:
+                found += " union all select variant, alert from risk_history semi join run_info using (run_id)"
+            warnings = [
+                message if variant == BASE else f"Variant {variant}: {message}"
+                for variant, message in warehouse.sql(found).fetchall()
+                if message
+            ]
+            return cls(
+                run_id=run_id,
+                study=study.name,
+                made_up=study.made_up,
+                output=output.folder,
+                warehouse=output.warehouse,
+                report=output.report,
+                was_rebuilt=was_rebuilt,
+                summary=warehouse.sql("from risk_summary").to_arrow_table().to_pylist(),
+                warnings=warnings + (_stale_feed(warehouse, study) if is_refresh else []),
+                missing=dict(warehouse.sql("select mart, needs from contents where not is_possible").fetchall()),
+            )
+
+
+def _stale_feed(warehouse: duckdb.DuckDBPyConnection, study: Study) -> list[str]:
+    """This depends on the clock and not on the inputs, so it is no part of the warehouse."""
+    ((newest,),) = warehouse.sql("select max(last_time) from input_quality where input = 'ais'").fetchall()
+    limit_h = study.base.settings["run"].stale_after_h
+    if newest is None or (datetime.now(UTC) - newest.replace(tzinfo=UTC)).total_seconds() <= limit_h * 3600:
+        return []
+    return [
+        f"The AIS feed is stale: its newest position is from {newest:%Y-%m-%d %H:%M} UTC, over {limit_h:g} h ago "
+        "(run.stale_after_h). This is as it should be for a study of a fixed period."
+    ]

@@ -1,0 +1,64 @@
+import numpy as np
+import pandas as pd
+import pytest
+import shapely
+
+from searoom.udfs.collision.nodes import find_nodes
+from support.encounters import placed
+
+MAIN = [(-9000, 0), (9000, 0)]
+
+
+def arms_of(lines, origin=(4, 55)):
+    legs = pd.DataFrame(
+        [
+            (name, leg, *placed(origin, *points[leg - 1]), *placed(origin, *points[leg]))
+            for name, points in sorted(lines.items())
+            for leg in range(1, len(points))
+        ],
+        columns=["link_id", "leg", "from_lon", "from_lat", "to_lon", "to_lat"],
+    )
+    return pd.DataFrame(find_nodes(legs={name: legs[name].to_numpy() for name in legs}, tolerance_m=200)["arms"])
+
+
+@pytest.mark.parametrize("origin", [(4, 55), (180, -20), (20, 85), (0, 0)])
+def test_a_crossing_has_its_place_and_true_bearings(origin):
+    arms = arms_of({"main": MAIN, "side": [(-5000, -5000), (7000, 7000)]}, origin)
+    assert list(arms.bearing_deg) == pytest.approx([270, 90, 225, 45], abs=1e-3)
+    assert (arms.lon[0] - origin[0] + 180) % 360 - 180 == pytest.approx(0, abs=1e-5)
+    assert arms.lat[0] == pytest.approx(origin[1], abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("others", "arm_counts"),
+    [
+        ({"touches": [(0, -5000), (0, 0)]}, [3]),
+        ({"stops_short": [(0, -5000), (0, -150)]}, [3]),
+        ({"overshoots": [(0, -5000), (0, 150)]}, [3]),
+        ({"misses": [(0, -5000), (0, -250)]}, []),
+        ({"ends_near_after_crossing": [(-5000, -500), (1500, 150)]}, [4]),
+        ({"vertex_on_it": [(-3000, -5000), (0, 0), (0, 5000)]}, [4]),
+        ({"cut": [(-5000, -500), (1000, 100)], "near_it": [(1000, 100), (5000, 500)]}, [2, 4]),
+        ({"crosses_twice": [(-3000, -2000), (0, 2000), (3000, -2000)]}, [2, 4, 4]),
+        ({"one": [(0, -5000), (0, 5000)], "two": [(-5000, -5000), (5000, 5000)]}, [6]),
+        ({"tiny": [(9000, 0), (9050, 0)], "next": [(9050, 0), (15000, 3000)]}, [2]),
+        ({"parallel": [(-9000, 500), (9000, 500)]}, []),
+        ({"in_line": [(12000, 0), (20000, 0)]}, []),
+    ],
+)
+def test_each_meeting_is_one_node(others, arm_counts):
+    assert sorted(arms_of({"main": MAIN, **others}).groupby("node_no").size()) == arm_counts
+
+
+def test_a_finely_drawn_line_keeps_its_crossings():
+    fine = [(east_m, 0) for east_m in range(-3000, 3001, 50)]
+    arms = arms_of({"fine": fine, "a": [(-1010, -900), (-1010, 900)], "b": [(1000, -900), (1000, 900)]})
+    assert sorted(arms.groupby("node_no").size())[-3:] == [2, 4, 4]
+
+
+def test_random_links_meet_as_often_as_shapely_finds():
+    ends = np.random.default_rng(3).uniform(-100_000, 100_000, (14, 2, 2))
+    lines = shapely.linestrings(ends)
+    expected = np.triu(shapely.dwithin(lines[:, None], lines, 200), 1).sum()
+    arms = arms_of({f"link {at}": points for at, points in enumerate(ends)}, (179.9, 70))
+    assert sum(count * (count - 1) // 2 for count in arms.groupby("node_no").link_id.nunique()) == expected > 10

@@ -1,0 +1,1 @@
+"""Touching the bottom of a channel in waves."""

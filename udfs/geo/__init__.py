@@ -1,0 +1,1 @@
+"""Positions, distances, cells and shapes on WGS84."""

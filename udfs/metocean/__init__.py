@@ -1,0 +1,1 @@
+"""Weather and current stations, and the tide in their records."""

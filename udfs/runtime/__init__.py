@@ -1,0 +1,1 @@
+"""Plumbing that holds no physics: array types, Arrow values, and compiling kernels."""

@@ -1,0 +1,82 @@
+"""The way that a closed link's traffic takes."""
+
+from itertools import pairwise
+
+from searoom.udfs.geo.geodesy import bearing_deg
+from searoom.udfs.registry import ModelInputError, table_udf
+from searoom.udfs.runtime.types import Record, Table
+
+Waypoint = tuple[float, float]
+_DECIMALS = 5
+"""Ends that agree to about a metre are one waypoint."""
+
+
+@table_udf(links={"link_id": "varchar", "is_same_way": "boolean"})
+def find_detour(*, variant: str, closed_link_id: str, via: list[str], legs: Table) -> Record:
+    """The links between the closed link's ends, and whether its forward traffic sails each forward.
+
+    With `via`, those links. They need not join its ends: each is then sailed the way that the closed link runs.
+    """
+    ends = _link_ends(legs)
+    start, finish = ends[closed_link_id]
+    closed = set(legs["link_id"][legs["is_closed"]])
+    if closed & set(via):
+        raise ModelInputError(f"variant '{variant}' reroutes '{closed_link_id}' over a closed link. Name open ones.")
+    usable = {link: ends[link] for link in (via or ends) if link not in closed}
+    detour = _shortest_way(usable, legs, start, finish)
+    if via and len(detour) != len(usable):
+        _require_one_way(usable, variant)
+        detour = [(link, _run_alike(ends[link], (start, finish))) for link in usable]
+    if not detour:
+        raise ModelInputError(
+            f"variant '{variant}' closes '{closed_link_id}', but no open links join its ends. Name those that take "
+            f'its traffic: close_links = {{ "{closed_link_id}" = ["other link"] }}.'
+        )
+    return {"links": {"link_id": [link for link, _ in detour], "is_same_way": [way for _, way in detour]}}
+
+
+def _link_ends(legs: Table) -> dict[str, tuple[Waypoint, Waypoint]]:
+    """Legs come sorted by link and leg."""
+    ends: dict[str, tuple[Waypoint, Waypoint]] = {}
+    for row, link in enumerate(legs["link_id"]):
+        start, finish = (
+            (round(legs[f"{end}_lon"][row] % 360, _DECIMALS), round(legs[f"{end}_lat"][row], _DECIMALS))
+            for end in ("from", "to")
+        )
+        ends[link] = (ends[link][0] if link in ends else start, finish)
+    return ends
+
+
+def _shortest_way(
+    usable: dict[str, tuple[Waypoint, Waypoint]], legs: Table, start: Waypoint, finish: Waypoint
+) -> list[tuple[str, bool]]:
+    import networkx as nx
+
+    network = nx.MultiGraph()
+    network.add_nodes_from([start, finish])
+    for link, (first, last) in usable.items():
+        network.add_edge(first, last, key=link, length_m=legs["length_m"][legs["link_id"] == link].sum())
+    if not nx.has_path(network, start, finish):
+        return []
+    way = []
+    for here, there in pairwise(nx.shortest_path(network, start, finish, weight="length_m")):
+        link = min(network[here][there].items(), key=lambda edge: edge[1]["length_m"])[0]
+        way.append((link, usable[link][0] == here))
+    return way
+
+
+def _require_one_way(links: dict[str, tuple[Waypoint, Waypoint]], variant: str) -> None:
+    """Every ship sails each of the links, so links side by side would double the traffic."""
+    import networkx as nx
+
+    way = nx.MultiGraph(list(links.values()))
+    if not nx.is_tree(way) or max(degree for _, degree in way.degree) > 2:
+        raise ModelInputError(
+            f"variant '{variant}' reroutes over {', '.join(links)}, which do not follow on from each other. "
+            "Name the links of one way."
+        )
+
+
+def _run_alike(one: tuple[Waypoint, Waypoint], other: tuple[Waypoint, Waypoint]) -> bool:
+    turn_deg = bearing_deg(*one[0], *one[1]) - bearing_deg(*other[0], *other[1])
+    return bool(abs((turn_deg + 180) % 360 - 180) <= 90)

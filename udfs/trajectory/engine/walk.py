@@ -1,0 +1,149 @@
+"""The motion of a block of ships that share their start and their forcing.
+
+A step draws its random walk as a window of a pool of normal numbers, at a place hashed from the run's key and the
+step. So the draws depend on no thread or chunk, and the loop over the ships is a few vector instructions.
+"""
+
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.special import ndtri
+
+from searoom.udfs.runtime.compiled import step
+from searoom.udfs.trajectory.engine.grid import Grid, cell_of, inlined
+
+Singles = NDArray[np.float32]
+
+MOVE, SIDE, AXES = 2, 4, 5
+"""A path has x and y, then the step's mean move in x and y, then the side that the ship lies on."""
+BLOCK = 256
+LANES = 32
+"""Loops run on to a multiple of this many ships, which is quicker than a remainder one by one."""
+_POOL_SIZE = 2**14
+_POOL_MASK = np.uint64(_POOL_SIZE - 1)
+_GOLDEN, _FIRST_MIXER, _SECOND_MIXER = map(np.uint64, (0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB))
+
+
+class Field(NamedTuple):
+    """What a current, or the drift through the water, moves a ship in each step."""
+
+    moves_m: Singles
+    """By row and step: east, north, and what lying left adds to each. The last step goes on for ever."""
+    grid: Grid
+    stations: NDArray[np.int32]
+    """By cell: its stations, which count on from a run's own row."""
+    weights: Singles
+
+
+class Rules(NamedTuple):
+    steps: int
+    steps_per_hour: int
+    spread_m: float
+    """The standard deviation of one step of the random walk."""
+    jibe_below: float
+    """A ship jibes when its normal draw is under this."""
+    max_contacts: int
+    keeps_events: bool
+    follows_all: bool
+    """Whether to follow a run that can reach no farm or object, as for the shore or a picture."""
+    pool: Singles
+
+
+@cache
+def normal_pool(seed: int) -> Singles:
+    """The normal distribution's even quantiles, shuffled, and wrapped round by one block."""
+    quantiles = ndtri((np.arange(_POOL_SIZE) + 0.5) / _POOL_SIZE)
+    shuffled = (quantiles / quantiles.std())[np.argsort(keys_of(seed, np.arange(_POOL_SIZE)))]
+    return np.concatenate([shuffled, shuffled[:BLOCK]]).astype(np.float32)
+
+
+def _mix(bits: Any) -> Any:
+    """The finaliser of SplitMix64 (Steele, Lea and Flood, 2014)."""
+    bits = (bits ^ (bits >> np.uint64(30))) * _FIRST_MIXER
+    bits = (bits ^ (bits >> np.uint64(27))) * _SECOND_MIXER
+    return bits ^ (bits >> np.uint64(31))
+
+
+_mix_one = step(_mix)
+
+
+def keys_of(*parts: ArrayLike) -> NDArray[np.int64]:
+    """A hash of the parts, which broadcast. Fractions count to six places."""
+    key = np.zeros(1, np.uint64)
+    for part in map(np.atleast_1d, parts):
+        whole = np.rint(part * 1e6) if part.dtype.kind == "f" else part
+        key = _mix(key + _GOLDEN + _mix(whole.astype(np.int64).view(np.uint64)))
+    return key.view(np.int64)
+
+
+def uniform_of(*parts: ArrayLike) -> NDArray[np.float64]:
+    """A draw between 0 and 1 that depends only on the parts."""
+    return ((keys_of(*parts) & (2**52 - 1)) + 0.5) / 2**52
+
+
+@step
+def _windows(key: int, block: int, step_no: int) -> tuple[Any, Any, Any]:
+    """Where in the pool a step's draws begin: for east, for north and for jibing."""
+    bits = _mix_one(np.uint64(key) + np.uint64((block << 20) + step_no + 1) * _GOLDEN)
+    return (
+        np.int64(bits & _POOL_MASK),
+        np.int64((bits >> np.uint64(20)) & _POOL_MASK),
+        np.int64((bits >> np.uint64(40)) & _POOL_MASK),
+    )
+
+
+@inlined
+def _sample(field: Field, row: int, step_no: int, side: float, x_m: float, y_m: float) -> tuple[float, float]:
+    moves_m, east_m, north_m = field.moves_m, 0.0, 0.0
+    at = np.uint64(min(step_no, moves_m.shape[1] - 1))
+    cell = np.uint64(cell_of(field.grid, x_m, y_m) if len(field.stations) > 1 else 0)
+    corner = 0
+    while corner < field.stations.shape[1] and field.weights[cell, corner] > 0:
+        its_row, weight = np.uint64(row + field.stations[cell, corner]), field.weights[cell, corner]
+        east_m += weight * (moves_m[its_row, at, 0] + side * moves_m[its_row, at, 2])
+        north_m += weight * (moves_m[its_row, at, 1] + side * moves_m[its_row, at, 3])
+        corner += 1
+    return east_m, north_m
+
+
+@step
+def walk_together(
+    key: int, block: int, lanes: int, steps: int, rules: Rules, centre_m: Singles, paths_m: Singles
+) -> None:
+    """For ships that all make the mean moves of the one path in `centre_m`."""
+    spread_m = np.float32(rules.spread_m)
+    for step_no in range(steps):
+        windows = _windows(key, block, step_no)
+        for axis in range(2):
+            move_m, first = centre_m[step_no, MOVE + axis, 0], np.uint64(windows[axis])
+            for ship in range(lanes):
+                draw = rules.pool[first + np.uint64(ship)]
+                paths_m[step_no + 1, axis, ship] = paths_m[step_no, axis, ship] + move_m + spread_m * draw
+
+
+@step
+def walk_apart(
+    run: Any, block: Any, ships: Any, steps: int, spread_m: float, jibe_below: float, pool: Singles,
+    current: Field, leeway: Field, paths_m: Singles,
+) -> None:  # fmt: skip
+    """For ships that each meet their own forcing, with the same draws, by the midpoint rule."""
+    rounds = 1 if len(current.stations) + len(leeway.stations) == 2 else 2
+    for step_no in range(steps):
+        east, north, jibe = _windows(run.key, block, step_no)
+        for ship in range(ships):
+            x_m, y_m = np.float64(paths_m[step_no, 0, ship]), np.float64(paths_m[step_no, 1, ship])
+            side, move_x_m, move_y_m, round_no = np.float64(paths_m[step_no, SIDE, ship]), 0.0, 0.0, 0
+            while round_no < rounds:
+                mid_x_m, mid_y_m = x_m + move_x_m / 2, y_m + move_y_m / 2
+                flow_m = _sample(current, run.current_row, run.current_step + step_no, side, mid_x_m, mid_y_m)
+                drift_m = _sample(leeway, run.leeway_row, run.leeway_step + step_no, side, mid_x_m, mid_y_m)
+                east_m, north_m = flow_m[0] + drift_m[0], flow_m[1] + drift_m[1]
+                move_x_m = east_m * run.north_y + north_m * run.north_x
+                move_y_m = north_m * run.north_y - east_m * run.north_x
+                round_no += 1
+            paths_m[step_no, MOVE, ship], paths_m[step_no, MOVE + 1, ship] = move_x_m, move_y_m
+            paths_m[step_no + 1, 0, ship] = x_m + move_x_m + spread_m * pool[np.uint64(east + ship)]
+            paths_m[step_no + 1, 1, ship] = y_m + move_y_m + spread_m * pool[np.uint64(north + ship)]
+            paths_m[step_no + 1, SIDE, ship] = -side if pool[np.uint64(jibe + ship)] < jibe_below else side
