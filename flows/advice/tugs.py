@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from searoom.dashboards.spreadsheet_text import as_spreadsheet_text
-from searoom.flows import tug_planning_stations as candidates
+from searoom.flows.advice import tug_stations as candidates
 from searoom.flows.errors import InputError, suggest
 from searoom.flows.readers.specs import spec_of
 from searoom.flows.run.output import output_of

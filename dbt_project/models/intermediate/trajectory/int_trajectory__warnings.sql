@@ -48,7 +48,7 @@ select distinct
     'replay_without_recorded_current',
     'The record of the current covers under half of the hindcast, or is a tide table, so the replay uses its mean cycle.'
 from {{ result_rows(ref('int_trajectory__replays'), 'replays') }}
-where current_source = 'weather_variant'
+where current_source = 'climate'
 
 union all
 
