@@ -78,7 +78,7 @@ def tanker(path: Path) -> None:
             *np.percentile(speeds_kn, [10, 50, 90])
         )
     )
-    model = {**typed_setting(None).model, "drift_speed_kn": None, "wave_coefficient": "draught"}
+    model = {**typed_setting(None).model, "speed_kn": None, "wave_coefficient": "draught"}
     for force in read_seed("beaufort")[2:8]:
         weather = {"wind_speed_m_s": float(force["wind_speed_kn"]) * M_S_PER_KN, "hs_m": float(force["hs_m"])}
         weather |= {"tm02_s": float(force["tp_s"]) * model["tm02_per_tp"], "wind_from_deg": 0, "wave_from_deg": 0}

@@ -86,6 +86,7 @@ def typed_setting(hours: int | None) -> Setting:
         "samson": _constants("samson_constants"),
         "tm02_per_tp": _constants("metocean_constants")["tm02_per_tp"],
         "beaufort_from_m_s": [float(row["from_m_s"]) for row in read_seed("beaufort")],
+        "fixed_wave_coefficient": [float(row["fixed_wave_coefficient"]) for row in read_seed("beaufort")],
         "size_class_from_gt": [float(row["from_gt"]) for row in read_seed("size_classes")],
         "gt_per_box_m3": _constants("hull_constants")["gt_per_m3"] * block,
     }

@@ -150,7 +150,7 @@ class _Run:
 
     @property
     def forces(self) -> pd.DataFrame:
-        return pd.DataFrame({"beaufort": self.inputs["forces"]["beaufort"]})
+        return pd.DataFrame({"beaufort": self.inputs["beaufort_scale"]["beaufort"]})
 
     def study_with(self, tugs: pd.DataFrame) -> DriftStudy:
         study = DriftStudy.of(**{**self.inputs, "tugs": _columns(tugs)})

@@ -72,7 +72,7 @@ def _contacts(*, is_shoal: bool) -> float:
             0, **_numbers("lon lat speed_kn extra_time_h beaufort max_size_class max_size_class_off_route", 0)
         ),
         "constants": {row["name"]: float(row["value"]) for row in read_seed("samson_constants")},
-        "forces": _seed("beaufort"),
+        "beaufort_scale": _seed("beaufort"),
         "size_classes": _seed("size_classes"),
     }
     targets = _table(

@@ -58,6 +58,11 @@ def seed(name):
     return {column: values.to_numpy() for column, values in pd.read_csv(SEEDS_FOLDER / f"{name}.csv").items()}
 
 
+def samson_constants():
+    rows = seed("samson_constants")
+    return dict(zip(rows["name"], rows["value"], strict=True))
+
+
 @dataclass
 class Case:
     """Targets have `at` (a centre, with a size) or `shape`. Those with a depth or a clearance are lines to cross."""
@@ -103,15 +108,14 @@ class Case:
         ]
         numbers = dict.fromkeys(("lon", "lat", "speed_kn", "extra_time_h"), 0.0)
         barriers = [{"geometry": self.sea.wkb(line), "stop_share": share} for line, share in self.barriers]
-        constants = seed("samson_constants")
         return self._common() | {
             "barriers": table(barriers, geometry=None, stop_share=0.0),
             "rose": table(self.rose, station_no=1, lon=np.nan, lat=np.nan),
-            "currents": table(series, station_no=1),
+            "currents": table(series, station_no=1, lon=np.nan, lat=np.nan),
             "tugs": table(tugs, **numbers, beaufort=0, max_size_class=8, max_size_class_off_route=8),
             "settings": settings("drift", **self.drift),
-            "constants": dict(zip(constants["name"], constants["value"], strict=True)),
-            "forces": seed("beaufort"),
+            "constants": samson_constants(),
+            "beaufort_scale": seed("beaufort"),
             "size_classes": seed("size_classes"),
         }  # fmt: skip
 

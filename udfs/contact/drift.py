@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from searoom.udfs.contact.drift_outcome import Drift, Tugs
 from searoom.udfs.contact.integration import edge_rays
@@ -15,13 +14,15 @@ from searoom.udfs.contact.integration.tally import BY_CLASS, BY_ENERGY, Tally
 from searoom.udfs.contact.scene import Scene, class_nos_of, make_scene, ray_counts, strip_jobs
 from searoom.udfs.contact.sources import Sources
 from searoom.udfs.contact.weather import DriftRules, make_reach, make_winds
-from searoom.udfs.geo.geodesy import Plane, earth_centred_m
+from searoom.udfs.drifting.current import station_cycles_m_s
+from searoom.udfs.drifting.tugs import holding_table
+from searoom.udfs.geo.geodesy import Plane
+from searoom.udfs.geo.nearest import nearest_station_no
 from searoom.udfs.parallel import map_on_cores
 from searoom.udfs.registry import table_udf
 from searoom.udfs.runtime.records import Records, records
-from searoom.udfs.runtime.tables import join_tables
+from searoom.udfs.runtime.tables import join_tables, take
 from searoom.udfs.runtime.types import Floats, Ints, Record, Table
-from searoom.udfs.units import M_S_PER_KN, SECONDS_PER_HOUR
 
 _BY_WIND = {
     "target_no": "integer",
@@ -29,7 +30,7 @@ _BY_WIND = {
     "beaufort": "integer",
     "frequency_per_year": "double",
 }
-ARRIVALS = ("target_no", "is_off_route", "size_class", "direction_from_deg", "beaufort", "period", "frequency_per_year")
+ARRIVALS = ("body_no", "is_off_route", "size_class", "direction_from_deg", "beaufort", "period", "frequency_per_year")
 _UNTIMED = np.zeros((0, 0, 0, 0))
 
 # The patches' size by the work of a study, counted in pairs of a body and a hull.
@@ -63,15 +64,15 @@ class DriftStudy:
         settings: Record,
         contact: Record,
         constants: Record,
-        forces: Table,
+        beaufort_scale: Table,
         size_classes: Table,
     ) -> "DriftStudy | None":
         """None where there is no target, no traffic or no wind."""
         if not (len(targets["target_no"]) and len(streams["class_no"]) and len(rose["beaufort"])):
             return None
         scene = make_scene(targets, barriers, streams, contact["min_passing_distance_nm"], by_course=False)
-        rules = DriftRules(settings, constants, forces, size_classes)
-        return cls(scene, rose, currents, _make_tugs(tugs, scene.plane, len(forces["beaufort"])), rules, contact)
+        rules = DriftRules(settings, constants, beaufort_scale, size_classes)
+        return cls(scene, rose, currents, _make_tugs(tugs, scene.plane, rules), rules, contact)
 
     def varied(self, **factors: Any) -> "DriftStudy":
         """With `speed_factor`, `repair_time_factor` or `anchor_failure_factor`."""
@@ -112,7 +113,7 @@ class DriftStudy:
                 body, scene.bodies, scene.edges, sources, bands, drift, length_nodes, fineness, tally, arrivals
             )
             target_nos = scene.target_nos[scene.bodies.rows["target"][body : body + 1]]
-            return self._tables(tally, target_nos, drift) | self._arrivals(arrivals, target_nos[0], drift)
+            return self._tables(tally, target_nos, drift) | self._arrivals(arrivals, body, drift)
 
         for drift, nearest in self._by_station(scene.bodies.rows[group], sources):
             yield from map_on_cores(job, [(int(body), drift) for body in group[nearest]])
@@ -149,13 +150,11 @@ class DriftStudy:
     def _by_station(self, places: Records, sources: Sources) -> Iterator[tuple[Drift, Ints]]:
         """The weather of each pair of a wind and a current station, with the places that are nearest to it."""
         lon, lat = self.scene.plane.to_lon_lat(places["x_m"], places["y_m"])
-        wind_station, current_station = (_nearest_station(table, lon, lat) for table in (self.rose, self.currents))
+        wind_station, current_station = (nearest_station_no(table, lon, lat) for table in (self.rose, self.currents))
         for wind in np.unique(wind_station):
             winds = make_winds(self.rose, np.flatnonzero(self.rose["station_no"] == wind), sources.hulls, self.rules)
             for current in np.unique(current_station[wind_station == wind]):
-                reach = make_reach(
-                    self.currents, np.flatnonzero(self.currents["station_no"] == current), winds, self.rules
-                )
+                reach = make_reach(station_cycles_m_s(self.currents, current), winds, self.rules)
                 yield (
                     Drift(winds, reach, self.tugs),
                     np.flatnonzero((wind_station == wind) & (current_station == current)),
@@ -166,9 +165,9 @@ class DriftStudy:
         by_wind = (target_nos[slot], *self._wind_columns(drift, wind), tally.by_wind[slot, wind])
         return {**tally.tables(target_nos), "by_wind": dict(zip(_BY_WIND, by_wind, strict=True))}
 
-    def _arrivals(self, arrivals: Floats, target_no: int, drift: Drift) -> dict[str, Table]:
+    def _arrivals(self, arrivals: Floats, body_no: int, drift: Drift) -> dict[str, Table]:
         is_off_route, size_class, wind, period = places = np.nonzero(arrivals)
-        columns = (np.full(len(wind), target_no), is_off_route, size_class, *self._wind_columns(drift, wind), period)
+        columns = (np.full(len(wind), body_no), is_off_route, size_class, *self._wind_columns(drift, wind), period)
         return {"arrivals": dict(zip(ARRIVALS, (*columns, arrivals[places]), strict=True))}
 
     def _wind_columns(self, drift: Drift, wind: Ints) -> tuple[Floats, Ints]:
@@ -184,24 +183,12 @@ def drift_contacts(**inputs: Any) -> Record:
     return join_tables(parts, by_class=BY_CLASS, by_energy=BY_ENERGY, by_wind=_BY_WIND)
 
 
-def _make_tugs(tugs: Table, plane: Plane, force_count: int) -> Tugs:
-    order = np.argsort(tugs["beaufort"], kind="stable")
+def _make_tugs(given: Table, plane: Plane, rules: DriftRules) -> Tugs:
+    tugs = take(given, np.argsort(given["beaufort"], kind="stable"))
     x_m, y_m = plane.to_xy(tugs["lon"], tugs["lat"])
-    rows = records(
-        x_m=x_m,
-        y_m=y_m,
-        speed_m_s=tugs["speed_kn"] * M_S_PER_KN,
-        extra_s=tugs["extra_time_h"] * SECONDS_PER_HOUR,
-        max_size_class=tugs["max_size_class"].astype(np.int64),
-        max_size_class_off_route=tugs["max_size_class_off_route"].astype(np.int64),
+    numbers = {name: tugs[name].astype(np.float64) for name in ("lon", "lat", "speed_kn", "extra_time_h")}
+    return Tugs(
+        rows=records(x_m=x_m, y_m=y_m, **numbers),
+        force_starts=np.searchsorted(tugs["beaufort"], np.arange(len(rules.beaufort_scale["beaufort"]) + 1)),
+        can_hold=np.ascontiguousarray(holding_table(tugs, len(rules.size_classes["size_class"]))),
     )
-    return Tugs(rows[order], np.searchsorted(tugs["beaufort"][order], np.arange(force_count + 1)))
-
-
-def _nearest_station(table: Table, lon: Floats, lat: Floats) -> Ints:
-    """A table that the study gives has no position, and holds everywhere."""
-    station_nos, first = np.unique(table["station_no"], return_index=True)
-    if len(station_nos) < 2:
-        return np.full(len(lon), station_nos[0] if len(station_nos) else -1)
-    stations = KDTree(earth_centred_m(table["lon"][first], table["lat"][first]))
-    return station_nos[stations.query(earth_centred_m(lon, lat))[1]]

@@ -3,12 +3,15 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from searoom.udfs.contact.integration.tally import Tally
 from searoom.udfs.contact.weather import RANGE_NODES, SPEED_NODES, TIME_LEVELS, Reach, Winds
-from searoom.udfs.runtime.compiled import kernel, step
+from searoom.udfs.drifting.tugs import tug_arrival_h, tug_time_h
+from searoom.udfs.runtime.compiled import step
 from searoom.udfs.runtime.records import Records
 from searoom.udfs.runtime.types import Floats, Ints
+from searoom.udfs.units import SECONDS_PER_HOUR
 
 FIRST, FIRST_TOO_DEEP, ALONE, ALONE_TOO_DEEP = range(4)
 """The columns of an exposure: drifters for which the target is the first on the line, and all that meet it.
@@ -21,8 +24,10 @@ _ONE = np.uint64(1)
 
 class Tugs(NamedTuple):
     rows: Records
-    """x_m, y_m, speed_m_s, extra_s, max_size_class, max_size_class_off_route, in order of force."""
+    """lon, lat, x_m, y_m, speed_kn, extra_time_h, in order of force."""
     force_starts: Ints
+    can_hold: NDArray[np.bool_]
+    """By off-route or not, size class and tug."""
 
 
 class Drift(NamedTuple):
@@ -35,23 +40,20 @@ class Drift(NamedTuple):
 def _fill(reach: Reach, speeds_m_s: Floats, direction: int, node: int) -> None:
     """The first time at which drift and current together have covered the range (6.6.3)."""
     range_m = reach.max_range_m * ((node + 0.5) / RANGE_NODES) ** 3
-    to_rad = 2 * np.pi * direction / len(reach.is_filled)
-    east, north = np.sin(to_rad), np.cos(to_rad)
-    starts, steps, _ = reach.currents_m_s.shape
+    _, starts, step_bounds = reach.carried_m.shape
     levels, levels_per_s = reach.levels[direction, node], TIME_LEVELS / reach.max_s
     for start in range(starts):
         # A slower ship arrives in the same step of the tide or a later one, so one pass serves all speeds.
-        speed, carried_m, time_s, phase = SPEED_NODES - 1, 0.0, 0.0, 0
-        while time_s < reach.max_s and speed >= 0:
-            current_m_s = reach.currents_m_s[start, phase, 0] * east + reach.currents_m_s[start, phase, 1] * north
+        speed = SPEED_NODES - 1
+        for tide_step in range(step_bounds - 1):
+            time_s, carried_m = tide_step * reach.step_s, reach.carried_m[direction, start, tide_step]
+            current_m_s = (reach.carried_m[direction, start, tide_step + 1] - carried_m) / reach.step_s
             while speed >= 0:
                 left_m, ground_m_s = range_m - carried_m - speeds_m_s[speed] * time_s, speeds_m_s[speed] + current_m_s
                 if ground_m_s * reach.step_s < left_m:
                     break
                 levels[speed, start] = min(int((time_s + left_m / ground_m_s) * levels_per_s), TIME_LEVELS)
                 speed -= 1
-            carried_m, time_s = carried_m + current_m_s * reach.step_s, time_s + reach.step_s
-            phase = phase + 1 if phase + 1 < steps else 0
         for never in range(speed + 1):
             levels[never, start] = TIME_LEVELS
     for speed in range(SPEED_NODES):
@@ -63,13 +65,21 @@ def _fill(reach: Reach, speeds_m_s: Floats, direction: int, node: int) -> None:
     reach.is_filled[direction, node] = True
 
 
-@kernel
+def tug_levels_at(drift: Drift, lon: float, lat: float) -> Floats:
+    """When each tug can have a line on a drifter at this place, as a time level."""
+    return tug_arrival_h(drift.tugs.rows, lon, lat) * SECONDS_PER_HOUR / drift.reach.max_s * TIME_LEVELS
+
+
+_tug_time_h = step(tug_time_h)
+
+
+@step
 def time_tugs(drift: Drift, x_m: float, y_m: float, tug_levels: Floats) -> None:
-    """When each tug can have a line on a drifter at this place (6.9), as a time level."""
+    """The same inside a kernel, which measures the tug's run in the plane, as it does the drifter's range."""
     for at in range(len(tug_levels)):
         tug = drift.tugs.rows[at]
-        time_s = tug.extra_s + np.sqrt((tug.x_m - x_m) ** 2 + (tug.y_m - y_m) ** 2) / tug.speed_m_s
-        tug_levels[at] = time_s / drift.reach.max_s * TIME_LEVELS
+        time_h = _tug_time_h(np.sqrt((tug.x_m - x_m) ** 2 + (tug.y_m - y_m) ** 2), tug.speed_kn, tug.extra_time_h)
+        tug_levels[at] = time_h * SECONDS_PER_HOUR / drift.reach.max_s * TIME_LEVELS
 
 
 @step
@@ -129,8 +139,7 @@ def count_drifters(
             if last_tug > first_tug or is_timed:
                 size_class, deadline = hulls[hull].size_class, float(TIME_LEVELS)
                 for tug in range(first_tug, last_tug):
-                    row = tugs.rows[tug]
-                    if size_class <= (row.max_size_class_off_route if strip["is_off_route"] else row.max_size_class):
+                    if tugs.can_hold[strip["is_off_route"], size_class, tug]:
                         deadline = min(deadline, tug_levels[tug])
                 if deadline <= earliest[slower + _ONE]:
                     continue

@@ -4,9 +4,10 @@ import numpy as np
 
 from searoom.udfs.contact.integration import edge_rays, ram_bodies
 from searoom.udfs.contact.integration.ram_bodies import MAX_DECAYS, Ram
-from searoom.udfs.contact.integration.tally import BY_CLASS, BY_ENERGY, Tally, energy_bin_of, kinetic_energy_mj
+from searoom.udfs.contact.integration.tally import BY_CLASS, BY_ENERGY, Tally, energy_bin_of
 from searoom.udfs.contact.scene import Scene, class_nos_of, make_scene, ray_counts, strip_jobs
 from searoom.udfs.contact.sources import Sources, shifted_share, strip_of_hull
+from searoom.udfs.drifting.energy import kinetic_energy_mj
 from searoom.udfs.parallel import map_on_cores
 from searoom.udfs.registry import table_udf
 from searoom.udfs.runtime.records import records

@@ -7,6 +7,7 @@ import numpy as np
 from searoom.udfs.contact.integration.bodies import Bodies, make_bodies
 from searoom.udfs.contact.integration.edges import Edges, make_edges
 from searoom.udfs.contact.sources import Bands, Sources, deepen_sailed_edges, in_bands, keep_clear, make_sources
+from searoom.udfs.drifting.passing_distance import Obstacles
 from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.registry import ModelInputError
 from searoom.udfs.runtime.types import Ints, Record, Table
@@ -65,8 +66,8 @@ def make_scene(
     ]
     has_legs = not as_given[0].strips["is_off_route"][0]
     deepened = deepen_sailed_edges(edges, as_given[0]) if has_legs else np.zeros(0, np.int64)
-    distance_m = passing_distance_nm * METRES_PER_NM
-    kept_clear = [keep_clear(sources, bodies, targets["obstacle_no"], distance_m) for sources in as_given]
+    obstacles = Obstacles(targets, plane)
+    kept_clear = [keep_clear(sources, obstacles, passing_distance_nm * METRES_PER_NM) for sources in as_given]
     return Scene(plane, targets["target_no"], bodies, edges, as_given, kept_clear, deepened)
 
 

@@ -6,10 +6,9 @@ A strip is a leg of a link or an off-route cell. A hull is a flow in one loading
 from typing import NamedTuple
 
 import numpy as np
-import shapely
 
-from searoom.udfs.contact.integration.bodies import Bodies
 from searoom.udfs.contact.integration.edges import Edges
+from searoom.udfs.drifting.passing_distance import Obstacles
 from searoom.udfs.geo.cells import CELL_SIDE_M
 from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.runtime.records import Records, records, run_starts
@@ -19,7 +18,6 @@ from searoom.udfs.traffic.lateral import MIN_SD_M, UNIFORM_HALF_WIDTH_SDS, share
 _REACH_SDS = 5.0
 _LANE_SDS = 2.0
 """A flow is known to pass wherever it lies within this many standard deviations."""
-_FAR_M = 1e6
 _MEASURES = (
     "length_m", "beam_m", "draught_m", "air_draught_m", "wind_area_m2", "displacement_t", "speed_kn",
     "object_weight", "shoal_weight",
@@ -101,53 +99,27 @@ def strip_of_hull(sources: Sources) -> Ints:
     return np.repeat(np.arange(len(sources.strips)), sources.strips["last_hull"] - sources.strips["first_hull"])
 
 
-def keep_clear(sources: Sources, bodies: Bodies, obstacle_of_target: Ints, distance_m: float) -> Sources:
-    """The sources with the gaps that the passing distance opens in them (6.4). A farm is one obstacle."""
-    rows = bodies.rows[bodies.rows["keeps_clear"] == 1]
-    if distance_m == 0 or not len(rows) or sources.strips["is_off_route"][0]:
+def keep_clear(sources: Sources, obstacles: Obstacles, passing_distance_m: float) -> Sources:
+    """The sources with the gaps that the passing distance opens in their lanes. Off-route traffic has none."""
+    if sources.strips["is_off_route"][0]:
         return sources
-    outlines = [
-        bodies.corners_m[row["first_corner"] : row["last_corner"]] + np.array([row["x_m"], row["y_m"]]) for row in rows
-    ]
-    shapes = shapely.buffer(
-        [shapely.multipoints(outline) for outline in outlines], rows["radius_m"] + 1e-3, quad_segs=16
-    )
-    obstacle = obstacle_of_target[rows["target"]]
-    obstacles = np.array(
-        [shapely.geometrycollections(shapes[obstacle == one]).convex_hull for one in np.unique(obstacle)]
-    )
-    tree = shapely.STRtree(obstacles)
     strips = sources.strips.copy()
-    gaps: list[tuple[float, float]] = []
+    gaps: list[Floats] = []
     for strip in strips:
-        abeam = _box(strip, -distance_m, strip["length_m"] + distance_m, -_FAR_M, _FAR_M)
-        parts = shapely.intersection(obstacles[tree.query(abeam, predicate="intersects")], abeam)
-        spans = [offsets_m(strip, shapely.get_coordinates(part)) for part in parts]
-        merged = _merge([(span.min() - distance_m, span.max() + distance_m) for span in spans])
-        near = [gap for gap in merged if gap[0] < strip["starboard_m"] and gap[1] > strip["port_m"]]
-        strip["first_gap"], strip["last_gap"] = len(gaps), len(gaps) + len(near)
-        gaps += near
+        start_m = np.array([strip["x_m"], strip["y_m"]])
+        end_m = start_m + strip["length_m"] * np.array([strip["east"], strip["north"]])
+        in_lane = [
+            gap_m
+            for gap_m in obstacles.gaps_m(start_m, end_m, passing_distance_m)
+            if gap_m[0] < strip["starboard_m"] and gap_m[1] > strip["port_m"]
+        ]
+        strip["first_gap"], strip["last_gap"] = len(gaps), len(gaps) + len(in_lane)
+        gaps += in_lane
     return Sources(strips, sources.hulls, np.reshape(gaps, (-1, 2)).astype(np.float64))
 
 
 def offsets_m(strip: np.void, points_m: Floats) -> Floats:
     return (points_m[:, 0] - strip["x_m"]) * strip["north"] - (points_m[:, 1] - strip["y_m"]) * strip["east"]
-
-
-def _box(strip: np.void, from_m: float, to_m: float, port_m: float, starboard_m: float) -> shapely.Polygon:
-    corners = np.array([[from_m, port_m], [to_m, port_m], [to_m, starboard_m], [from_m, starboard_m]])
-    axes = np.array([[strip["east"], strip["north"]], [strip["north"], -strip["east"]]])
-    return shapely.Polygon(corners @ axes + (strip["x_m"], strip["y_m"]))
-
-
-def _merge(bands: list[tuple[float, float]]) -> list[tuple[float, float]]:
-    merged: list[tuple[float, float]] = []
-    for port_m, starboard_m in sorted(bands):
-        if merged and port_m <= merged[-1][1]:
-            merged[-1] = (merged[-1][0], max(merged[-1][1], starboard_m))
-        else:
-            merged.append((port_m, starboard_m))
-    return merged
 
 
 def shifted_share(sources: Sources) -> Floats:

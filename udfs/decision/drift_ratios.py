@@ -3,11 +3,11 @@
 from typing import Any
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from searoom.udfs.contact.drift import DriftStudy
 from searoom.udfs.contact.integration.drift_bodies import Fineness
 from searoom.udfs.decision.factors import DRIFT_PARAMETERS, read_factors, systematic_sample
+from searoom.udfs.geo.nearest import point_tree
 from searoom.udfs.registry import table_udf
 from searoom.udfs.runtime.types import Floats, Ints, Record, Table
 
@@ -95,7 +95,7 @@ def _weights(study: DriftStudy, threats: Table, central: Floats) -> Floats:
         rows = np.flatnonzero(is_body & (threats["group_no"] == group))
         bodies = study.scene.bodies.rows[first[np.searchsorted(target_nos, threats["target_no"][rows])]]
         places_m, sampled = np.column_stack([bodies["x_m"], bodies["y_m"]]), np.flatnonzero(central[rows] > 0)
-        nearest = KDTree(places_m[sampled]).query(places_m)[1]
+        nearest = point_tree(places_m[sampled]).query(places_m)[1]
         weights[rows] = 0
         stood_for = np.bincount(nearest, threats["frequency_per_year"][rows], len(sampled))
         weights[rows[sampled]] = stood_for / central[rows[sampled]]

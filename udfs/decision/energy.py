@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from searoom.udfs.contact.integration.tally import kinetic_energy_mj
+from searoom.udfs.drifting.energy import kinetic_energy_mj
 from searoom.udfs.registry import scalar_udf
 from searoom.udfs.runtime.types import Floats
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from scipy.spatial import KDTree
 
+from searoom.udfs.geo.nearest import point_tree
 from searoom.udfs.runtime.types import Floats
 
 _SIGHTED_OBJECTS = 8
@@ -30,7 +30,9 @@ class Waters:
         is_open = np.ones(len(places_m), bool)
         barred = shapely.STRtree(np.concatenate([self.obstacles, self.coast]))
         is_open[barred.query(shapely.points(places_m), "dwithin", distance=max(self.clearance_m, 1e-3))[0]] = False
-        nearest = KDTree(self.objects_m).query(places_m, [*range(1, min(_SIGHTED_OBJECTS, len(self.objects_m)) + 1)])[1]
+        nearest = point_tree(self.objects_m).query(
+            places_m, [*range(1, min(_SIGHTED_OBJECTS, len(self.objects_m)) + 1)]
+        )[1]
         sights = shapely.linestrings(np.stack(np.broadcast_arrays(places_m[:, None], self.objects_m[nearest]), axis=2))
         is_hidden = np.zeros(sights.size, bool)
         is_hidden[shapely.STRtree(sights.ravel()).query(self.coast, "intersects")[1]] = True

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from searoom.udfs.contact.drift import COARSEST, DriftStudy
+from searoom.udfs.drifting.tugs import holding_table, tug_arrival_h
 from searoom.udfs.runtime.types import Floats, Ints, Table
-from searoom.udfs.units import METRES_PER_NM
 
 QUADRANTS = {"north": 0, "east": 90, "south": 180, "west": 270}
 """By the direction that the wind comes from."""
@@ -19,7 +19,7 @@ _PERIODS_AT_ONCE = 25_000
 
 @dataclass(frozen=True)
 class Rescues:
-    """Yearly frequencies. A client is an object's drifters of those sizes that the same tugs can hold."""
+    """Yearly frequencies. A client is a body's drifters of those sizes that the same tugs can hold."""
 
     savings: Floats
     """By quadrant, client and station."""
@@ -40,10 +40,9 @@ def find_rescues(study: DriftStudy, stations: Table) -> Rescues:
     bodies = study.scene.bodies.rows
     is_small = len(bodies) * max(sum(len(sources.hulls) for sources in study.scene.as_given), 100) <= _FINE_PAIRS
     fineness, period_count = (None, _FINE_PERIODS) if is_small else (COARSEST, _COARSE_PERIODS)
-    target_nos, target_of_body = np.unique(study.scene.target_nos[bodies["target"]], return_inverse=True)
     holders, band_of_size = _size_bands(stations, len(study.rules.size_classes["size_class"]))
     directions_deg, quadrant_shares = _quadrant_shares(study.rose)
-    arrivals = np.zeros((len(target_nos), len(holders), period_count, len(QUADRANTS)))
+    arrivals = np.zeros((len(bodies), len(holders), period_count, len(QUADRANTS)))
     for chosen in np.array_split(np.arange(len(bodies)), len(bodies) * period_count // _PERIODS_AT_ONCE + 1):
         for tables in study.onto_bodies(chosen, fineness, period_count):
             rows = tables["arrivals"]
@@ -52,8 +51,9 @@ def find_rescues(study: DriftStudy, stations: Table) -> Rescues:
                 sector = np.searchsorted(directions_deg, rows["direction_from_deg"])
                 by_sector = np.zeros((len(holders), period_count, len(directions_deg)))
                 np.add.at(by_sector, (band, rows["period"], sector), rows["frequency_per_year"])
-                arrivals[np.searchsorted(target_nos, rows["target_no"][0])] += by_sector @ quadrant_shares
-    periods = _tug_times_h(study, stations, target_of_body) / study.rules.settings["max_hours"] * period_count
+                arrivals[rows["body_no"][0]] += by_sector @ quadrant_shares
+    arrival_h = tug_arrival_h(stations, bodies["lon"][:, None], bodies["lat"][:, None])
+    periods = arrival_h / study.rules.settings["max_hours"] * period_count
     savings = _arriving_after(arrivals, periods) * holders[None, :, :, None]
     return Rescues(
         np.moveaxis(savings, -1, 0).reshape(len(QUADRANTS), -1, periods.shape[1]), arrivals.sum(axis=(0, 1, 2))
@@ -62,9 +62,8 @@ def find_rescues(study: DriftStudy, stations: Table) -> Rescues:
 
 def _size_bands(stations: Table, class_count: int) -> tuple[Floats, Ints]:
     """By band and station: whether its tug holds those ships. And the band, by off-route or not and size class."""
-    limits = np.stack([stations["max_size_class"], stations["max_size_class_off_route"]])
-    holds = np.maximum(np.arange(class_count + 1), 1)[None, :, None] <= limits[:, None, :]
-    holders, band = np.unique(holds.reshape(-1, limits.shape[1]), axis=0, return_inverse=True)
+    holds = holding_table(stations, class_count)
+    holders, band = np.unique(holds.reshape(-1, holds.shape[-1]), axis=0, return_inverse=True)
     return holders.astype(np.float64), band.reshape(2, -1)
 
 
@@ -77,17 +76,8 @@ def _quadrant_shares(rose: Table) -> tuple[Floats, Floats]:
     return directions_deg, (np.maximum(overlap_deg, 0) / (2 * half_deg)).sum(axis=2)
 
 
-def _tug_times_h(study: DriftStudy, stations: Table, target_of_body: Ints) -> Floats:
-    """By object and station: the straight run and the extra time (SAMSON 6.9)."""
-    bodies, piece_counts = study.scene.bodies.rows, np.bincount(target_of_body)
-    x_m, y_m = (np.bincount(target_of_body, bodies[axis]) / piece_counts for axis in ("x_m", "y_m"))
-    station_x_m, station_y_m = study.scene.plane.to_xy(stations["lon"], stations["lat"])
-    run_nm = np.hypot(x_m[:, None] - station_x_m, y_m[:, None] - station_y_m) / METRES_PER_NM
-    return stations["extra_time_h"] + run_nm / stations["speed_kn"]
-
-
 def _arriving_after(arrivals: Floats, periods: Floats) -> Floats:
-    """By object, band, station and quadrant: the arrivals after the tug's time, which is given in periods."""
+    """By body, band, station and quadrant: the arrivals after the tug's time, which is given in periods."""
     later = np.cumsum(arrivals[:, :, ::-1], axis=2)[:, :, ::-1]
     place = np.minimum(periods, arrivals.shape[2])[:, None, :, None]
     period = np.minimum(place.astype(np.int64), arrivals.shape[2] - 1)

@@ -3,13 +3,16 @@
 from typing import Any
 
 import numpy as np
-from scipy.spatial import KDTree
 
-from searoom.udfs.contact.weather import DriftRules, drift_speed_m_s
+from searoom.udfs.contact.weather import DriftRules, rose_weather
 from searoom.udfs.decision.factors import systematic_sample
+from searoom.udfs.drifting.current import carried_along_m, station_cycles_m_s, tide_step_s
+from searoom.udfs.drifting.speed import Hull, drift_speed_m_s
 from searoom.udfs.geo.cells import cell_box
-from searoom.udfs.geo.geodesy import bearing_deg, earth_centred_m
+from searoom.udfs.geo.geodesy import bearing_deg
+from searoom.udfs.geo.nearest import nearest_place, nearest_station_no
 from searoom.udfs.registry import table_udf
+from searoom.udfs.runtime.tables import take
 from searoom.udfs.runtime.types import Floats, Ints, Record, Table
 from searoom.udfs.units import SECONDS_PER_HOUR
 
@@ -44,9 +47,7 @@ def response_times(
     if not all(map(len, (cells["cell_id"], objects["target_no"], streams["size_class"], rose["beaufort"]))):
         return {"cells": dict.fromkeys(_CELLS, ())}
     box = cell_box(cells["cell_id"])
-    distance_m, nearest = KDTree(earth_centred_m(objects["lon"], objects["lat"])).query(
-        earth_centred_m(box["lon"], box["lat"])
-    )
+    distance_m, nearest = nearest_place(box["lon"], box["lat"], among_lon=objects["lon"], among_lat=objects["lat"])
     kept = np.argsort(distance_m, kind="stable")[: min(MAX_CELLS, int((distance_m <= MAX_DISTANCE_M).sum()))]
     distance_m, nearest = distance_m[kept], nearest[kept]
     lon, lat = objects["lon"][nearest], objects["lat"][nearest]
@@ -59,7 +60,7 @@ def response_times(
         rows, direction_deg = (cases == case).all(axis=1), case[2] * _DIRECTION_STEP_DEG
         winds = _winds_towards(rose, case[0], direction_deg)
         if len(winds["probability"]):
-            speeds_m_s = drift_speed_m_s(winds, *hulls, drift_rules)
+            speeds_m_s = drift_speed_m_s(hulls, rose_weather(winds), drift_rules.speed_rule)
             carried_m = _carried_m(currents, case[1], direction_deg, drift_rules.constants)
             times_h[rows] = _percentile_times_h(distance_m[rows], speeds_m_s, winds["probability"], carried_m)
     columns = (cells["cell_id"][kept], objects["target_no"][nearest], distance_m, *times_h.T)
@@ -68,20 +69,16 @@ def response_times(
 
 def _stations(table: Table, lon: Floats, lat: Floats) -> Ints:
     """The nearest station to each place, among the few that are nearest to most places."""
-    station_nos, first = np.unique(table["station_no"], return_index=True)
-    if len(station_nos) < 2 or not len(lon):
-        return np.full(len(lon), station_nos[0] if len(station_nos) else -1)
-    stations_m, places_m = earth_centred_m(table["lon"][first], table["lat"][first]), earth_centred_m(lon, lat)
-    served = np.bincount(KDTree(stations_m).query(places_m)[1])
-    busiest = np.argsort(-served, kind="stable")[:_MAX_STATIONS]
-    return station_nos[busiest[KDTree(stations_m[busiest]).query(places_m)[1]]]
+    station_nos, served = np.unique(nearest_station_no(table, lon, lat), return_counts=True)
+    busiest = station_nos[np.argsort(-served, kind="stable")[:_MAX_STATIONS]]
+    return nearest_station_no(take(table, np.isin(table["station_no"], busiest)), lon, lat)
 
 
-def _typical_hulls(streams: Table) -> tuple[Floats, Floats, Floats]:
-    """Length, draught and wind area of a few hulls, each of which stands for an equal share of the engine failures."""
+def _typical_hulls(streams: Table) -> Hull:
+    """A few hulls, each of which stands for an equal share of the engine failures."""
     order = np.argsort(np.round(streams["wind_area_m2"] / streams["length_m"] / streams["draught_m"], 5), kind="stable")
     chosen = order[systematic_sample(streams["object_weight"][order], _HULLS)]
-    return streams["length_m"][chosen, None], streams["draught_m"][chosen, None], streams["wind_area_m2"][chosen, None]
+    return Hull(*(streams[name][chosen, None] for name in Hull._fields))
 
 
 def _winds_towards(rose: Table, station_no: int, to_deg: float) -> Table:
@@ -94,17 +91,9 @@ def _winds_towards(rose: Table, station_no: int, to_deg: float) -> Table:
 
 def _carried_m(currents: Table, station_no: int, to_deg: float, constants: Record) -> Floats:
     """By start of the tide and time: how far the current has carried a ship along its line."""
-    rows = np.flatnonzero(currents["station_no"] == station_no)
-    if not len(rows):
-        return np.zeros((1, len(_TIMES_S)))
-    rows = rows[np.lexsort([currents[key][rows] for key in ("step", "start_no")])]
-    to_rad, step_s = np.radians(to_deg), constants["tide_cycle_h"] / constants["tide_steps"] * SECONDS_PER_HOUR
-    along_m_s = currents["u_east_m_s"][rows] * np.sin(to_rad) + currents["v_north_m_s"][rows] * np.cos(to_rad)
-    cycles_m_s = along_m_s.reshape(len(np.unique(currents["start_no"][rows])), -1)
-    cycles_m_s = cycles_m_s[:: -(-len(cycles_m_s) // _TIDE_STARTS)]
-    steps = np.arange(int(_TIMES_S[-1] // step_s) + 1)
-    seconds_in_step = np.clip(_TIMES_S - steps[:, None] * step_s, 0, step_s)
-    return cycles_m_s[:, steps % cycles_m_s.shape[1]] @ seconds_in_step
+    cycles_m_s = station_cycles_m_s(currents, station_no)
+    a_few_m_s = cycles_m_s[:: -(-len(cycles_m_s) // _TIDE_STARTS)]
+    return carried_along_m(a_few_m_s, tide_step_s(constants), _TIMES_S, np.radians(to_deg))
 
 
 def _percentile_times_h(distance_m: Floats, speeds_m_s: Floats, probability: Floats, carried_m: Floats) -> Floats:

@@ -48,20 +48,18 @@ def sail(lon: ArrayLike, lat: ArrayLike, course_deg: ArrayLike, length_m: ArrayL
 def east_north_m(from_lon: float, from_lat: float, to_lon: float, to_lat: float) -> tuple[float, float]:
     """A step of up to some tens of kilometres, from the radii of curvature at its middle. [m]"""
     cos_lat = np.cos(np.radians((from_lat + to_lat) / 2))
-    flattening = 1 - _ECCENTRICITY_SQUARED * (1 - cos_lat**2)
-    across_m = _AXIS_M / np.sqrt(flattening)
-    east_rad = np.radians((to_lon - from_lon + 180) % 360 - 180)
-    return east_rad * across_m * cos_lat, np.radians(to_lat - from_lat) * across_m * (
-        1 - _ECCENTRICITY_SQUARED
-    ) / flattening
+    w_squared = 1 - _ECCENTRICITY_SQUARED * (1 - cos_lat**2)  # W² = 1 - e² sin² φ
+    prime_vertical_m = _AXIS_M / np.sqrt(w_squared)
+    east_rad, north_rad = np.radians((to_lon - from_lon + 180) % 360 - 180), np.radians(to_lat - from_lat)
+    return east_rad * prime_vertical_m * cos_lat, north_rad * prime_vertical_m * (1 - _ECCENTRICITY_SQUARED) / w_squared
 
 
 def earth_centred_m(lon: ArrayLike, lat: ArrayLike) -> Floats:
     """Positions on the ellipsoid as x, y and z from its centre, along the last axis. [m]"""
     lon_rad, lat_rad = np.radians(lon), np.radians(lat)
-    across_m = _AXIS_M / np.sqrt(1 - _ECCENTRICITY_SQUARED * np.sin(lat_rad) ** 2)
-    from_axis_m = across_m * np.cos(lat_rad)
-    up_m = across_m * (1 - _ECCENTRICITY_SQUARED) * np.sin(lat_rad)
+    prime_vertical_m = _AXIS_M / np.sqrt(1 - _ECCENTRICITY_SQUARED * np.sin(lat_rad) ** 2)
+    from_axis_m = prime_vertical_m * np.cos(lat_rad)
+    up_m = prime_vertical_m * (1 - _ECCENTRICITY_SQUARED) * np.sin(lat_rad)
     return np.stack([from_axis_m * np.cos(lon_rad), from_axis_m * np.sin(lon_rad), up_m], axis=-1)
 
 

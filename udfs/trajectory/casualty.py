@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from searoom.udfs.drifting.leeway import HULL, beaufort_of
-from searoom.udfs.geo.geodesy import Plane, distance_m
+from searoom.udfs.drifting.tugs import can_hold, tug_arrival_h
+from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.registry import ModelInputError, table_udf
 from searoom.udfs.runtime.records import Records
 from searoom.udfs.runtime.tables import joined, take
@@ -27,7 +28,6 @@ from searoom.udfs.trajectory.recorded_forcing import (
 from searoom.udfs.trajectory.scenario_forcing import Stations, Tides
 from searoom.udfs.trajectory.scene import Surroundings
 from searoom.udfs.trajectory.threat import top_speed_m_s
-from searoom.udfs.units import M_S_PER_KN, SECONDS_PER_HOUR
 
 _MAX_CONTACTS = 32
 _MOST_PER_RUN = 20 * BLOCK
@@ -214,23 +214,15 @@ class _Arrivals:
         for target, events in zip(self._targets, self._events, strict=True):
             weight, (lon, lat) = events["weight"], plane.to_lon_lat(events["x_m"], events["y_m"])
             for tug_id in sorted(set(tugs["tug_id"])) if weight.sum() else ():
-                can_hold, median_h, share = False, np.nan, 0.0
+                holds, median_h, share = False, np.nan, 0.0
                 for row in np.flatnonzero((tugs["tug_id"] == tug_id) & (tugs["beaufort"] == beaufort)):
                     tug = take(tugs, row)
                     arrival_h = tug_arrival_h(tug, lon, lat)
-                    can_hold, (median_h,) = (
-                        bool(tug["max_size_class"] >= size_class),
-                        _quantiles(arrival_h, weight, [0.5]),
-                    )
-                    share = can_hold * np.average(arrival_h < events["steps"] / self._per_hour, weights=weight)
-                rows.append((self._casualty_id, *target, tug_id, can_hold, median_h, share))
+                    holds = bool(can_hold(tug, size_class=size_class, is_off_route=False))
+                    (median_h,) = _quantiles(arrival_h, weight, [0.5])
+                    share = holds * np.average(arrival_h < events["steps"] / self._per_hour, weights=weight)
+                rows.append((self._casualty_id, *target, tug_id, holds, median_h, share))
         return self._table(rows, "tug_id", "can_hold", "arrival_h", "in_time_share")
-
-
-def tug_arrival_h(tug: Record, lon: Floats, lat: Floats) -> Floats:
-    """Its straight run plus its extra time."""
-    run_s = distance_m(tug["lon"], tug["lat"], lon, lat) / (tug["speed_kn"] * M_S_PER_KN)
-    return run_s / SECONDS_PER_HOUR + tug["extra_time_h"]
 
 
 def _quantiles(values: Floats, weights: Floats, shares: list[float]) -> Floats:

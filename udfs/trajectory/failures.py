@@ -3,26 +3,27 @@
 The sample follows one reference traffic, so a variant that changes only the amounts reweighs the same drifts.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from scipy.special import ndtri
 
 from searoom.udfs.drifting.leeway import HULL, beaufort_of, both_sides_m_s
+from searoom.udfs.drifting.passing_distance import Obstacles, offsets_kept_clear_m
 from searoom.udfs.geo.cells import CELL_SIDE_M
-from searoom.udfs.geo.geodesy import Plane, bearing_deg, distance_m, earth_centred_m, sail
+from searoom.udfs.geo.geodesy import Plane, bearing_deg, distance_m, sail
+from searoom.udfs.geo.nearest import nearest_place
 from searoom.udfs.runtime.tables import take
 from searoom.udfs.runtime.types import Floats, Ints, Record, Table, Vectors
 from searoom.udfs.traffic.lateral import UNIFORM_HALF_WIDTH_SDS
 from searoom.udfs.trajectory.engine.grid import places_within
 from searoom.udfs.trajectory.engine.walk import keys_of, uniform_of
-from searoom.udfs.trajectory.scenario_forcing import Stations, as_pairs
+from searoom.udfs.trajectory.scenario_forcing import Stations
 from searoom.udfs.trajectory.scene import Surroundings, edges_of, in_plane
 
 _PIECE_M = 2000.0
 _LANE_SDS = 4.0
-_FAR_M = 1e6
 # More of the sample goes where most contacts come from: near the structures, and in strong winds.
 _NEAR_M, _FRESH_WIND_M_S = 5000.0, 6.0
 
@@ -45,8 +46,6 @@ class Failures(NamedTuple):
 
 def cut_into_pieces(sources: Table, surroundings: Surroundings, reach_m: float) -> Table:
     """The stretches of each source that are in reach of a target, with each one's due part of the sample."""
-    from scipy.spatial import KDTree
-
     ends = [sources[name] for name in ("from_lon", "from_lat", "to_lon", "to_lat")]
     is_cell = sources["is_off_route"].astype(bool)
     length_m = distance_m(*ends)
@@ -58,7 +57,7 @@ def cut_into_pieces(sources: Table, surroundings: Surroundings, reach_m: float) 
     objects = surroundings.objects or {}
     shapes = np.append(surroundings.outlines, shapely.from_wkb(objects["geometry"]))
     marks = np.vstack([edges_of(shapes, 0.01).ends_deg[:, 0], np.column_stack([objects["lon"], objects["lat"]])])
-    apart_m = KDTree(earth_centred_m(*marks.T)).query(earth_centred_m(middles["lon"], middles["lat"]))[0]
+    apart_m = nearest_place(middles["lon"], middles["lat"], among_lon=marks[:, 0], among_lat=marks[:, 1])[0]
     mean_m, sd_m = np.abs(sources["offset_mean_m"][source]), sources["offset_sd_m"][source]
     due = sources["reference_hours"][source] / counts[source] / (1 + (np.maximum(apart_m - mean_m, 0) / _NEAR_M) ** 2)
     pieces: Table = {
@@ -85,26 +84,9 @@ def passing_gaps_m(sources: Table, objects: Table, keep_off_m: float) -> dict[in
     ends = np.column_stack([sources[name][on_link] for name in ("from_lon", "from_lat", "to_lon", "to_lat")])
     legs, leg_of = np.unique(ends, axis=0, return_inverse=True)
     plane = Plane.around(kept["lon"], kept["lat"])
-    obstacles = _obstacles(kept, plane)
-    by_leg = [_gaps_of_leg(in_plane(plane, leg[0::2], leg[1::2]), obstacles, keep_off_m) for leg in legs]
+    obstacles = Obstacles(kept, plane)
+    by_leg = [obstacles.gaps_m(*np.column_stack(plane.to_xy(leg[0::2], leg[1::2])), keep_off_m) for leg in legs]
     return {int(source): by_leg[leg] for source, leg in zip(on_link, leg_of, strict=True) if len(by_leg[leg])}
-
-
-def _obstacles(objects: Table, plane: Plane) -> Any:
-    given = plane.project(shapely.from_wkb(objects["geometry"]))
-    width_m = np.nan_to_num(np.fmax(objects["diameter_m"], np.hypot(objects["length_m"], objects["width_m"])))
-    round_ones = shapely.buffer(shapely.points(*plane.to_xy(objects["lon"], objects["lat"])), width_m / 2 + 1e-3)
-    shapes, obstacle = np.where(shapely.is_missing(given), round_ones, given), objects["obstacle_no"]
-    return np.array([shapely.geometrycollections(shapes[obstacle == one]).convex_hull for one in np.unique(obstacle)])
-
-
-def _gaps_of_leg(ends_m: Vectors, obstacles: Any, keep_off_m: float) -> Floats:
-    length_m, way = abs(ends_m[1] - ends_m[0]), np.exp(1j * np.angle(ends_m[1] - ends_m[0]))
-    along = shapely.transform(obstacles, lambda at: as_pairs(((at @ [1, 1j] - ends_m[0]) / way).conj()))
-    abeam = shapely.intersection(along, shapely.box(-keep_off_m, -_FAR_M, length_m + keep_off_m, _FAR_M))
-    _, port_m, _, starboard_m = shapely.bounds(abeam[~shapely.is_empty(abeam)]).T
-    bands = shapely.union_all(shapely.box(0, port_m - keep_off_m, 1, starboard_m + keep_off_m))
-    return shapely.bounds(shapely.get_parts(bands))[:, 1::2]
 
 
 def draw_failures(
@@ -119,10 +101,8 @@ def draw_failures(
     offset_m = sources["offset_mean_m"][source] + sources["offset_sd_m"][source] * spread
     offset_m = np.where(sources["is_off_route"][source], (across - 0.5) * CELL_SIDE_M, offset_m)
     for one in gaps_m.keys() & set(pieces["source"].tolist()):
-        own_m = offset_m[slice(*np.searchsorted(source, [one, one + 1]))]
-        for port_m, starboard_m in gaps_m[one]:
-            inside = (port_m < own_m) & (own_m < starboard_m)
-            own_m[inside] = np.where(own_m[inside] < (port_m + starboard_m) / 2, port_m, starboard_m)
+        own = slice(*np.searchsorted(source, [one, one + 1]))
+        offset_m[own] = offsets_kept_clear_m(offset_m[own], gaps_m[one])
     north = 1j * np.exp(-1j * plane.north_rad(pieces["lon"], pieces["lat"]))
     way = (north * np.exp(-1j * np.radians(pieces["course_deg"])))[piece]
     along_m = ((number + along) / pieces["count"][piece] - 0.5) * pieces["length_m"][piece]

@@ -5,13 +5,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
+from searoom.udfs.drifting.anchor import anchor_failure, has_depth_limit, max_anchoring_depth_m
 from searoom.udfs.drifting.leeway import HULL
-from searoom.udfs.drifting.samson_forces import anchor_failure, still_broken
+from searoom.udfs.drifting.repair import still_broken
+from searoom.udfs.drifting.tugs import can_hold, tug_arrival_h
 from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.registry import table_udf
 from searoom.udfs.runtime.tables import joined, take
 from searoom.udfs.runtime.types import Floats, Ints, Record, Table
-from searoom.udfs.trajectory.casualty import tug_arrival_h
 from searoom.udfs.trajectory.engine.runs import make_rules, make_runs, reach_m, run_jobs, simulate, stray_m
 from searoom.udfs.trajectory.failures import Failures, cut_into_pieces, draw_failures, passing_gaps_m
 from searoom.udfs.trajectory.formulas import straight_drifts
@@ -56,7 +57,7 @@ def simulate_contacts(
     gaps_m = passing_gaps_m(sources, objects, passing_distance_nm * METRES_PER_NM)
     hits = _drift(sources, surroundings, scenarios, rose, cycles, model, count, gaps_m, farm_of_target)
     hits = {**hits, **{name: sources[name][hits["source"]] for name in ("size_class", "is_off_route", "draught_m")}}
-    if not np.isnan([variants["anchor_max_depth_m"], variants["anchor_max_depth_draughts"]]).all():
+    if has_depth_limit(variants):
         hits["shallowest_m"] = _shallowest_m(hits, lines)
 
     places = [np.append(farms[axis], objects[axis]) for axis in ("lon", "lat")]
@@ -189,11 +190,11 @@ def _still_adrift(hits: Table, settings: Record, anchoring: Record, model: Recor
         size_class=hits["size_class"],
         drift_speed_kn=hits["speed_kn"],
         settings=settings,
-        forces={name: np.array(values) for name, values in anchoring.items()},
-        size_classes={"max_anchoring_speed_kn": np.array(anchoring["max_anchoring_speed_kn"])},
+        beaufort_scale=anchoring,
+        size_classes=anchoring,
     )
     if "shallowest_m" in hits:
-        limit_m = np.fmin(settings["anchor_max_depth_m"], settings["anchor_max_depth_draughts"] * hits["draught_m"])
+        limit_m = max_anchoring_depth_m(hits["draught_m"], settings)
         unanchored = np.where(hits["shallowest_m"] > limit_m, 1.0, unanchored)
     return unanchored * still_broken(hits["hours"], settings=settings, constants=model["samson"])
 
@@ -202,11 +203,11 @@ def _before_tugs(hits: Table, tugs: Table, lon: Floats, lat: Floats) -> Any:
     """Whether the ship reaches its target before every tug that could hold it."""
     is_off_route = hits["is_off_route"].astype(np.int64)
     sizes = np.arange(hits["size_class"].max(initial=0) + 1)
-    forces = max(hits["beaufort"].max(initial=0), tugs["beaufort"].max(initial=0)) + 1
-    first_h = np.full((forces, 2, len(sizes), len(lon)), np.inf)
+    force_count = max(hits["beaufort"].max(initial=0), tugs["beaufort"].max(initial=0)) + 1
+    first_h = np.full((force_count, 2, len(sizes), len(lon)), np.inf)
     for tug in (take(tugs, row) for row in range(len(tugs["lon"]))):
-        can_hold = sizes <= np.array([[tug["max_size_class"]], [tug["max_size_class_off_route"]]])
-        arrival_h = np.where(can_hold[..., None], tug_arrival_h(tug, lon, lat), np.inf)
+        holds = can_hold(tug, size_class=sizes, is_off_route=[[False], [True]])
+        arrival_h = np.where(holds[..., None], tug_arrival_h(tug, lon, lat), np.inf)
         first_h[tug["beaufort"]] = np.minimum(first_h[tug["beaufort"]], arrival_h)
     return hits["hours"] <= first_h[hits["beaufort"], is_off_route, hits["size_class"], hits["target"]]
 

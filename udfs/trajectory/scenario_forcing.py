@@ -5,7 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from searoom.udfs.geo.geodesy import Plane, earth_centred_m
+from searoom.udfs.drifting.current import carried_m
+from searoom.udfs.geo.geodesy import Plane
+from searoom.udfs.geo.nearest import nearest_station, point_tree
 from searoom.udfs.runtime.tables import take
 from searoom.udfs.runtime.types import Floats, Ints, Record, Table, Vectors
 from searoom.udfs.trajectory.engine.grid import Grid
@@ -41,11 +43,7 @@ class Stations:
         return take(self._table, slice(*self._bounds[station : station + 2]))
 
     def nearest(self, lon: Floats, lat: Floats) -> Ints:
-        from scipy.spatial import KDTree
-
-        if len(self) < 2:
-            return np.zeros(np.shape(lon), np.int64)
-        return KDTree(earth_centred_m(self.lon, self.lat)).query(earth_centred_m(lon, lat))[1]
+        return nearest_station(lon, lat, station_lon=self.lon, station_lat=self.lat)
 
 
 class CurrentStarts(NamedTuple):
@@ -74,12 +72,10 @@ class Tides:
 
     def regions(self, plane: Plane, starts_m: Vectors, reach_m: float) -> tuple[Grid, Ints]:
         """The nearest station of each cell round the starts."""
-        from scipy.spatial import KDTree
-
         if len(self.stations) < 2:
             return _NO_GRID, np.zeros(1, np.int64)
         grid, stations_m = Grid.over(starts_m, reach_m), in_plane(plane, self.stations.lon, self.stations.lat)
-        return grid, KDTree(as_pairs(stations_m)).query(as_pairs(grid.centres_m()))[1]
+        return grid, point_tree(as_pairs(stations_m)).query(as_pairs(grid.centres_m()))[1]
 
     def starts(self, station: int, regions: tuple[Grid, Ints], rules: Rules, count: int) -> CurrentStarts:
         """For a drift that starts nearest to this station, at `count` phases from its peak flood."""
@@ -89,7 +85,7 @@ class Tides:
         own = self.stations[station]
         if (is_window := own["start_no"] > 0).any():
             windows = (own["u_east_m_s"] + 1j * own["v_north_m_s"])[is_window].reshape(-1, self._steps)
-            moves_m = np.diff(self._carried_by_windows_m(windows, times_s))
+            moves_m = np.diff(carried_m(windows, self._cycle_s / self._steps, times_s))
             return CurrentStarts(uniform_field(moves_m[..., None]), np.arange(len(windows)), False)
 
         grid, nearest = regions
@@ -116,12 +112,6 @@ class Tides:
         rates = 2j * np.pi * self._orders()[1:] / self._cycle_s
         swings = np.tensordot(harmonics[:, 1:] / rates, np.exp(times_s[..., None] * rates), axes=(1, 2))
         return harmonics[:, :1, None] * times_s + swings
-
-    def _carried_by_windows_m(self, windows: Vectors, times_s: Floats) -> Vectors:
-        step_s = self._cycle_s / self._steps
-        edges = np.arange(int(times_s[-1] / step_s) + 2)
-        carried_m = np.cumsum(windows[:, edges % self._steps], axis=1) - windows[:, edges % self._steps]
-        return np.array([np.interp(times_s, edges * step_s, row * step_s) for row in carried_m])
 
 
 def as_pairs(places_m: Vectors) -> Floats:

@@ -9,7 +9,8 @@ def test_the_time_to_an_object_counts_the_current_and_needs_a_wind_towards_it():
     west, east, far = cell_at([2.9, 3.1, 4.0], [54.0] * 3)
     one = np.ones(1)
     # Half of the starts have 0.5 m/s towards the east throughout, and half have it towards the west.
-    currents = {"station_no": np.ones(4), "start_no": np.array([0, 0, 1, 1]), "step": np.array([1, 2, 1, 2])}
+    currents = dict.fromkeys(("station_no", "lon", "lat"), np.ones(4))
+    currents |= {"start_no": np.array([0, 0, 1, 1]), "step": np.array([1, 2, 1, 2])}
 
     found = response_times(
         cells={"cell_id": np.array([west, east, far])},
@@ -19,13 +20,13 @@ def test_the_time_to_an_object_counts_the_current_and_needs_a_wind_towards_it():
             "station_no": one,
             "direction_from_deg": 270 * one,
             "sector_width_deg": 30 * one,
-            "beaufort": one,
+            **dict.fromkeys(("lon", "lat", "beaufort", "wind_speed_m_s", "hs_m", "tp_s"), one),
             "probability": one,
         },
         currents=currents | {"u_east_m_s": np.array([0.5, 0.5, -0.5, -0.5]), "v_north_m_s": np.zeros(4)},
-        settings={"speed_kn": 3600 / 1852},
+        settings={"speed_kn": 3600 / 1852, "wave_coefficient": "draught"},
         constants={"tide_cycle_h": 12.5, "tide_steps": 13},
-        forces={},
+        beaufort_scale={"fixed_wave_coefficient": np.ones(12)},
         size_classes={},
     )["cells"]
 

@@ -33,7 +33,7 @@ def test_waves_alone_push_twenty_degrees_off():
 
 
 def test_samsons_balance_in_a_flat_sea():
-    model = OPEN_SEA.model | {"drift_model": "samson", "drift_speed_kn": None, "wave_coefficient": "draught"}
+    model = OPEN_SEA.model | {"drift_model": "samson", "speed_kn": None, "wave_coefficient": "draught"}
     assert both_sides_m_s(SHIP, WEST_WIND, model) == pytest.approx(
         [15 * np.sqrt(1.3 * 0.9 * 15 / (1024 * 0.8 * 10))] * 2
     )

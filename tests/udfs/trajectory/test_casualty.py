@@ -11,6 +11,7 @@ from support.drifting import OPEN_SEA, SHIP, SPEED_M_S, WEST_WIND, farm, line, p
 
 HOURS = range(12)
 TUG = {"beaufort": 7, **position(8, 9), "speed_kn": 10.0, "extra_time_h": 1.0, "max_size_class": 8}
+TUG["max_size_class_off_route"] = 8
 
 
 def record(x_km, values, hours=HOURS):

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
+from searoom.udfs.geo.footprints import rectangle
 from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.runtime.compiled import step
 from searoom.udfs.runtime.records import Records, records
@@ -17,7 +18,7 @@ _MAX_PIECES_ACROSS = 40
 
 class Bodies(NamedTuple):
     rows: Records
-    """x_m, y_m, north_rad, radius_m, outer_m, first_corner, last_corner, target, keeps_clear."""
+    """lon, lat, x_m, y_m, north_rad, radius_m, outer_m, first_corner, last_corner, target, keeps_clear."""
     corners_m: Floats
     """East and north of the centre."""
 
@@ -42,10 +43,13 @@ def make_bodies(targets: Table, plane: Plane) -> Bodies:
     owner, centre = np.array(owners, np.int64), np.reshape(centres, (-1, 2))
     radius_m = np.where(is_point[owner], np.nan_to_num(targets["diameter_m"][owner]) / 2, 0.0)
     corner_starts = np.cumsum([0, *map(len, corners)])
+    lon, lat = plane.to_lon_lat(*centre.T)
     rows = records(
+        lon=lon,
+        lat=lat,
         x_m=centre[:, 0],
         y_m=centre[:, 1],
-        north_rad=plane.north_rad(*plane.to_lon_lat(*centre.T)),
+        north_rad=plane.north_rad(lon, lat),
         radius_m=radius_m,
         outer_m=radius_m + np.array([np.hypot(*outline.T).max() for outline in corners]),
         first_corner=corner_starts[:-1],
@@ -54,15 +58,6 @@ def make_bodies(targets: Table, plane: Plane) -> Bodies:
         keeps_clear=targets["keeps_clear"][owner],
     )
     return Bodies(rows, np.concatenate([np.empty((0, 2)), *corners]))
-
-
-def rectangle(length_m: float, width_m: float, heading_rad: float) -> Floats:
-    """Its corners around the origin, with the length along the heading."""
-    along, across = (
-        np.array([np.sin(heading_rad), np.cos(heading_rad)]),
-        np.array([np.cos(heading_rad), -np.sin(heading_rad)]),
-    )
-    return np.array([[1, 1], [1, -1], [-1, -1], [-1, 1]]) @ np.array([along * length_m / 2, across * width_m / 2])
 
 
 def _pieces(shape: Any) -> list[tuple[Floats, Floats]]:

@@ -16,7 +16,7 @@ from searoom.udfs.contact.drift_outcome import (
     FIRST_TOO_DEEP,
     Drift,
     count_drifters,
-    time_tugs,
+    tug_levels_at,
 )
 from searoom.udfs.contact.integration.bodies import Bodies, across_line
 from searoom.udfs.contact.integration.edges import Crossings, Edges
@@ -83,8 +83,7 @@ def drift_onto_body(
         return
     shadows = Shadows.room_for(length_nodes[0], fineness.direction_count)
     cast_body_shadows(bodies, own, drift.reach.max_range_m, shadows)
-    tug_levels = np.empty(len(drift.tugs.rows))
-    time_tugs(drift, body["x_m"], body["y_m"], tug_levels)
+    tug_levels = tug_levels_at(drift, body["lon"], body["lat"])
     room = _Room(
         np.empty(((sources.strips["last_hull"] - sources.strips["first_hull"]).max(), EXPOSURE_COLUMNS)),
         np.empty((2, LENGTH_NODES)),

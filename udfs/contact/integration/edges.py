@@ -1,14 +1,15 @@
 """Shoals, spans and barriers as straight edges in a grid, and the edges that a line crosses."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from searoom.udfs.contact.integration.bodies import rectangle
+from searoom.udfs.geo.footprints import footprints
 from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.runtime.compiled import step
 from searoom.udfs.runtime.records import Records, records
+from searoom.udfs.runtime.tables import take
 from searoom.udfs.runtime.types import Floats, Ints, Table
 
 MAX_CROSSINGS = 2048
@@ -33,9 +34,7 @@ class Edges(NamedTuple):
 def make_edges(targets: Table, barriers: Table, plane: Plane) -> Edges:
     """The edges of those targets that are shoals or spans, and of the barriers."""
     owners = np.flatnonzero(~(np.isnan(targets["depth_m"]) & np.isnan(targets["clearance_m"])))
-    shapes = [_shape(targets, int(owner), plane) for owner in owners] + list(
-        plane.project(shapely.from_wkb(barriers["geometry"]))
-    )
+    shapes = [*footprints(take(targets, owners), plane), *plane.project(shapely.from_wkb(barriers["geometry"]))]
     unlimited = np.full(len(barriers["geometry"]), np.inf)
     parts, shape_of_part = shapely.get_parts(np.array(shapes, object), return_index=True)
     parts, outer_part = shapely.get_parts(parts, return_index=True)  # A collection may hold multi-part shapes.
@@ -61,17 +60,6 @@ def make_edges(targets: Table, barriers: Table, plane: Plane) -> Edges:
         is_from_grid=np.concatenate([targets["is_from_grid"][owners], np.zeros(len(unlimited))]).astype(bool)[shape],
     )
     return _indexed(rows, len(parts))
-
-
-def _shape(targets: Table, target: int, plane: Plane) -> Any:
-    if targets["geometry"][target] is not None:
-        return plane.project(shapely.from_wkb(targets["geometry"][target]))
-    lon, lat = targets["lon"][target], targets["lat"][target]
-    if not np.isnan(targets["diameter_m"][target]):
-        return shapely.Point(*plane.to_xy(lon, lat)).buffer(targets["diameter_m"][target] / 2)
-    heading_rad = np.radians(targets["heading_deg"][target]) + float(plane.north_rad(lon, lat))
-    corners_m = rectangle(targets["length_m"][target], targets["width_m"][target], heading_rad)
-    return shapely.Polygon(corners_m + np.array(plane.to_xy(lon, lat)))
 
 
 def _indexed(rows: Records, ring_count: int) -> Edges:

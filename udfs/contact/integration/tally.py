@@ -63,11 +63,6 @@ class Tally(NamedTuple):
         }
 
 
-def kinetic_energy_mj(displacement_t: Floats, speed_m_s: Floats) -> Floats:
-    """½ m v², before any added mass."""
-    return displacement_t * speed_m_s**2 / 2000
-
-
 def energy_bin_of(energy_mj: Floats) -> Ints:
     decades = np.log10(np.maximum(energy_mj, _LEAST_ENERGY_MJ) / _LEAST_ENERGY_MJ)
     return np.minimum(decades * ENERGY_BINS_PER_DECADE, _ENERGY_BINS - 1).astype(np.int64)

@@ -42,7 +42,7 @@ calls as (
             'settings': {{ settings_of('drift') }},
             'contact': {{ settings_of('contact') }},
             'constants': {{ constants('samson_constants') }},
-            'forces': {{ rows_of('select * exclude (source) from ' ~ ref('beaufort')) }},
+            'beaufort_scale': {{ rows_of('select * exclude (source) from ' ~ ref('beaufort')) }},
             'size_classes': {{ rows_of('select * exclude (source) from ' ~ ref('size_classes')) }}
         } as inputs
     from {{ ref('stg_variants') }} as variants

@@ -36,7 +36,7 @@ calls as (
             'model': model,
             'formulas': {
                 'drift_model': 'samson',
-                'drift_speed_kn': drift.speed_kn,
+                'speed_kn': drift.speed_kn,
                 'wave_coefficient': drift.wave_coefficient,
                 'collide_box_m': {{ constant('trajectory_constants', 'collide_box_m') }}
             },

@@ -72,14 +72,14 @@ select
         'seed': options.seed,
         'drift_model': options.drift_model,
         -- Left out where they change nothing, so that a variant of SAMSON's settings simulates nothing again.
-        'drift_speed_kn': if(options.drift_model = 'samson', drift.speed_kn, null),
+        'speed_kn': if(options.drift_model = 'samson', drift.speed_kn, null),
         'wave_coefficient': if(options.drift_model = 'samson', drift.wave_coefficient, null),
         'max_gap_s': metocean.max_sample_h * 3600,
         'far_station_km': metocean.far_station_km,
         'samson': {{ constants('samson_constants') }},
         'tm02_per_tp': {{ constant('metocean_constants', 'tm02_per_tp') }},
         'beaufort_from_m_s': {{ seed_list('beaufort', 'from_m_s', 'beaufort') }},
-        'fixed_wave_coefficients': {{ seed_list('beaufort', 'fixed_wave_coefficient', 'beaufort') }},
+        'fixed_wave_coefficient': {{ seed_list('beaufort', 'fixed_wave_coefficient', 'beaufort') }},
         'size_class_from_gt': {{ seed_list('size_classes', 'from_gt', 'size_class') }},
         'gt_per_box_m3': {{ constant('hull_constants', 'gt_per_m3') }}
             * (select block_coefficient::double from {{ ref('ship_types') }} where ship_type = 'unknown')

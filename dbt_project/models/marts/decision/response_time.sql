@@ -15,7 +15,7 @@ calls as (
         {
             'cells': {{ rows_of('select distinct cell_id from traffic where list_contains(drift.variants, variant)') }},
             'objects': {{ rows_of('select target_no, lon, lat from objects where variant = drift.variants[1]') }},
-            {% for name in ['streams', 'rose', 'currents', 'settings', 'constants', 'forces', 'size_classes'] %}
+            {% for name in ['streams', 'rose', 'currents', 'settings', 'constants', 'beaufort_scale', 'size_classes'] %}
                 '{{ name }}': drift.inputs.{{ name }},
             {% endfor %}
         } as inputs
@@ -34,7 +34,7 @@ tug_times as (
         variant,
         target_no,
         tug_id,
-        max(extra_time_h + distance_m(tugs.lon, tugs.lat, objects.lon, objects.lat) / {{ metres_per_nm() }} / speed_kn) as time_h
+        max(tug_time_h(distance_m(tugs.lon, tugs.lat, objects.lon, objects.lat), speed_kn, extra_time_h)) as time_h
     from objects
     inner join (select distinct * exclude (beaufort) from {{ ref('int_structures__tugs') }}) as tugs using (variant)
     group by all
