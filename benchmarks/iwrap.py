@@ -39,9 +39,8 @@ def main(file: Path) -> None:
         output = Path(folder) / "output"
         project = output / "dbt" / "project"
         shutil.copy(output / "warehouse.duckdb", project)
-        run_dbt(
-            project, ["compile", "--select", *_KERNEL_MODELS], LoggedProgress(), {"SEAROOM_LAKE": str(output / "lake")}
-        )
+        lake = {"SEAROOM_LAKE": str(output / "lake")}
+        run_dbt(project, [["compile", "--select", *_KERNEL_MODELS]], LoggedProgress(), environment=lake)
         with duckdb.connect(output / "warehouse.duckdb", read_only=True) as connection:
             register_udfs(connection)
             times_s = {model: kernel_cpu_s(connection, project, model) for model in _KERNEL_MODELS}

@@ -12,7 +12,7 @@ flags:
 # Tables throughout: a view over the lake or over a UDF would fail in any other client.
 models:
   searoom:
-    +materialized: table
+    +materialized: lean_table
     staging:
       +schema: staging
     intermediate:

@@ -17,6 +17,7 @@ from searoom.flows.run.progress import Progress
 from searoom.flows.run.result import RunResult
 from searoom.flows.run.warm_up import warming_up
 from searoom.flows.study.loader import load_study
+from searoom.flows.warehouse.dbt_child import DbtChild
 
 Returned = TypeVar("Returned")
 
@@ -30,8 +31,8 @@ class Runner:
     scheduler: str | None = None
     """The address of a Dask scheduler for the trajectory batches."""
 
-    def __init__(self, progress: Progress) -> None:
-        self.progress = progress
+    def __init__(self, progress: Progress, dbt: DbtChild | None = None) -> None:
+        self.progress, self.dbt = progress, dbt or DbtChild()
 
     def stage(self, title: str, function: Callable[..., Returned], *arguments: Any) -> Returned:
         self.progress.step(title)
@@ -46,7 +47,7 @@ class Runner:
 def run_pipeline(study: Path, output: Output, runner: Runner) -> RunResult:
     """Refresh the output. Only a run that passes its data tests replaces the last one."""
     inputs = load_study(study).base.inputs  # A mistyped study should leave no output folder behind.
-    with output.running():
+    with output.running(), runner.dbt:
         is_refresh = output.warehouse.exists()
         try:
             with warming_up(() if is_refresh else inputs):
@@ -62,7 +63,7 @@ def run_pipeline(study: Path, output: Output, runner: Runner) -> RunResult:
 
 def _build_and_publish(job: stages.Job, runner: Runner) -> None:
     runner.stage("Checking the inputs", stages.describe_study, job)
-    runner.stage("Building the warehouse", stages.build_warehouse, job, runner.progress, runner.scheduler)
+    runner.stage("Building the warehouse", stages.build_warehouse, job, runner.progress, runner.scheduler, runner.dbt)
     runner.stage("Writing the marts", stages.write_marts, job)
     runner.stage("Writing the report", stages.write_report, job)
     runner.stage("Publishing", stages.publish, job)

@@ -7,7 +7,6 @@ from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
 
-import duckdb
 import pyarrow as pa
 import pyarrow.parquet as pq
 
@@ -24,13 +23,17 @@ from searoom.flows.run.output import FORMAT_VERSION, Manifest, Output
 from searoom.flows.run.progress import Progress
 from searoom.flows.study.loader import Study, load_study
 from searoom.flows.study.own_seeds import seeds_of
-from searoom.flows.warehouse.dbt_runner import run_dbt
+from searoom.flows.warehouse import own_models
+from searoom.flows.warehouse.build import Scope, build_project
+from searoom.flows.warehouse.dbt_child import DbtChild
 from searoom.flows.warehouse.links_file import write_found_links
 from searoom.flows.warehouse.mart_files import write_mart_files
+from searoom.flows.warehouse.needs import features_of, unmet_needs
 from searoom.flows.warehouse.project import stage_project
 from searoom.flows.warehouse.reading import open_warehouse
 
 _INPUT, _STUDY = "source:lake.", "source:study."
+_OWN = f"package:{own_models.PACKAGE}"
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,8 @@ class Job:
     plan: Plan
     tables: dict[str, pa.Table]
     seeds: dict[str, str]
+    own_files: dict[str, str]
+    own_warnings: list[tuple[str, str]]
     manifest: Manifest
     changed: list[str] | None
     """The dbt sources and seeds that differ from the last run's, or None where there is no run to build on."""
@@ -56,18 +61,24 @@ def plan_run(study_path: Path, output: Output) -> Job:
     last = output.read_manifest()
     plan = plan_sources(study, last.contents)
     tables, seeds = study_tables(study, plan), seeds_of(study.folder)
+    builds_own = study.base.settings["run"].own_models
+    own_files = own_models.read_files(study.folder) if builds_own else {}
+    own_warnings = [] if builds_own else own_models.left_out(study.folder)
     nodes = {
         **{_INPUT + name: plan.input_fingerprint(name) for name in LAKE_SCHEMAS},
         **{_STUDY + name: fingerprint(table.to_pylist()) for name, table in tables.items()},
         **{name: fingerprint(content) for name, content in seeds.items()},
         _STUDY + "run": fingerprint(study.name, study.made_up),
+        _OWN: fingerprint(own_files, own_warnings),
     }
     run_id = f"{datetime.now(UTC):%Y%m%dT%H%M%S}-{uuid.uuid4().hex[:6]}"
-    manifest = Manifest(FORMAT_VERSION, run_id, code_fingerprint(), nodes, plan.contents)
+    manifest = Manifest(
+        FORMAT_VERSION, run_id, code_fingerprint(), nodes, plan.contents, unmet_needs(features_of(study))
+    )
     changed = None
     if _can_build_on(output, last):
         changed = [node for node, print_ in nodes.items() if last.nodes.get(node) != print_]
-    return Job(study, output, plan, tables, seeds, manifest, changed)
+    return Job(study, output, plan, tables, seeds, own_files, own_warnings, manifest, changed)
 
 
 def _can_build_on(output: Output, last: Manifest) -> bool:
@@ -100,7 +111,7 @@ def files_to_read(job: Job) -> list[Source]:
 
 def describe_study(job: Job) -> None:
     """Check the inputs against each other, and write the study's own tables to the lake."""
-    warnings = check_across_files(job.study, job.plan, job.lake)
+    warnings = check_across_files(job.study, job.plan, job.lake) + job.own_warnings
     tables = {**job.tables, **file_tables(job.plan, job.lake, warnings), "run": _run_table(job)}
     shutil.rmtree(job.lake.table_path("run").parent, ignore_errors=True)
     job.lake.table_path("run").parent.mkdir()
@@ -127,24 +138,24 @@ def _run_table(job: Job) -> pa.Table:
     return make_table([{**row, "format_version": FORMAT_VERSION}], **dict.fromkeys(row, str), format_version=int)
 
 
-def build_warehouse(job: Job, progress: Progress, scheduler: str | None = None) -> None:
+def build_warehouse(job: Job, progress: Progress, scheduler: str | None = None, dbt: DbtChild | None = None) -> None:
     """Build and test what depends on a change, in a copy of the last warehouse."""
-    build = job.output.build
-    project = stage_project(build.dbt, job.seeds)
-    warehouse = project / build.warehouse.name
-    arguments = ["build", "--exclude-resource-type", "unit_test", "--no-write-json", "--no-populate-cache"]
-    arguments += ["--exclude", "tag:suite"]
-    if job.changed is not None:
-        shutil.copyfile(job.output.warehouse, warehouse)
-        always = [_STUDY + name for name in ("run", "files", "warnings")]
-        arguments += ["--select", *(f"{node}+" for node in [*job.changed, *always])]
-    environment = {"SEAROOM_MEMORY": f"{job.study.base.settings['run'].memory_gb}GB"}
-    run_dbt(project, arguments, progress, environment | ({"SEAROOM_SCHEDULER": scheduler} if scheduler else {}))
-    # dbt's process leaves its last changes in the log, which opening the file folds in.
-    duckdb.connect(warehouse).close()
-    warehouse.replace(build.warehouse)
-    for litter in ("target", "logs"):
-        shutil.rmtree(project / litter, ignore_errors=True)
+    project = stage_project(job.output.build.dbt, job.seeds, job.own_files)
+    memory_gb = job.study.base.settings["run"].memory_gb
+    built = build_project(project, _scope(job), progress, memory_gb=memory_gb, scheduler=scheduler, child=dbt)
+    built.replace(job.output.build.warehouse)
+
+
+def _scope(job: Job) -> Scope:
+    unmet = set(job.manifest.unmet_needs)
+    if job.changed is None:
+        return Scope(unmet)
+    # What is empty for the first time still has the last run's rows, and is built once more to lose them.
+    unmet_before = set(job.output.read_manifest().unmet_needs)
+    always = [_STUDY + name for name in ("run", "files", "warnings")]
+    changed = [node for node in job.changed if node != _OWN] + [f"tag:{tag}" for tag in sorted(unmet ^ unmet_before)]
+    selected = [f"{node}+" for node in [*changed, *always]]
+    return Scope(unmet & unmet_before, job.output.warehouse, selected, keeps_own_tables=_OWN not in job.changed)
 
 
 def write_marts(job: Job) -> None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from searoom.flows.run.output import output_of
 from searoom.flows.run.progress import LoggedProgress, Progress
-from searoom.flows.warehouse.reading import users_query
+from searoom.flows.warehouse.dbt_child import DbtChild
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,17 +33,21 @@ def run(
         scheduler: The same on the Dask cluster at this address.
         progress: Is told each step. By default the steps go to the logger `searoom`.
     """
-    from searoom.flows.pipeline import Runner, run_pipeline
-
     path, output = Path(study).expanduser().absolute(), output_of(study, out)
     if prefect or workers is not None or scheduler or os.environ.get("PREFECT_API_URL"):
         from searoom.flows.orchestration.flow import run_through_prefect
 
         return run_through_prefect(path, output, workers=workers, scheduler=scheduler)
-    return run_pipeline(path, output, Runner(progress or LoggedProgress()))
+    # dbt takes longest to load, so it starts first.
+    with DbtChild() as dbt:
+        from searoom.flows.pipeline import Runner, run_pipeline
+
+        return run_pipeline(path, output, Runner(progress or LoggedProgress(), dbt))
 
 
 def sql(study: str | Path, query: str, out: str | Path | None = None) -> "pd.DataFrame":
     """Query the last good run of a study. The marts are in schema `marts`."""
+    from searoom.flows.warehouse.reading import users_query
+
     with users_query(output_of(study, out), query) as rows:
         return rows.df()

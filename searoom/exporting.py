@@ -75,7 +75,7 @@ def _writer_for(target: Path, output: Output) -> ModuleType:
 
 def _choose(warehouse: duckdb.DuckDBPyConnection, marts: Sequence[str] | None, variant: str | None) -> Catalogue:
     known = mart_names(warehouse)
-    names = [name.removeprefix("marts.") for name in marts or known]
+    names = [name.removeprefix("marts.").removeprefix("own.") for name in marts or known]
     for name in names:
         if name not in known:
             raise InputError(f"There is no mart '{name}' to export. {suggest(name, known)}")

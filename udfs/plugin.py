@@ -23,10 +23,15 @@ class Plugin(BasePlugin):
         register_udfs(conn)
 
 
-def register_udfs(connection: duckdb.DuckDBPyConnection) -> None:
-    """Make the models callable from SQL on this connection."""
+def load_udfs() -> None:
+    """Import every module of the package, which marks its functions."""
     for module in pkgutil.walk_packages(udfs.__path__, f"{udfs.__name__}."):
         importlib.import_module(module.name)
+
+
+def register_udfs(connection: duckdb.DuckDBPyConnection) -> None:
+    """Make the models callable from SQL on this connection."""
+    load_udfs()
     for name, udf in UDFS.items():
         returned = connection.sql(f"select null::{udf.returns}").to_arrow_table().schema[0].type
         connection.create_function(  # type: ignore[call-overload]

@@ -33,10 +33,7 @@ class Mart:
     rows: duckdb.DuckDBPyRelation
     row_count: int
     needs: str | None
-
-    @property
-    def is_mappable(self) -> bool:
-        return any(column.name == GEOMETRY for column in self.columns)
+    is_mappable: bool
 
     @property
     def why_empty(self) -> str:
@@ -63,29 +60,63 @@ class Catalogue:
         return [(mart.name, one.name, one.unit, one.description) for mart in self.marts for one in mart.columns]
 
 
+@dataclass(frozen=True)
+class Published:
+    """A mart, or one of the study's own models, which may be a view."""
+
+    schema: str
+    name: str
+    description: str
+    columns: list[Column]
+    geometry_type: str
+
+    @property
+    def has_shapes(self) -> bool:
+        return self.geometry_type.startswith(("BLOB", "GEOMETRY"))
+
+    @property
+    def query(self) -> str:
+        """Its rows, with shapes as WKB."""
+        as_wkb = f" replace (st_aswkb({GEOMETRY}) as {GEOMETRY})" if self.geometry_type.startswith("GEOMETRY") else ""
+        return f'select *{as_wkb} from {self.schema}."{self.name}"'
+
+
+def published_tables(warehouse: duckdb.DuckDBPyConnection) -> list[Published]:
+    described = warehouse.sql(f"""
+        select
+            schema_name, table_name, any_value(tables.comment),
+            list((column_name, columns.comment) order by column_index),
+            coalesce(any_value(data_type) filter (where column_name = '{GEOMETRY}'), '')
+        from (
+            select database_name, schema_name, table_name, comment from duckdb_tables()
+            union all
+            select database_name, schema_name, view_name, comment from duckdb_views()
+        ) as tables
+        inner join duckdb_columns() as columns using (database_name, schema_name, table_name)
+        where schema_name in ('marts', 'own') group by schema_name, table_name order by schema_name, table_name
+    """).fetchall()
+    return [
+        Published(schema, name, _one_line(about), [Column(one, _one_line(words)) for one, words in pairs], geometry)
+        for schema, name, about, pairs, geometry in described
+    ]
+
+
 def mart_names(warehouse: duckdb.DuckDBPyConnection) -> list[str]:
-    tables = warehouse.sql("select table_name from duckdb_tables() where schema_name = 'marts' order by 1").fetchall()
-    return [name for (name,) in tables if name != CONTENTS]
+    return [table.name for table in published_tables(warehouse) if table.name != CONTENTS]
 
 
 def read_catalogue(warehouse: duckdb.DuckDBPyConnection, names: Collection[str], variant: str | None) -> Catalogue:
     """With `variant`, the marts that have that column keep only its rows."""
     needs = dict(warehouse.sql("select mart, needs from marts.contents").fetchall())
-    described = warehouse.sql("""
-        select table_name, any_value(tables.comment), list((column_name, columns.comment) order by column_index)
-        from duckdb_tables() as tables
-        inner join duckdb_columns() as columns using (database_name, schema_name, table_name)
-        where schema_name = 'marts' group by table_name order by table_name
-    """).fetchall()
     marts = []
-    for name, description, pairs in described:
-        if name in names:
-            rows = warehouse.sql(f'from marts."{name}"')
+    for table in published_tables(warehouse):
+        if table.name in names:
+            rows = warehouse.sql(table.query)
             # The base case's warnings hold for every variant.
-            if variant is not None and "variant" in rows.columns and name != "warnings":
+            if variant is not None and "variant" in rows.columns and table.name != "warnings":
                 rows = rows.filter(duckdb.ColumnExpression("variant") == duckdb.ConstantExpression(variant))
-            columns = [Column(column, _one_line(words)) for column, words in pairs]
-            marts.append(Mart(name, _one_line(description), columns, rows, len(rows), needs.get(name)))
+            needed = needs.get(table.name)
+            marts.append(Mart(table.name, table.description, table.columns, rows, len(rows), needed, table.has_shapes))
     ((study, run_id, made_up),) = warehouse.sql("select study, run_id, made_up from marts.run_info").fetchall()
     return Catalogue(study, run_id, made_up, marts)
 

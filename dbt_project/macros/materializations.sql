@@ -1,23 +1,55 @@
 {#
-    A table in one statement. dbt's own builds beside the old table and swaps the two, which triples the time
-    of a small model. A run needs no such care, as it builds in a copy of the warehouse.
+    A table in one round trip. dbt's own `table` builds beside the old one and swaps the two, and plans the query
+    once more for its contract, which triples the time of a small model. A run needs no such care, as it builds in
+    a copy of the warehouse.
 #}
-{% materialization table, adapter='duckdb' %}
+{% materialization lean_table, adapter='duckdb' %}
     {%- set relation = this.incorporate(type='table') -%}
-    {%- if config.get('contract').enforced -%}
-        {{ get_assert_columns_equivalent(sql) }}
-    {%- endif -%}
-    {% call statement('main') -%}
+    {{ _refuse_hooks() }}
+    {% call statement('main', auto_begin=false) -%}
+        begin;
         create or replace table {{ relation }} as ({{ sql }}
         );
+        {{ _require_contract(relation) if config.get('contract').enforced }}
         comment on table {{ relation }} is $text${{ model.description }}$text$;
         {% for name, column in model.columns.items() -%}
             comment on column {{ relation }}."{{ name }}" is $text${{ column.description }}$text$;
         {% endfor %}
+        commit;
     {%- endcall %}
-    {% do adapter.commit() %}
     {{ return({'relations': [relation]}) }}
 {% endmaterialization %}
+
+
+{# Fails, naming the columns, unless the table has just those of its YAML, with their types. #}
+{% macro _require_contract(relation) %}
+    with built as (
+        select column_name, column_type from (describe {{ relation }})
+    ),
+
+    promised (column_name, column_type) as (
+        values
+        {% for name, column in model.columns.items() -%}
+            ('{{ name }}', typeof(null::{{ column.data_type }})){{ ',' if not loop.last }}
+        {% endfor %}
+    )
+
+    select error('The contract of {{ model.name }} is broken: ' || string_agg(
+        format('{} is {} in the model and {} in the YAML', column_name, coalesce(built.column_type, 'missing'),
+        coalesce(promised.column_type, 'missing')), '; '
+    ))
+    from built
+    full join promised using (column_name)
+    where built.column_type is distinct from promised.column_type
+    having count(*) > 0;
+{% endmacro %}
+
+
+{% macro _refuse_hooks() %}
+    {% if pre_hooks or post_hooks %}
+        {{ exceptions.raise_compiler_error(model.name ~ " has a hook, which only dbt's own materializations run.") }}
+    {% endif %}
+{% endmacro %}
 
 
 {#
@@ -28,6 +60,7 @@
 #}
 {% materialization incremental_by_day, adapter='duckdb' %}
     {%- set relation = this.incorporate(type='table') -%}
+    {{ _refuse_hooks() }}
     {%- set memory_gb = env_var('SEAROOM_MEMORY', '3GB')[:-2] | float -%}
     {%- set round_rows = env_var('SEAROOM_ROWS_PER_ROUND', (memory_gb * 700000) | string) | float | int -%}
     {%- set batches = this.incorporate(path={'identifier': config.get('meta').batches}) -%}
@@ -72,6 +105,7 @@
 {% materialization seed, adapter='duckdb' %}
     {%- set relation = this.incorporate(type='table') -%}
     {%- set types = config.get('column_types') -%}
+    {{ _refuse_hooks() }}
     {%- do store_result('agate_table', response='OK') -%}
     {% call statement('main') -%}
         create or replace table {{ relation }} as

@@ -1,5 +1,6 @@
+{# A study's own models go to the schema `own` whatever they ask for, so that none takes the place of a mart. #}
 {% macro generate_schema_name(custom_schema_name, node) -%}
-    {{ custom_schema_name or target.schema }}
+    {{ 'own' if node.package_name == 'own' else custom_schema_name or target.schema }}
 {%- endmacro %}
 
 

@@ -9,6 +9,7 @@ from typing import Any
 import duckdb
 
 from searoom.flows.errors import InputError, suggest
+from searoom.flows.run.fingerprints import code_fingerprint
 from searoom.flows.run.output import output_of
 from searoom.flows.warehouse.reading import open_warehouse
 from searoom.udfs.runtime.arrow import to_numpy
@@ -34,5 +35,12 @@ class LastRun:
 @contextmanager
 def last_run(study: str | Path, out: str | Path | None, exposure: str) -> Iterator[LastRun]:
     """The last good run, with the models that this dbt exposure depends on."""
-    with open_warehouse(output_of(study, out)) as warehouse:
-        yield LastRun(warehouse)
+    output = output_of(study, out)
+    with open_warehouse(output) as stored:
+        if output.read_manifest().code == code_fingerprint():
+            yield LastRun(stored)
+        else:
+            from searoom.flows.warehouse.rebuilding import rebuilt
+
+            with rebuilt(output, stored, exposure) as warehouse:
+                yield LastRun(warehouse)

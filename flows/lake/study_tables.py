@@ -3,7 +3,7 @@
 import struct
 import types
 import typing
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict
 from typing import Any
 
@@ -83,7 +83,10 @@ def study_tables(study: Study, plan: Plan) -> dict[str, pa.Table]:
         "contents": make_table(
             (asdict(row) for row in mart_contents(study.base.inputs)), mart=str, is_possible=bool, needs=str
         ),
-        **{f"settings_{name}": _settings(study, name, model) for name, model in sections.section_models().items()},
+        **{
+            f"settings_{name}": _settings(name, {one.name: one.settings[name] for one in study.variants})
+            for name in sections.section_models()
+        },
     }  # fmt: skip
 
 
@@ -144,9 +147,15 @@ def _own_seeds(study: Study) -> Iterator[dict[str, Any]]:
         yield {"variant": study.base.name, **asdict(row)}
 
 
-def _settings(study: Study, section: str, model: type[BaseModel]) -> pa.Table:
-    rows = ({"variant": one.name, **one.settings[section].model_dump()} for one in study.variants)
-    return make_table(rows, variant=str, **{key: field.annotation for key, field in model.model_fields.items()})
+def default_settings(section: str, variants: Iterable[str]) -> pa.Table:
+    defaults = sections.section_models()[section](**sections.with_defaults(section, {}))
+    return _settings(section, dict.fromkeys(variants, defaults))
+
+
+def _settings(section: str, by_variant: Mapping[str, BaseModel]) -> pa.Table:
+    rows = ({"variant": variant, **values.model_dump()} for variant, values in by_variant.items())
+    fields = sections.section_models()[section].model_fields
+    return make_table(rows, variant=str, **{key: field.annotation for key, field in fields.items()})
 
 
 def _arrow_type(kind: Any) -> pa.DataType:

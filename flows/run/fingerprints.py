@@ -8,7 +8,7 @@ from pathlib import Path
 
 from searoom import dashboards, dbt_project, flows, seeds, udfs
 
-_CODE_SUFFIXES = {".py", ".sql", ".yml", ".csv", ".md", ".html", ".css"}
+_CODE_SUFFIXES = {".py", ".sql", ".yml", ".yaml", ".csv", ".md", ".html", ".css"}
 _LITTER = {"__pycache__", "target", "logs"}
 
 
@@ -25,14 +25,16 @@ def content_fingerprint(*paths: Path) -> str:
     return fingerprint(digests)
 
 
-def folder_fingerprint(*folders: Path) -> str:
+def folder_fingerprint(*folders: Path, without: Path | None = None) -> str:
     """Of the names and contents of the code and tables in these folders."""
     return fingerprint(
         [
             (path.relative_to(folder).as_posix(), content_fingerprint(path))
             for folder in folders
             for path in sorted(folder.rglob("*"))
-            if path.suffix in _CODE_SUFFIXES and not _LITTER & set(path.relative_to(folder).parts)
+            if path.suffix in _CODE_SUFFIXES
+            and not _LITTER & set(path.relative_to(folder).parts)
+            and not (without and path.is_relative_to(without))
         ]
     )
 

@@ -28,6 +28,8 @@ class Manifest:
     nodes: dict[str, str] = field(default_factory=dict)
     """The fingerprint of each dbt source and seed, by its selector."""
     contents: dict[str, str] = field(default_factory=dict)
+    unmet_needs: list[str] = field(default_factory=list)
+    """The tags of the models that the run left empty."""
     warehouse_stamp: list[int] = field(default_factory=list)
 
 

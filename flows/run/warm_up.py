@@ -11,8 +11,7 @@ from collections.abc import Collection, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from platformdirs import user_cache_path
-
+from searoom.flows.run.cache import cached
 from searoom.flows.run.fingerprints import code_fingerprint, fingerprint
 from searoom.flows.run.processes import when_parent_ends
 
@@ -45,7 +44,7 @@ def warming_up(inputs: Collection[str]) -> Iterator[None]:
 def _done(name: str) -> Path:
     """A note that this installation has compiled a kernel."""
     key = fingerprint(code_fingerprint(), __file__, os.environ.get("NUMBA_CACHE_DIR"))
-    return user_cache_path("searoom") / "compiled" / f"{key}-{name}"
+    return cached("compiled") / f"{key}-{name}"
 
 
 def _compile(names: list[str]) -> None:

@@ -1,4 +1,4 @@
-"""What a run may use, and when it raises the alarm."""
+"""What a run may use, what it builds, and when it raises the alarm."""
 
 from pydantic import Field, PositiveFloat
 
@@ -9,3 +9,4 @@ class Settings(Strict):
     memory_gb: float = Field(ge=0.25)
     jump_share: PositiveFloat
     stale_after_h: PositiveFloat
+    own_models: bool

@@ -1,7 +1,8 @@
-"""dbt, as the child process of a run. It reports each step as a line of JSON.
+"""dbt, as the child process of a run.
 
 A process of its own frees dbt's memory and its lock on the warehouse, and keeps its global state away from
-notebooks and from Prefect.
+notebooks and from Prefect. It loads dbt and the UDFs first, while the run still reads its files. Then it takes
+one order as a line of JSON, and reports each step as another.
 """
 
 import faulthandler
@@ -9,11 +10,12 @@ import gc
 import json
 import os
 import sys
+from pathlib import Path
 from typing import Any
 
 from searoom.flows.run.processes import when_parent_ends
 
-MARK = "searoom:"
+MARK = "\x1esearoom:"
 
 
 def _tell(**message: Any) -> None:
@@ -26,29 +28,48 @@ def _on_event(event: Any) -> None:
         _tell(node=event.data.node_info.node_name, index=event.data.index, total=event.data.total)
 
 
-def main(arguments: list[str]) -> None:
+def _report(outcome: Any) -> bool:
+    """Whether the command succeeded."""
+    if outcome.exception:
+        _tell(failed="dbt", status="error", message=str(outcome.exception), file=None, package=None)
+    for result in getattr(outcome.result, "results", []):
+        node = result.node
+        if result.status in ("error", "fail", "warn"):
+            place = {"file": node.original_file_path, "package": node.package_name}
+            _tell(failed=node.name, status=str(result.status), message=result.message or "", **place)
+        _tell(timed=node.name, seconds=result.execution_time)
+    return outcome.success
+
+
+def main() -> None:
     faulthandler.enable(all_threads=False)
-    when_parent_ends(lambda: os._exit(1))
-    # dbt makes millions of small objects that live on, and the collector would keep looking them over.
-    gc.set_threshold(200_000, 50, 100)
+    # Loading makes millions of small objects that live on, and the collector would keep looking them over.
+    gc.disable()
+    from searoom.flows.warehouse import dbt_shortcuts
+
+    dbt_shortcuts.before_loading()
     from dbt.cli.main import dbtRunner
 
-    from searoom.udfs import parallel
+    from searoom.udfs import parallel, plugin
 
+    plugin.load_udfs()
+    gc.freeze()
+    gc.set_threshold(200_000, 50, 100)
+    gc.enable()
+
+    order = json.loads(sys.stdin.readline() or sys.exit(1))
+    when_parent_ends(lambda: os._exit(1))
+    os.chdir(order["project"])
+    os.environ.update(order["environment"])
     parallel.tell_user = lambda text: _tell(note=text)
-    if scheduler := os.environ.get("SEAROOM_SCHEDULER"):
+    if order["scheduler"]:
         from searoom.flows.orchestration.cluster import batch_mapper
 
-        parallel.map_batches = batch_mapper(scheduler)
-    outcome = dbtRunner(callbacks=[_on_event]).invoke(arguments)
-    if outcome.exception:
-        _tell(failed="dbt", status="error", message=str(outcome.exception))
-    for result in getattr(outcome.result, "results", []):
-        if result.status in ("error", "fail"):
-            _tell(failed=result.node.name, status=str(result.status), message=result.message or "")
-        _tell(timed=result.node.name, seconds=result.execution_time)
-    os._exit(0 if outcome.success else 1)
+        parallel.map_batches = batch_mapper(order["scheduler"])
+    with dbt_shortcuts.taken(Path(order["templates"])):
+        succeeded = all(_report(dbtRunner(callbacks=[_on_event]).invoke(arguments)) for arguments in order["commands"])
+    os._exit(0 if succeeded else 1)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()

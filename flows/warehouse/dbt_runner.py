@@ -1,109 +1,128 @@
 """Run dbt on a staged project, and turn its failures into messages."""
 
 import errno
-import json
 import logging
 import os
 import shutil
-import subprocess
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import dataclass, field
 from importlib.metadata import version
 from pathlib import Path
-
-from platformdirs import user_cache_path
+from typing import Any
 
 from searoom.flows.errors import InputError, SearoomError
+from searoom.flows.run.cache import cached, keep
 from searoom.flows.run.fingerprints import fingerprint, folder_fingerprint
-from searoom.flows.run.processes import ONE_BLAS_THREAD
 from searoom.flows.run.progress import Progress
-from searoom.flows.warehouse import dbt_process
+from searoom.flows.warehouse import own_models
+from searoom.flows.warehouse.dbt_child import DbtChild
 from searoom.udfs.registry import INPUT_FAULT
 
 _QUIET = ("--log-level", "none", "--log-level-file", "none", "--no-version-check")
-# The user's own dbt settings are for other projects, and for building by hand.
-_NOT_INHERITED = ("DBT_", "SEAROOM_LAKE", "SEAROOM_SCHEDULER")
-_PARSES_KEPT = 12
+_LAST_RUN_STAYS = "The last good run stays in place."
 
 
-def run_dbt(project: Path, arguments: Sequence[str], progress: Progress, environment: Mapping[str, str] = {}) -> None:
-    """Raises InputError where a model refuses the study, and SearoomError where a model or a test fails."""
-    parse = project / "target" / "partial_parse.msgpack"
-    kept_parse = _kept_parse(project, environment)
-    with suppress(OSError):
-        parse.parent.mkdir(exist_ok=True)
-        shutil.copyfile(kept_parse, parse)
-    status, failures, other_output = _follow(project, [*arguments, *_QUIET], progress, environment)
-    with suppress(OSError):
-        _keep(parse, kept_parse)
-    if status:
-        raise _explain(failures, other_output, status)
+@dataclass
+class _Outcome:
+    exit_status: int = 0
+    failures: list[dict[str, Any]] = field(default_factory=list)
+    warned: list[dict[str, Any]] = field(default_factory=list)
+    printed: list[str] = field(default_factory=list)
 
 
-def _follow(
-    project: Path, arguments: list[str], progress: Progress, environment: Mapping[str, str]
-) -> tuple[int, list[dict[str, str]], list[str]]:
-    inherited = {key: value for key, value in os.environ.items() if not key.startswith(_NOT_INHERITED)}
-    failures, other_output = [], []
-    with subprocess.Popen(
-        [sys.executable, "-P", "-m", dbt_process.__name__, *arguments],
-        cwd=project,
-        env={**ONE_BLAS_THREAD, **inherited, "DO_NOT_TRACK": "1", **environment},
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        encoding="utf-8",
-        errors="replace",
-    ) as child:
-        try:
-            for line in child.stdout or ():
-                if not line.startswith(dbt_process.MARK):
-                    other_output.append(line)
-                    continue
-                message = json.loads(line.removeprefix(dbt_process.MARK))
-                if "node" in message:
-                    progress.step(f"Building {message['node']}", message["index"], message["total"])
-                elif "note" in message:
-                    progress.note(message["note"])
-                elif "timed" in message:
-                    logging.getLogger("searoom").debug("%6.2f s %s", message["seconds"], message["timed"])
-                else:
-                    failures.append(message)
-            return child.wait(), failures, other_output
-        finally:
-            child.kill()
+def run_dbt(
+    project: Path,
+    commands: Sequence[Sequence[str]],
+    progress: Progress,
+    *,
+    environment: Mapping[str, str] = {},
+    scheduler: str | None = None,
+    child: DbtChild | None = None,
+) -> None:
+    """Run these commands of dbt until one fails.
+
+    Raises InputError where a model refuses the study or one of the study's own fails, and SearoomError where a
+    built-in model or test fails.
+    """
+    parse = _KeptParse(project, environment)
+    parse.fetch()
+    templates = fingerprint(sys.version, version("jinja2"), version("dbt-common"))
+    order = {
+        "project": str(project),
+        "commands": [[*arguments, *_QUIET] for arguments in commands],
+        "environment": dict(environment),
+        "scheduler": scheduler,
+        "templates": str(cached(f"{templates}.jinja")),
+    }
+    with child or DbtChild() as dbt:
+        outcome = _follow(dbt.carry_out(order), progress)
+    if outcome.exit_status:
+        raise _explain(outcome, project)
+    parse.store()
+    for warned in outcome.warned:
+        progress.note(f"Warning: {own_models.tell_failure(warned)}")
 
 
-def _explain(failures: list[dict[str, str]], other_output: list[str], status: int) -> Exception:
-    for failure in failures:
+def _follow(messages: Iterable[dict[str, Any]], progress: Progress) -> _Outcome:
+    outcome = _Outcome()
+    for message in messages:
+        match message:
+            case {"node": node, "index": index, "total": total}:
+                progress.step(f"Building {node}", index, total)
+            case {"note": note}:
+                progress.note(note)
+            case {"timed": node, "seconds": seconds}:
+                logging.getLogger("searoom").debug("%6.2f s %s", seconds, node)
+            case {"failed": _, "status": status}:
+                (outcome.warned if status == "warn" else outcome.failures).append(message)
+            case {"printed": line}:
+                outcome.printed.append(line)
+            case {"exit_status": status}:
+                outcome.exit_status = status
+    return outcome
+
+
+def _explain(outcome: _Outcome, project: Path) -> Exception:
+    for failure in outcome.failures:
         _, mark, fault = failure["message"].partition(INPUT_FAULT)
-        if mark:
+        if mark and failure["package"] != own_models.PACKAGE:
             return InputError(fault.splitlines()[0].strip())
     told = [
         f"The data test {one['failed']} failed. {one['message']}"
         if one["status"] == "fail"
         else f"{one['failed']} failed: {one['message'].strip()}"
-        for one in failures
+        for one in outcome.failures
     ]
-    details = "\n".join(told) or f"dbt ended with status {status}.\n{''.join(other_output[:12])}"
+    details = "\n".join(told) or f"dbt ended with status {outcome.exit_status}.\n{''.join(outcome.printed[:12])}"
     if "No space left" in details:
         return OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
-    if "Out of Memory" in details:
-        details += "\nRaise memory_gb under [run]."
-    return SearoomError(f"{details}\nThe last good run stays in place.")
+    remedy = "\nRaise memory_gb under [run]." if "Out of Memory" in details else ""
+    # Searoom's own project parses, so a failure of no node at all lies in what the study added.
+    own = [one for one in outcome.failures if one["package"] in (own_models.PACKAGE, None)]
+    if own and own_models.are_staged(project):
+        details = "\n".join(map(own_models.tell_failure, own))
+        return InputError(f"{details}{remedy}\nCorrect it, or move it out of the folder. {_LAST_RUN_STAYS}")
+    return SearoomError(f"{details}{remedy}\n{_LAST_RUN_STAYS}")
 
 
-def _kept_parse(project: Path, environment: Mapping[str, str]) -> Path:
-    """Where dbt's parse of this very project is kept between runs, which spares each several seconds."""
-    key = fingerprint(version("dbt-core"), folder_fingerprint(project.parent), environment.get("SEAROOM_MEMORY"))
-    return user_cache_path("searoom") / f"{key}.msgpack"
+class _KeptParse:
+    """dbt's parse of a project, kept between runs, which spares each several seconds."""
 
+    def __init__(self, project: Path, environment: Mapping[str, str]) -> None:
+        self._own = project / "target" / "partial_parse.msgpack"
+        built_in = folder_fingerprint(project.parent, without=own_models.folder_in(project))
+        self._stem = fingerprint(version("dbt-core"), built_in, environment.get("SEAROOM_MEMORY"))
+        self._kept = cached(f"{self._stem}-{folder_fingerprint(own_models.folder_in(project))}.msgpack")
 
-def _keep(parse: Path, kept: Path) -> None:
-    kept.parent.mkdir(parents=True, exist_ok=True)
-    unfinished = kept.with_suffix(f".{os.getpid()}")
-    shutil.copyfile(parse, unfinished)
-    unfinished.replace(kept)
-    for old in sorted(kept.parent.glob("*.*"), key=lambda path: path.stat().st_mtime)[:-_PARSES_KEPT]:
-        old.unlink()
+    def fetch(self) -> None:
+        with suppress(OSError, StopIteration):
+            self._own.parent.mkdir(exist_ok=True)
+            # From a parse with other models of a study's own, dbt parses only what differs.
+            nearest = self._kept if self._kept.exists() else next(self._kept.parent.glob(f"{self._stem}-*.msgpack"))
+            shutil.copyfile(nearest, self._own)
+
+    def store(self) -> None:
+        if not self._kept.exists():
+            keep(self._kept, lambda path: shutil.copyfile(self._own, path))

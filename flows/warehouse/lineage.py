@@ -28,7 +28,7 @@ def write_lineage(output: Output, progress: Progress) -> Path:
             shutil.copytree(output.dbt, project.parent, copy_function=shutil.copyfile)
             warehouse.execute(f"attach {sql_text(project / output.warehouse.name)} as outline")
             warehouse.execute("copy from database warehouse to outline (schema)")
-        run_dbt(project, ["docs", "generate", "--static"], progress)
+        run_dbt(project, [["docs", "generate", "--static"]], progress)
         html = (project / "target" / "static_index.html").read_text(encoding="utf-8")
     page = output.folder / "docs.html"
     unfinished = page.with_suffix(".part")

@@ -1,26 +1,41 @@
-"""The marts as Parquet files, for tools that should hold no lock."""
+"""The marts and the study's own models as Parquet files, for tools that should hold no lock."""
 
 import shutil
 
+import duckdb
+
+from searoom.dashboards.exports.catalogue import GEOMETRY, Published, published_tables
+from searoom.flows.errors import InputError
 from searoom.flows.run.output import RunFolder
+from searoom.flows.warehouse import own_models
 from searoom.flows.warehouse.reading import attach, sql_text
 
 
 def write_mart_files(run: RunFolder, run_id: str) -> None:
-    """A file per mart, stamped with the run. A mart with a `geometry` column becomes GeoParquet."""
+    """A file per table, stamped with the run. One with a `geometry` column becomes GeoParquet."""
     shutil.rmtree(run.marts, ignore_errors=True)
     run.marts.mkdir()
     with attach(run.warehouse) as warehouse:
-        marts = warehouse.sql(
-            "select table_name, bool_or(column_name = 'geometry') from duckdb_columns() "
-            "where database_name = 'warehouse' and schema_name = 'marts' group by all"
-        ).fetchall()
-        for mart, has_geometry in marts:
-            columns = "* replace (st_geomfromwkb(geometry) as geometry)" if has_geometry else "*"
-            warehouse.execute(
-                f"copy (select {columns} from marts.{mart}) to {sql_text(run.marts / f'{mart}.parquet')} "
-                f"(compression zstd, kv_metadata {{run_id: {sql_text(run_id)}}})"
-            )
+        tables = published_tables(warehouse)
+        own_models.require_plain_names([(table.schema, table.name) for table in tables])
+        for table in tables:
+            try:
+                _write(warehouse, table, run, run_id)
+            except duckdb.Error as error:
+                if table.schema != own_models.SCHEMA or isinstance(error, duckdb.IOException):
+                    raise
+                raise InputError(
+                    f"The own model '{table.name}' cannot be written to Parquet: {error}\nA column named "
+                    f"{GEOMETRY} must hold shapes, and a view may call no UDF. The last good run stays in place."
+                ) from None
         # The next run's lake takes this file over, so the history outlives any rebuilding.
         if (run.marts / "risk_history.parquet").exists():
             shutil.copyfile(run.marts / "risk_history.parquet", run.lake / "study" / "history.parquet")
+
+
+def _write(warehouse: duckdb.DuckDBPyConnection, table: Published, run: RunFolder, run_id: str) -> None:
+    columns = f"* replace (st_geomfromwkb({GEOMETRY}) as {GEOMETRY})" if table.geometry_type else "*"
+    warehouse.execute(
+        f"copy (select {columns} from ({table.query})) to {sql_text(run.marts / f'{table.name}.parquet')} "
+        f"(compression zstd, kv_metadata {{run_id: {sql_text(run_id)}}})"
+    )

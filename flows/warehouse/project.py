@@ -6,12 +6,13 @@ from pathlib import Path
 
 from searoom import dbt_project
 from searoom.flows.seeds import SEEDS_FOLDER
+from searoom.flows.warehouse import own_models
 
 _PROJECT_FILES = ("dbt_project.yml", "profiles.yml", "macros/**/*.*", "models/**/*.*", "tests/**/*.*")
 
 
-def stage_project(folder: Path, seeds: Mapping[str, str]) -> Path:
-    """Write the project, and the seeds given as name → CSV. Returns the project's own folder."""
+def stage_project(folder: Path, seeds: Mapping[str, str], own_files: Mapping[str, str] = {}) -> Path:
+    """Write the project, the seeds (name → CSV) and the study's own models. Returns the project's folder."""
     shutil.rmtree(folder, ignore_errors=True)
     project = folder / "project"
     source = Path(dbt_project.__path__[0])
@@ -25,4 +26,5 @@ def stage_project(folder: Path, seeds: Mapping[str, str]) -> Path:
         shutil.copyfile(described, folder / "seeds" / described.name)
     for name, content in seeds.items():
         (folder / "seeds" / f"{name}.csv").write_text(content, encoding="utf-8")
+    own_models.stage(project, own_files)
     return project

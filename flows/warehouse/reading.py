@@ -16,11 +16,14 @@ def sql_text(text: str | Path) -> str:
 
 
 def attach(warehouse: Path) -> duckdb.DuckDBPyConnection:
-    """A read-only connection in UTC, on which the marts need no schema."""
+    """A read-only connection in UTC, on which the marts and the study's own models need no schema."""
     connection = duckdb.connect(config={"autoinstall_known_extensions": False})
     connection.execute("set timezone = 'UTC'; set enable_progress_bar = false")
     connection.execute(f"attach {sql_text(warehouse)} as warehouse (read_only)")
-    connection.execute("use warehouse; set search_path = 'warehouse.marts,warehouse.main'")
+    connection.execute("use warehouse")
+    present = connection.sql("select schema_name from duckdb_schemas() where database_name = 'warehouse'").fetchall()
+    path = ",".join(f"warehouse.{schema}" for schema in ("marts", "own", "main") if (schema,) in present)
+    connection.execute(f"set search_path = '{path}'")
     return connection
 
 

@@ -201,8 +201,8 @@ def test_a_run_that_fails_a_data_test_is_not_published(study):
     before = published_run(study / "output")
     staged = pipeline.stages.stage_project
 
-    def stage_with_a_wrong_total(folder, seeds):
-        project = staged(folder, seeds)
+    def stage_with_a_wrong_total(*arguments):
+        project = staged(*arguments)
         model = project / "models" / "marts" / "risk" / "wind_farm_risk.sql"
         model.write_text(model.read_text().replace("sum(frequency_per_year)", "1.01 * sum(frequency_per_year)"))
         return project

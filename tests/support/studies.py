@@ -45,7 +45,6 @@ def build_models(study, *models, out=None):
     """Build only these models and what they need, which is quicker than a run. Returns a connection."""
     project = staged_project(study, out)
     selection = ["--select", *(f"+{model}" for model in models), "--indirect-selection", "cautious"]
-    run_dbt(project, ["build", "--exclude-resource-type", "unit_test", *selection], LoggedProgress())
-    with duckdb.connect(project / "warehouse.duckdb") as warehouse:
-        warehouse.execute("create schema if not exists marts")
+    run_dbt(project, [["build", "--exclude-resource-type", "unit_test", *selection]], LoggedProgress())
+    duckdb.connect(project / "warehouse.duckdb").close()
     return attach(project / "warehouse.duckdb")
