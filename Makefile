@@ -16,7 +16,7 @@ lint: install
 	$(BIN)/python .ci/check_types.py
 
 docs: install
-	$(BIN)/python docs/write_reference.py
+	$(BIN)/python -m tools.generate
 
 install: $(VENV)/installed
 

@@ -4,19 +4,10 @@ import math
 from collections.abc import Sequence
 from datetime import datetime
 
+from searoom.dashboards.hazards import HAZARDS
+
 NO_FIGURE = "–"
 
-HAZARDS = {
-    "drift": "Drift contact",
-    "ram": "Ram contact",
-    "head_on": "Head-on collision",
-    "overtaking": "Overtaking collision",
-    "crossing": "Crossing collision",
-    "merging": "Merging collision",
-    "bend": "Bend collision",
-    "drift_grounding": "Drift grounding",
-    "powered_grounding": "Powered grounding",
-}
 _SHIP_TYPES = {"roro": "Ro-ro", "unknown": "Unknown type", "bulk": "Bulk carrier", "other": "Other type"}
 _COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -98,7 +89,9 @@ def return_period(per_year: float | None) -> str:
 
 def label(code: str) -> str:
     """A hazard, a ship type or another code of ours in words."""
-    return HAZARDS.get(code) or _SHIP_TYPES.get(code) or code.replace("_", " ").capitalize()
+    if code in HAZARDS:
+        return HAZARDS[code].label
+    return _SHIP_TYPES.get(code) or code.replace("_", " ").capitalize()
 
 
 def compass(bearing_deg: float) -> str:

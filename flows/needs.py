@@ -3,6 +3,8 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from searoom.flows.inputs import INPUTS
+
 _FLOWS = ("ais", "traffic")
 _WIND = ("hindcast", "wind_rose")
 _FARMS = ("wind_farms", "objects")
@@ -35,20 +37,6 @@ _NEEDS: dict[str, tuple[tuple[str, ...], ...]] = {
     "incident_calibration": (("incidents",), _FLOWS),
 }
 
-# Inputs that no mart needs, and the marts that they refine.
-_REFINES = {
-    "ships": ("ais",),
-    "links": ("link_traffic",),
-    "turns": ("node_risk",),
-    "causation_factors": ("link_risk",),
-    "tugs": ("contact_by_wind", "casualty_forecast"),
-    "barriers": ("contact_by_wind",),
-    "drift_ships": ("drift_probability",),
-    "ship_response": ("channel_risk",),
-    "wind_farms": ("wind_farm_risk", "casualty_forecast"),
-    "coastline": ("traffic_density", "drift_probability", "casualty_forecast"),
-}
-
 
 @dataclass(frozen=True)
 class MartContent:
@@ -69,5 +57,5 @@ def mart_contents(inputs: Collection[str]) -> list[MartContent]:
 def unused_inputs(inputs: Collection[str]) -> list[str]:
     possible = {content.mart for content in mart_contents(inputs) if content.is_possible}
     used = {name for mart in possible for group in _NEEDS[mart] for name in group}
-    used |= {name for name, refined in _REFINES.items() if set(refined) & (possible | set(inputs))}
+    used |= {name for name in inputs if set(INPUTS[name].refines) & (possible | set(inputs))}
     return sorted(set(inputs) - used)

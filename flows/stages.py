@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from searoom.flows.errors import InputError, SearoomError
-from searoom.flows.inputs import LAKE_SCHEMAS
+from searoom.flows.inputs import INPUTS
 from searoom.flows.lake.consistency import check_across_files
 from searoom.flows.lake.file_tables import file_tables
 from searoom.flows.lake.plan import Plan, plan_sources
@@ -65,7 +65,7 @@ def plan_run(study_path: Path, output: Output) -> Job:
     own_files = own_models.read_files(study.folder) if builds_own else {}
     own_warnings = [] if builds_own else own_models.left_out(study.folder)
     nodes = {
-        **{_INPUT + name: plan.input_fingerprint(name) for name in LAKE_SCHEMAS},
+        **{_INPUT + name: plan.input_fingerprint(name) for name in INPUTS},
         **{_STUDY + name: fingerprint(table.to_pylist()) for name, table in tables.items()},
         **{name: fingerprint(content) for name, content in seeds.items()},
         _STUDY + "run": fingerprint(study.name, study.made_up),

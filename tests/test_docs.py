@@ -1,20 +1,19 @@
 import re
-import runpy
 from pathlib import Path
 
 import pytest
 
 from searoom.closing_table import print_result
+from tools import generate
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-@pytest.mark.parametrize("name", ["settings", "marts"])
-def test_the_reference_is_current(name):
-    page = runpy.run_path(str(ROOT / "docs" / "write_reference.py"))[f"{name}_page"]()
-
-    assert (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8") == page, "type `make docs`"
+@pytest.mark.parametrize("files", [generate.model_files, generate.page_files])
+def test_the_generated_files_are_current(files):
+    assert files()
+    assert list(generate.stale(files())) == [], "type `make docs`"
 
 
 def test_every_link_leads_somewhere_and_the_readme_lists_every_page():

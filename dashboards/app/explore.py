@@ -10,7 +10,7 @@ from searoom.dashboards.app.drawing import draw, draw_chart
 from searoom.dashboards.blocks import Notice, Text, missing
 from searoom.dashboards.exports.csv_files import write_csv
 from searoom.dashboards.marts import Marts, Selection
-from searoom.dashboards.sections import contact, variants
+from searoom.dashboards.sections import contact, targets, variants
 from searoom.dashboards.wording import count
 
 _PREVIEW_ROWS = 1000
@@ -18,7 +18,7 @@ _SMALL = ("frequency_per_year", "calibrated_per_year", "unshielded_per_year", "p
 
 
 def structure(marts: Marts) -> None:
-    objects = contact.objects_by_risk(marts)
+    objects = targets.by_risk(marts, "contact")
     if not objects:
         draw([missing(marts, "object_risk", "structures", "none meets these filters")])
         return

@@ -6,8 +6,9 @@ from typing import Any
 
 import streamlit as st
 
+from searoom.dashboards.hazards import HAZARDS
 from searoom.dashboards.marts import BASE, Marts, Selection
-from searoom.dashboards.wording import HAZARDS, label
+from searoom.dashboards.wording import label
 
 _BOXES: dict[str, tuple[str, Callable[[Any], str]]] = {
     "variant": ("Variant", str),

@@ -9,6 +9,7 @@ from typing import Any
 
 from searoom.dashboards.blocks import Figure
 from searoom.dashboards.figures import style
+from searoom.dashboards.hazards import HAZARDS
 from searoom.dashboards.wording import figure, label, percent, round_figure
 
 _ROW_PX = 25
@@ -94,7 +95,7 @@ def hazard_bars(rows: Iterable[tuple[str, str, float]], title: str, most: int = 
 
 
 def hazard_series(hazard: str, values: Sequence[float | None]) -> Series:
-    name = label(hazard).removesuffix(" collision").removesuffix(" contact").removesuffix(" grounding")
+    name = label(hazard).removesuffix(f" {HAZARDS[hazard].accident}")
     return Series(name, values, style.HAZARD_COLOURS[hazard])
 
 

@@ -4,12 +4,13 @@ import html
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import cycle, pairwise
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from searoom.dashboards.hazards import HAZARDS, hazards_of
 from searoom.dashboards.wording import round_figure, shortened
 
 FULL_WIDTH_PX = 840
@@ -20,16 +21,10 @@ INK, MUTED, GRID = "#1c2733", "#5b6773", "#e3e7eb"
 # Okabe and Ito, Color Universal Design: told apart with every common kind of colour blindness.
 BLUE, VERMILION, GREEN, SKY, PURPLE, ORANGE = "#0072b2", "#d55e00", "#009e73", "#56b4e9", "#cc79a7", "#e69f00"
 CATEGORIES = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, INK)
+ACCIDENT_COLOURS = {"contact": ORANGE, "collision": GREEN, "grounding": PURPLE}
+_COLLISION_COLOURS = dict(zip(hazards_of("collision"), cycle((GREEN, SKY, PURPLE, ORANGE, INK))))
 HAZARD_COLOURS = {
-    "drift": BLUE,
-    "ram": VERMILION,
-    "head_on": GREEN,
-    "overtaking": SKY,
-    "crossing": PURPLE,
-    "merging": ORANGE,
-    "bend": INK,
-    "drift_grounding": BLUE,
-    "powered_grounding": VERMILION,
+    name: _COLLISION_COLOURS.get(name, VERMILION if hazard.is_powered else BLUE) for name, hazard in HAZARDS.items()
 }
 
 # After Brewer, ColorBrewer: each grows darker step by step, so it reads in grey too.

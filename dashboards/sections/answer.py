@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from searoom.dashboards.blocks import Block, Card, Notice, Points, Table, Text, cut_short, missing
+from searoom.dashboards.hazards import HAZARDS
 from searoom.dashboards.marts import BASE, Marts, Row
 from searoom.dashboards.wording import (
     NO_FIGURE,
@@ -247,15 +248,13 @@ def _cautions(marts: Marts) -> Iterator[str]:
 
 
 def _not_modelled(marts: Marts) -> Iterator[Block]:
-    hazards = set(marts.column("select hazard from chosen.risk_summary"))
+    modelled = [HAZARDS[name] for name in marts.column("select hazard from chosen.risk_summary") if name in HAZARDS]
+    accidents = {hazard.accident for hazard in modelled}
+    only_powered = accidents - {hazard.accident for hazard in modelled if not hazard.is_powered}
     gaps = [
-        *(
-            ["ships adrift (no wind data)"]
-            if len(hazards & {"ram", "powered_grounding"}) > len(hazards & {"drift", "drift_grounding"})
-            else []
-        ),
-        *(["contacts (no structures)"] if "ram" not in hazards else []),
-        *(["groundings (no shoals or depths)"] if "powered_grounding" not in hazards else []),
+        *(["ships adrift (no wind data)"] if only_powered - {"collision"} else []),
+        *(["contacts (no structures)"] if "contact" not in accidents else []),
+        *(["groundings (no shoals or depths)"] if "grounding" not in accidents else []),
     ]
     if gaps:
         yield Notice(f"These totals leave out {listed(gaps)}.")

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from searoom.dashboards.blocks import Block, Chart, Table, Text, cut_short, missing
 from searoom.dashboards.figures import charts, style
 from searoom.dashboards.figures.maps import Map
+from searoom.dashboards.hazards import hazards_of, is_among
 from searoom.dashboards.marts import Marts, Row
 from searoom.dashboards.sections import base_map
 from searoom.dashboards.wording import figure, how_often, label, percent, return_period
 
-_IS_COLLISION = "hazard in ('head_on', 'overtaking', 'crossing', 'merging', 'bend')"
+_IS_COLLISION = is_among(hazards_of("collision"))
 _MOST_NODES = 8
 
 

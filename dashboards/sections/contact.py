@@ -7,7 +7,7 @@ from searoom.dashboards.figures import style
 from searoom.dashboards.figures.frame import Frame
 from searoom.dashboards.figures.maps import Map
 from searoom.dashboards.marts import Marts, Row
-from searoom.dashboards.sections import base_map, causes
+from searoom.dashboards.sections import base_map, causes, targets
 from searoom.dashboards.wording import NO_FIGURE, figure, how_often, return_period, shortened
 
 _MOST_OBJECTS = 10
@@ -17,7 +17,7 @@ _SURROUNDINGS_KM = 10
 
 
 def blocks(marts: Marts) -> Iterator[Block]:
-    objects = objects_by_risk(marts)
+    objects = targets.by_risk(marts, "contact")
     if not objects:
         yield missing(marts, "object_risk", "contacts", "no structure or hazard of this kind is modelled")
         return
@@ -36,23 +36,6 @@ def blocks(marts: Marts) -> Iterator[Block]:
     yield from causes.charts_of(marts, "contact", "Contacts", "object_id is not null")
 
 
-def objects_by_risk(marts: Marts) -> list[Row]:
-    source = "contact_by_ship" if marts.selection.has_ship_class else "object_risk"
-    return marts.rows(f"""
-        with places as (
-            select object_id, any_value(wind_farm_id) as wind_farm_id, any_value(geometry) as geometry
-            from chosen.object_risk group by object_id
-        )
-        select
-            object_id, any_value(places.wind_farm_id) as wind_farm_id, any_value(places.geometry) as geometry,
-            coalesce(sum(frequency_per_year) filter (hazard = 'drift'), 0) as drift,
-            coalesce(sum(frequency_per_year) filter (hazard = 'ram'), 0) as ram,
-            drift + ram as total
-        from places left join chosen.{source} using (object_id)
-        group by object_id order by total desc, object_id
-    """)
-
-
 def picking_map(marts: Marts, objects: list[Row], picked: str) -> Chart:
     """For the dashboard, where a click picks a structure."""
     chart = _map(marts, objects, _classes(objects), is_half=True, has_legend=True)
@@ -67,7 +50,7 @@ def picking_map(marts: Marts, objects: list[Row], picked: str) -> Chart:
 def one_object(marts: Marts, objects: list[Row], object_id: str) -> tuple[Card, *tuple[Chart, ...]]:
     rank, one = next((rank, one) for rank, one in enumerate(objects, 1) if one.object_id == object_id)
     points = [
-        f"Adrift {how_often(one.drift)}, and under power {how_often(one.ram)}.",
+        f"Adrift {how_often(one.drift)}, and under power {how_often(one.powered)}.",
         f"Number {rank:,} of {len(objects):,} by risk" + (f", in {one.wind_farm_id}." if one.wind_farm_id else "."),
     ]
     is_part = marts.selection.has_ship_class or marts.selection.hazard

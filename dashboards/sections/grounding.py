@@ -6,27 +6,14 @@ from searoom.dashboards.blocks import Block, Chart, Table, Text, cut_short, miss
 from searoom.dashboards.figures import style
 from searoom.dashboards.figures.maps import Map
 from searoom.dashboards.marts import Marts, Row
-from searoom.dashboards.sections import base_map, causes
+from searoom.dashboards.sections import base_map, causes, targets
 from searoom.dashboards.wording import figure, fixed, how_often, percent, return_period
 
 _MOST_SHOALS = 8
 
 
 def blocks(marts: Marts) -> Iterator[Block]:
-    source = "contact_by_ship" if marts.selection.has_ship_class else "shoal_risk"
-    shoals = marts.rows(f"""
-        with places as (
-            select shoal_id, any_value(depth_m) as depth_m, any_value(geometry) as geometry
-            from chosen.shoal_risk group by shoal_id
-        )
-        select
-            shoal_id, any_value(places.depth_m) as depth_m, any_value(places.geometry) as geometry,
-            coalesce(sum(frequency_per_year) filter (hazard = 'drift_grounding'), 0) as drift,
-            coalesce(sum(frequency_per_year) filter (hazard = 'powered_grounding'), 0) as powered,
-            drift + powered as total
-        from places left join chosen.{source} using (shoal_id)
-        group by shoal_id order by total desc, shoal_id
-    """)
+    shoals = targets.by_risk(marts, "grounding")
     total = sum(shoal.total for shoal in shoals)
     if not total:
         yield missing(marts, "shoal_risk", "groundings")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from searoom.dashboards.blocks import Block, Chart, Notice, Table, Text
 from searoom.dashboards.figures import charts, style
+from searoom.dashboards.hazards import hazards_of
 from searoom.dashboards.marts import Marts, Row
 from searoom.dashboards.sections import subjects
 from searoom.dashboards.wording import NO_FIGURE, change, figure, label, return_period, shortened, signed
@@ -47,24 +48,18 @@ def _totals(marts: Marts, subject: Row) -> list[Row]:
 
 def _chart(marts: Marts, key: str, subject: Row, totals: list[Row]) -> Chart:
     parts = marts.rows("from variant_comparison where scope = ? and subject = ? and hazard != 'all'", *subject)
-    groups = {"Drift": (style.BLUE, ["drift"]), "Ram": (style.VERMILION, ["ram"])}
+
+    def per_year(hazards: list[str]) -> list[float]:
+        return [
+            sum(part.frequency_per_year for part in parts if part.variant == one.variant and part.hazard in hazards)
+            for one in totals
+        ]
+
     if subject.scope == "study":
-        groups = {
-            "Contact": (style.ORANGE, ["drift", "ram"]),
-            "Collision": (style.GREEN, ["head_on", "overtaking", "crossing", "merging", "bend"]),
-            "Grounding": (style.PURPLE, ["drift_grounding", "powered_grounding"]),
-        }
-    series = [
-        charts.Series(
-            name,
-            [
-                sum(p.frequency_per_year for p in parts if p.variant == one.variant and p.hazard in hazards)
-                for one in totals
-            ],
-            colour,
-        )
-        for name, (colour, hazards) in groups.items()
-    ]
+        colours = style.ACCIDENT_COLOURS
+        series = [charts.Series(label(kind), per_year(hazards_of(kind)), colours[kind]) for kind in colours]
+    else:
+        series = [charts.hazard_series(hazard, per_year([hazard])) for hazard in hazards_of("contact")]
     ends = [change(one.change_share) if one.position else " " for one in totals]
     bars = charts.bars(
         [one.variant for one in totals], [one for one in series if any(one.values)], "Accidents a year", ends

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from searoom.flows.iwrap.document import Index, Omissions, Part, guid_in, unique_names
+from searoom.flows.iwrap.hazard_names import LEG_REDUCTIONS, WAYPOINT_REDUCTIONS
 from searoom.flows.iwrap.ships import Category, read_categories, size_class, with_speed
 
 Row = dict[str, Any]
@@ -14,14 +15,6 @@ MAX_FLOWS = 200_000
 _MAX_EXTENSION_M = 1_000_000
 _MAX_OFFSET_M = 100_000
 _DIRECTIONS = {"forward": "first_to_last", "reverse": "last_to_first"}
-_LEG_REDUCTIONS = {
-    "head_on": "headon_causation_rf",
-    "overtaking": "overtaking_causation_rf",
-    "ram": "allision_causation_rf",
-    "drift": "allision_drifting_rf",
-    "powered_grounding": "grounding_causation_rf",
-    "drift_grounding": "grounding_drifting_rf",
-}
 
 
 @dataclass(frozen=True)
@@ -150,7 +143,7 @@ class Network:
     def turns(self) -> Iterator[Row]:
         shares: dict[tuple[str, str], float] = {}
         for waypoint in self._waypoints.parts.values():
-            if any(waypoint.reduction(f"{hazard}_causation_rf") != 1 for hazard in ("bend", "crossing", "merging")):
+            if any(waypoint.reduction(attribute) != 1 for attribute in WAYPOINT_REDUCTIONS):
                 self._omissions.add("The causation reduction factors of a waypoint", waypoint.text("name"))
             ways_from: dict[str, dict[str, Part]] = defaultdict(dict)
             for way in waypoint.all("leg_leg_distributions/leg_leg_distribution"):
@@ -177,7 +170,7 @@ class Network:
         for lane in self.lanes:
             self._note_manoeuvring(lane)
             total = sum(category.ships_per_year for category in lane.categories)
-            for hazard, attribute in _LEG_REDUCTIONS.items():
+            for hazard, attribute in LEG_REDUCTIONS.items():
                 found[lane.link_id, hazard, None].append((total, lane.manoeuvring.reduction(attribute)))
             for category in lane.categories:
                 found[lane.link_id, None, category.ship_type].append((category.ships_per_year, category.reduction))

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from statistics import NormalDist
 from typing import Any
 
+from searoom.flows.hazards import ADRIFT, hazards_of
 from searoom.flows.iwrap.document import Omissions, Part
+from searoom.flows.iwrap.hazard_names import iwrap_name
 from searoom.flows.iwrap.network import Lane, Row
 from searoom.flows.seeds import read_seed
 from searoom.udfs.units import HOURS_PER_YEAR
@@ -16,9 +18,6 @@ _ANY_BEAUFORT = 4
 _STILL_BROKEN = 1e-4
 """IWRAP ends no drift, so ours runs until only this share of the ships is not yet repaired."""
 _LONGEST_DRIFT_H = 72
-_COLLISION_CAUSATION = {
-    "head_on": "headon", "overtaking": "overtaking", "crossing": "crossing", "merging": "merging", "bend": "bend",
-}  # fmt: skip
 _READ_ELEMENTS = {
     "traffic_distributions", "waypoints", "manoeuvring_aspects_legs", "legs", "areas", "drifting", "bridges",
     "global_settings",
@@ -52,7 +51,7 @@ def study_sections(root: Part, omissions: Omissions) -> dict[str, Row]:
         if causation.optional(f"p_{kind}_no_turn_causation") not in (None, on_course):
             omissions.add("A causation factor for missed turns: that for ships on course holds for both", kind)
     by_hazard = {
-        ours: causation.optional(f"p_{theirs}_causation", 0, 1) for ours, theirs in _COLLISION_CAUSATION.items()
+        hazard: causation.optional(f"p_{iwrap_name(hazard)}_causation", 0, 1) for hazard in hazards_of("collision")
     }
     ram = {
         "model": "geometric",
@@ -154,8 +153,8 @@ def wind_rose(root: Part, omissions: Omissions) -> list[Row]:
 
 def drift_factors(root: Part) -> Iterator[Row]:
     causation = root.first("global_settings/causation_factors")
-    for hazard, kind in (("drift", "allision"), ("drift_grounding", "grounding")):
-        if (factor := causation.number(f"p_{kind}_drifting_causation", 0, 1, default=1)) != 1:
+    for hazard in ADRIFT:
+        if (factor := causation.number(f"p_{iwrap_name(hazard)}_drifting_causation", 0, 1, default=1)) != 1:
             yield {"hazard": hazard, "factor": factor}
 
 

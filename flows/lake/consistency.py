@@ -6,27 +6,14 @@ from typing import Any
 import pyarrow.parquet as pq
 
 from searoom.flows.errors import InputError, suggest
-from searoom.flows.inputs import SHIP_TYPES
+from searoom.flows.inputs import INPUTS, SHIP_TYPES
 from searoom.flows.lake.plan import Plan
 from searoom.flows.lake.store import Lake
 from searoom.flows.lake.study_tables import traffic_factors
 from searoom.flows.needs import unused_inputs
 from searoom.flows.study.loader import BASE, Study, Variant
 
-# An empty one of these is a finding, where an empty one of the others is a mistake.
-_MAY_BE_EMPTY = {"incidents", "coastline", "tugs", "barriers"}
 _OFF_ROUTE = "off-route"
-_LINK_COLUMNS = {
-    "traffic": ["link_id"],
-    "turns": ["from_link_id", "to_link_id"],
-    "causation_factors": ["link_id"],
-}
-_UNIQUE_IDS = {
-    "links": "link_id",
-    "start_points": "start_id",
-    "drift_ships": "ship_id",
-    "casualties": "casualty_id",
-}
 
 
 def check_across_files(study: Study, plan: Plan, lake: Lake) -> list[tuple[str, str]]:
@@ -77,7 +64,7 @@ class _VariantFiles:
     def require_rows(self) -> None:
         for name, sources in self.sources.items():
             reports = [self.lake.report(source) for source in sources]
-            if name not in _MAY_BE_EMPTY and not any(report.rows_kept for report in reports):
+            if not INPUTS[name].may_be_empty and not any(report.rows_kept for report in reports):
                 reasons = (
                     ", ".join(sorted({reason for report in reports for reason in report.set_aside})) or "none read"
                 )
@@ -87,7 +74,9 @@ class _VariantFiles:
                 )
 
     def require_unique_ids(self) -> None:
-        for name, column in _UNIQUE_IDS.items():
+        for name in self.sources:
+            if not (column := INPUTS[name].id_column):
+                continue
             first_file: dict[str, str] = {}
             for file, line, value in self.values(name, column):
                 if first_file.setdefault(value, file) != file:
@@ -102,9 +91,10 @@ class _VariantFiles:
                 raise InputError(
                     f"{file}, line {line}: '{link_id}' stands for the traffic on no link. Rename the link."
                 )
-        for name, columns in _LINK_COLUMNS.items():
+        for name in self.sources:
             if self.finds_its_links and name != "traffic":
                 continue
+            columns = INPUTS[name].link_columns
             for file, line, link_id in (value for column in columns for value in self.values(name, column)):
                 if link_id not in links and (link_id, name) != (_OFF_ROUTE, "causation_factors"):
                     remedy = suggest(link_id, links) if links else "Give 'links' under [inputs]."

@@ -9,7 +9,8 @@ from pathlib import Path
 
 import pyarrow.parquet as pq
 
-from searoom.flows.inputs import LAKE_SCHEMAS, SET_ASIDE_SCHEMA
+from searoom.flows.inputs import INPUTS
+from searoom.flows.inputs.schemas import SET_ASIDE_SCHEMA, lake_schema
 from searoom.flows.lake.plan import InputChangingError, file_stamp
 from searoom.flows.readers.source import FileReport, Source
 
@@ -36,7 +37,8 @@ class Lake:
 
     def prepare(self, file_ids: Collection[str]) -> None:
         """Make the folders, and remove whatever belongs to none of these files."""
-        for name, schema in {**LAKE_SCHEMAS, "set_aside": SET_ASIDE_SCHEMA, "reports": None}.items():
+        schemas = {name: lake_schema(name) for name in INPUTS}
+        for name, schema in {**schemas, "set_aside": SET_ASIDE_SCHEMA, "reports": None}.items():
             (self.folder / name).mkdir(parents=True, exist_ok=True)
             for path in (self.folder / name).iterdir():
                 if path.is_dir():

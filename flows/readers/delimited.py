@@ -166,13 +166,14 @@ def _find_header(lines: list[str], source: Source, vocabulary: Vocabulary, label
     """The separator, the header, and the count of lines up to and including it."""
     stated = re.fullmatch(r'"?sep=(.)"?\W*', lines[0]) if lines else None
     separators = [source.options.separator or (stated[1] if stated else "")]
+    first_filled = next((number for number, line in enumerate(lines, 1) if line.strip()), 1)
     best: tuple[tuple[int, int], str, list[str], int] | None = None
     for separator in separators if separators[0] else _SEPARATORS:
         # A sentence about the columns, split at its spaces, must not beat the header.
         if separator == " " and best and best[0][0] > 1:
             break
         for number, line in enumerate(lines, 1):
-            if not line.strip() or (separator not in line and number > 1):
+            if not line.strip() or (separator not in line and number > first_filled):
                 continue
             if best and best[0][0] > 1 and not re.search(r"[^\W\d]{3}", line):
                 continue

@@ -78,10 +78,10 @@ def _is_value(cell: str) -> bool:
 
 
 @cache
-def _known_names(input_name: str) -> dict[str, tuple[str, int]]:
+def _known_names(columns: tuple[Column, ...]) -> dict[str, tuple[str, int]]:
     """A name's key → our column, and the name's rank among that column's."""
     known: dict[str, tuple[str, int]] = {}
-    for column in spec_of(input_name).columns.values():
+    for column in columns:
         for rank, name in enumerate([column.name, column.stem, *column.aliases]):
             if key(name) not in known or rank < known[key(name)][1]:
                 known[key(name)] = column.name, rank
@@ -91,9 +91,10 @@ def _known_names(input_name: str) -> dict[str, tuple[str, int]]:
 class Vocabulary:
     """The names by which one entry of a study knows its columns."""
 
-    def __init__(self, source: Source) -> None:
-        self.spec: Spec = spec_of(source.input)
-        self._options, self._known = source.options, _known_names(source.input)
+    def __init__(self, source: Source, spec: Spec | None = None) -> None:
+        """`spec` is for a table that is no input."""
+        self.spec = spec or spec_of(source.input)
+        self._options, self._known = source.options, _known_names(tuple(self.spec.columns.values()))
         self._stated = {
             ours: [theirs] if isinstance(theirs, str) else theirs for ours, theirs in source.options.columns.items()
         }

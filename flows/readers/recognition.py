@@ -2,11 +2,10 @@
 
 import tempfile
 from contextlib import closing
-from functools import cache
 from pathlib import Path
 
 from searoom.flows.errors import InputError
-from searoom.flows.inputs import LAKE_SCHEMAS
+from searoom.flows.inputs import INPUTS
 from searoom.flows.readers import metocean
 from searoom.flows.readers.containers import Member, members
 from searoom.flows.readers.formats import open_table
@@ -14,30 +13,9 @@ from searoom.flows.readers.naming import Vocabulary
 from searoom.flows.readers.source import Source
 from searoom.flows.readers.table import Table
 from searoom.flows.readers.words import key
-from searoom.flows.seeds import read_seed
 from searoom.flows.study.options import InputOptions
 
-STATION_INPUTS = ("hindcast", "currents", "water_levels")
-"""A station's file may hold several of these, and may leave its position to `fill`."""
-# Any shape or list of places would pass for one of these, so the file's name or one of these columns must tell.
-_TELLING_COLUMNS = {
-    "objects": ("diameter_m", "object_id", "turbine_id"),
-    "wind_farms": ("wind_farm_id",),
-    "links": ("link_id", "from_lon"),
-    "shoals": ("shoal_id",),
-    "start_points": ("start_id",),
-    "causation_factors": ("hazard", "link_id", "ship_type"),
-    "incidents": ("accident", "accident_type", "acc_type"),
-    "bathymetry": ("depth_m", "elevation"),
-    "fairways": (),
-    "coastline": (),
-}
 _HINT_WORTH = 1.5
-
-
-@cache
-def _words_in_names() -> dict[str, list[str]]:
-    return {row["input"]: row["words"].split() for row in read_seed("readers/file_names")}
 
 
 def inputs_in(path: Path, label: str) -> list[str]:
@@ -58,7 +36,7 @@ def _inputs_of_table(member: Member, path: Path) -> list[str]:
     ranks: dict[str, float] = {}
     table: Table | None = None
     errors = []
-    for name in LAKE_SCHEMAS:
+    for name in INPUTS:
         # A coordinate system is stated so that a file which lacks one is still recognised.
         source = Source(name, path, member.label, "", InputOptions(path=path.name, crs="EPSG:4326"))
         # Only in text and workbooks does the header depend on what is looked for.
@@ -75,9 +53,10 @@ def _inputs_of_table(member: Member, path: Path) -> list[str]:
     if table is None:
         raise errors[0]
     best = max(ranks, key=lambda name: ranks[name], default=None)
-    if best in STATION_INPUTS or table.format.startswith("Excel"):
+    of_stations = {name for name in ranks if INPUTS[name].is_from_station}
+    if best in of_stations or table.format.startswith("Excel"):
         own_sheets = [name for name in ranks if _has_own_sheet(member, name, path)] if "Excel" in table.format else []
-        return own_sheets or [name for name in ranks if name == best or {name, best} <= {*STATION_INPUTS}]
+        return own_sheets or [name for name in ranks if name == best or {name, best} <= of_stations]
     return [best] if best else []
 
 
@@ -95,13 +74,13 @@ def _has_own_sheet(member: Member, name: str, path: Path) -> bool:
 
 def _rank(table: Table, source: Source) -> float | None:
     """How well a table fits an input, in columns understood. None if the input can't be it."""
-    vocabulary = Vocabulary(source)
+    record, vocabulary = INPUTS[source.input], Vocabulary(source)
     named = vocabulary.named(table.header)
-    if vocabulary.spec.missing(named | ({"lon", "lat"} if source.input in STATION_INPUTS else set())):
+    if vocabulary.spec.missing(named | ({"lon", "lat"} if record.is_from_station else set())):
         return None
-    is_hinted = any(word in key(source.label) for word in _words_in_names().get(source.input, []))
+    is_hinted = any(word in key(source.label) for word in record.file_words)
     names = {key(name) for name in table.header if name != "OBJECTID"}
-    telling = _TELLING_COLUMNS.get(source.input)
+    telling = record.telling_columns
     if telling is not None and not is_hinted and not {*map(key, telling)} & names:
         return None
     return len(named) + is_hinted * _HINT_WORTH

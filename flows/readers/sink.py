@@ -12,7 +12,7 @@ import pyarrow.parquet as pq
 import shapely
 
 from searoom.flows.errors import InputError
-from searoom.flows.inputs import LAKE_SCHEMAS, SET_ASIDE_SCHEMA
+from searoom.flows.inputs.schemas import SET_ASIDE_SCHEMA, lake_schema
 from searoom.flows.readers import engine, limits
 from searoom.flows.readers.rows import HARMLESS, Rows
 from searoom.flows.readers.source import Area, FileReport, Source
@@ -26,7 +26,7 @@ _PRUNING_SPAN = np.timedelta64(2, "D")
 class Sink:
     def __init__(self, source: Source, rows_path: Path, set_aside_path: Path) -> None:
         self._source, self._rows_path = source, rows_path
-        self._schema = LAKE_SCHEMAS[source.input]
+        self._schema = lake_schema(source.input)
         self._writer = self._open_writer()
         self._set_aside_writer = pq.ParquetWriter(set_aside_path, SET_ASIDE_SCHEMA)
         self._pending: list[pa.Table] = []

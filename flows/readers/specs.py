@@ -4,64 +4,12 @@ import math
 from dataclasses import dataclass
 from functools import cache
 
-import pyarrow as pa
-
-from searoom.flows.inputs import LAKE_SCHEMAS
+from searoom.flows.inputs import INPUTS
 from searoom.flows.seeds import read_seed
 
 POSITIONS = (("lon", "lat"), ("from_lon", "from_lat"), ("to_lon", "to_lat"))
 COORDINATES = {name for pair in POSITIONS for name in pair}
 TIME_PARTS = ("year", "month", "day", "hour", "minute")
-
-_HULL = "length_m beam_m draught_m height_m"
-_DISTANCES = "to_bow_m to_stern_m to_port_m to_starboard_m"
-_REQUIRED = {
-    "ais": "mmsi time lon lat",
-    "ships": "mmsi",
-    "links": "link_id from_lon from_lat to_lon to_lat",
-    "traffic": "link_id direction ship_type size_class ships_per_year speed_kn",
-    "turns": "from_link_id to_link_id share",
-    "causation_factors": "factor",
-    "objects": "lon lat",
-    "wind_farms": "geometry",
-    "hindcast": "time lon lat",
-    "wind_rose": "direction_from_deg beaufort probability",
-    "currents": "time lon lat",
-    "tide": "tide step u_east_m_s v_north_m_s",
-    "water_levels": "time lon lat level_m",
-    "shoals": "depth_m geometry",
-    "bathymetry": "lon lat",
-    "channels": "channel_id segment length_m",
-    "ship_response": "ship_id speed_kn clearance_m m0_m2 m2_m2_s2",
-    "tugs": "lon lat speed_kn extra_time_h",
-    "incidents": "lon lat accident",
-    "casualties": f"casualty_id time lon lat {_HULL}",
-    "start_points": "start_id lon lat",
-    "drift_ships": f"ship_id {_HULL}",
-    "fairways": "geometry",
-    "coastline": "geometry",
-    "barriers": "stop_share geometry",
-}
-# A file needs all the columns of one of these groups.
-_ONE_OF = {
-    "ships": "ship_type | length_m | beam_m | draught_m | gross_tonnage | to_bow_m to_stern_m",
-    "traffic": "offset_mean_m offset_sd_m | offset_min_m offset_max_m",
-    "hindcast": "wind_speed_m_s wind_from_deg | u10 v10 | wind_speed_m_s wind_to_deg | hs_m",
-    "currents": "u_east_m_s v_north_m_s | speed_m_s to_deg | speed_m_s from_deg",
-    "bathymetry": "depth_m | elevation_m | z_m",
-    "channels": "clearance_m | depth_m",
-    "incidents": "time | year",
-}
-# Columns that the lake does not have, from which others are derived.
-_EXTRA = {
-    "ais": f"{_DISTANCES} message_type station_type",
-    "ships": f"{_DISTANCES} message_type station_type",
-    "hindcast": "u10 v10 wind_to_deg wave_to_deg",
-    "currents": "speed_m_s to_deg from_deg",
-    "bathymetry": "elevation_m z_m",
-}
-_RECORDS = {"ais", "ships", "hindcast", "currents", "water_levels", "incidents", "bathymetry"}
-_EXTRA_KINDS = {"station_type": "text", "date": "time", "geometry": "shape"}
 
 
 @dataclass(frozen=True)
@@ -96,6 +44,8 @@ class Spec:
     one_of: tuple[tuple[str, ...], ...]
     is_hand_made: bool
     """A hand-made file is refused at its first fault. A record has its bad rows set aside."""
+    may_be_blank: tuple[str, ...] = ()
+    key: tuple[str, ...] = ()
 
     def missing(self, given: set[str]) -> list[str]:
         """What a file with these columns lacks, in words."""
@@ -105,11 +55,6 @@ class Spec:
         if self.one_of and not any(given.issuperset(group) for group in self.one_of):
             lacking.append(", or ".join(" and ".join(group) for group in self.one_of))
         return lacking
-
-
-def _kind(data_type: pa.DataType) -> str:
-    kinds = {pa.string(): "text", pa.int32(): "whole", pa.timestamp("us"): "time", pa.binary(): "shape"}
-    return kinds.get(data_type, "number")
 
 
 @cache
@@ -129,12 +74,15 @@ def _column(name: str, kind: str, input_name: str) -> Column:
 
 @cache
 def spec_of(input_name: str) -> Spec:
-    kinds = {field.name: _kind(field.type) for field in list(LAKE_SCHEMAS[input_name])[2:]}
-    extra = _EXTRA.get(input_name, "").split()
-    extra += ["date", *TIME_PARTS] if "time" in kinds else []
-    extra += ["geometry"] if kinds.keys() & COORDINATES else []
-    kinds |= {name: _EXTRA_KINDS.get(name, "number") for name in extra if name not in kinds}
-    groups = [tuple(group.split()) for group in _ONE_OF.get(input_name, "").split("|") if group]
+    """An input's record, with the limits, units and other names of its columns."""
+    record = INPUTS[input_name]
+    declared = record.columns | record.extra
+    kinds: dict[str, str] = {name: "number" if one.kind == "short" else one.kind for name, one in declared.items()}
+    # A file may give a time in parts, and a position as a shape.
+    implied = {"date": "time", **dict.fromkeys(TIME_PARTS, "number")} if "time" in kinds else {}
+    implied |= {"geometry": "shape"} if kinds.keys() & COORDINATES else {}
+    kinds |= {name: kind for name, kind in implied.items() if name not in kinds}
     columns = {name: _column(name, kind, input_name) for name, kind in kinds.items()}
-    required = tuple(_REQUIRED.get(input_name, "").split())
-    return Spec(input_name, columns, required, tuple(groups), input_name not in _RECORDS)
+    return Spec(
+        input_name, columns, record.required, record.one_of, record.is_hand_made, record.may_be_blank, record.key
+    )

@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from searoom.flows.inputs import HAZARDS
+from searoom.flows.hazards import HAZARDS
 from searoom.flows.seeds import read_seed
 
 MISSING = frozenset(

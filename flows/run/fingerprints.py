@@ -44,7 +44,8 @@ def reader_fingerprint() -> str:
     """Changes when a file might be read differently."""
     code, tables = Path(flows.__file__).parent, Path(seeds.__file__).parent
     return fingerprint(
-        folder_fingerprint(code / "readers", tables / "readers"), content_fingerprint(code / "inputs.py")
+        folder_fingerprint(code / "readers", code / "inputs", tables / "readers"),
+        content_fingerprint(tables / "hazards.csv"),
     )
 
 

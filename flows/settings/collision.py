@@ -1,20 +1,18 @@
 """Ship-ship collisions."""
 
-from pydantic import Field
+from typing import Any
 
+from pydantic import Field, create_model
+
+from searoom.flows.hazards import hazards_of
 from searoom.flows.study.options import Strict
 
-
-class Causation(Strict):
-    head_on: float = Field(ge=0, le=1)
-    overtaking: float = Field(ge=0, le=1)
-    crossing: float = Field(ge=0, le=1)
-    merging: float = Field(ge=0, le=1)
-    bend: float = Field(ge=0, le=1)
+_BY_HAZARD: dict[str, Any] = {hazard: (float, Field(ge=0, le=1)) for hazard in hazards_of("collision")}
+Causation = create_model("Causation", __base__=Strict, __module__=__name__, **_BY_HAZARD)
 
 
 class Settings(Strict):
-    causation: Causation
+    causation: Causation  # type: ignore[valid-type]
     missed_turn_share: float = Field(ge=0, le=1)
     min_angle_deg: float = Field(ge=1, le=45)
     min_turn_deg: float = Field(ge=0.1, le=45)

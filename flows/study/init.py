@@ -10,17 +10,16 @@ from pathlib import Path
 import tomli_w
 
 from searoom.flows.errors import InputError
-from searoom.flows.inputs import LAKE_SCHEMAS
+from searoom.flows.inputs import INPUTS
 from searoom.flows.readers.discovery import find_files
 from searoom.flows.readers.dispatch import read_source
-from searoom.flows.readers.recognition import STATION_INPUTS, inputs_in
+from searoom.flows.readers.recognition import inputs_in
 from searoom.flows.readers.source import FileReport, Source
 from searoom.flows.study.loader import STUDY_FILE
 from searoom.flows.study.options import InputOptions
 
 _NOT_INPUTS = ("output", "seeds")
 _DATE = re.compile(r"\d{4}[-_\d]*\d|\d{4}")
-_SITE_INPUTS = ("objects", "wind_farms", "links")
 _AREA_MARGIN_DEG = 0.3
 _GRIDS = (".nc", ".nc4", ".grib", ".grb", ".grib2", ".grb2")
 _LARGE_GRID_BYTES = 20_000_000
@@ -91,7 +90,7 @@ def _recognise(folder: Path, scaffold: Scaffold) -> None:
                 names, reason = [], str(error).removeprefix(f"{part[0]}: ")
             scaffold.entries += [Entry(name, part) for name in names]
             scaffold.unused |= {} if names else dict.fromkeys(part, reason)
-    scaffold.entries.sort(key=lambda entry: list(LAKE_SCHEMAS).index(entry.input))
+    scaffold.entries.sort(key=lambda entry: list(INPUTS).index(entry.input))
 
 
 def _try_reading(folder: Path, entry: Entry) -> None:
@@ -128,7 +127,7 @@ def _comment(text: str) -> str:
 def _study_text(folder: Path, scaffold: Scaffold) -> str:
     parts = [tomli_w.dumps({"name": folder.resolve().name or "Study"}) + _area(scaffold.entries), _GUIDE + "[inputs]\n"]
     parts += [_entry_text(folder, entry) for entry in scaffold.entries]
-    absent = [name for name in LAKE_SCHEMAS if name not in {entry.input for entry in scaffold.entries}]
+    absent = [name for name in INPUTS if name not in {entry.input for entry in scaffold.entries}]
     parts.append(_comment(f"Other inputs: {', '.join(absent)}. Add one like this:"))
     parts[-1] += f'# [[inputs.{absent[0] if absent else "ais"}]]\n# path = "its/file.csv"\n'
     if scaffold.unused:
@@ -137,7 +136,7 @@ def _study_text(folder: Path, scaffold: Scaffold) -> str:
 
 
 def _area(entries: list[Entry]) -> str:
-    boxes = [entry.report.extent for entry in entries if entry.input in _SITE_INPUTS and entry.report]
+    boxes = [entry.report.extent for entry in entries if INPUTS[entry.input].marks_site and entry.report]
     text = "# West, south, east, north. Without it, the area is the extent of the inputs.\n"
     if not any(boxes):
         return text + "# area = [3.1, 52.0, 4.6, 53.0]\n"
@@ -162,7 +161,7 @@ def _entry_text(folder: Path, entry: Entry) -> str:
     blank = ""
     if entry.input == "objects" and "no size" in entry.problem:
         blank = "fill = { diameter_m = ? }\n"
-    elif entry.input in STATION_INPUTS and re.search(r"\blon\b", entry.problem):
+    elif INPUTS[entry.input].is_from_station and re.search(r"\blon\b", entry.problem):
         blank = "fill = { lon = ?, lat = ? }\n"
     lines = "".join(table + blank for table in tables).split("\n")[:-1]
     return _comment(f"TO DO, then remove the # below. {entry.problem}") + "".join(f"# {line}\n" for line in lines)

@@ -10,7 +10,7 @@ from typing import Any, Self
 from pydantic import Field, model_validator
 
 from searoom.flows.errors import InputError, suggest
-from searoom.flows.inputs import LAKE_SCHEMAS
+from searoom.flows.inputs import INPUTS
 from searoom.flows.study import sections
 from searoom.flows.study.options import InputOptions, Strict
 from searoom.flows.study.validation import validate
@@ -141,8 +141,8 @@ def _variant(changes: VariantEntry, stated: dict[str, Any], base: Variant | None
     }
     inputs = dict(base.inputs if base else {})
     for name, entry in changes.inputs.items():
-        if name not in LAKE_SCHEMAS:
-            raise InputError(f"{file}: unknown key '{place}inputs.{name}'. {suggest(name, LAKE_SCHEMAS)}")
+        if name not in INPUTS:
+            raise InputError(f"{file}: unknown key '{place}inputs.{name}'. {suggest(name, INPUTS)}")
         entries = entry if isinstance(entry, list) else [entry]
         tables = [one if isinstance(one, dict) else {"path": one} for one in entries]
         inputs[name] = tuple(validate(InputOptions, one, file=file, place=f"{place}inputs.{name}") for one in tables)

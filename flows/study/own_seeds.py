@@ -1,9 +1,9 @@
 """The seeds that a study runs with: the built-in ones, less those that its `seeds` folder replaces."""
 
-import codecs
 import csv
 import io
 import math
+from collections.abc import Iterator
 from pathlib import Path
 
 from searoom.flows.errors import InputError, suggest
@@ -20,6 +20,8 @@ _FIXED_ROWS = (
     "hazard_outcomes",
     "ship_oil",
 )
+_PLAUSIBLE_FACTOR = 100
+"""1,234 may be meant as thousands only if that is within this factor of the column's largest built-in value."""
 
 
 def own_seed_files(study_folder: Path) -> list[Path]:
@@ -40,54 +42,47 @@ def seeds_of(study_folder: Path) -> dict[str, str]:
 
 def _replacement(path: Path, name: str) -> str:
     built_in = read_seed(name)
-    columns = list(built_in[0])
-    numeric = {column for column in columns if all(_is_number(row[column]) for row in built_in)}
-    rows = []
-    for line, row in _rows(path):
-        row.setdefault("source", f"seeds/{path.name} of the study")
-        for column in columns:
-            if column not in row:
-                raise InputError(
-                    f"{path}: the column '{column}' is missing. Copy the built-in {SEEDS_FOLDER / name}.csv."
-                )
-            if column in numeric:
-                row[column] = _number(row[column], f"{path}, line {line}: {column}", [one[column] for one in built_in])
-        rows.append({column: row[column] for column in columns})
+    rows = list(_own_rows(path, name, {column: [row[column] for row in built_in] for column in built_in[0]}))
+    if not rows:
+        raise InputError(f"{path} has no rows. Fill it, or remove it to use the built-in seed.")
     _require_rows(path, name, rows, built_in)
     content = io.StringIO()
-    writer = csv.DictWriter(content, columns, lineterminator="\n")
+    writer = csv.DictWriter(content, list(built_in[0]), lineterminator="\n")
     writer.writeheader()
     writer.writerows(rows)
     return content.getvalue()
 
 
-def _rows(path: Path) -> list[tuple[int, dict[str, str]]]:
-    content = path.read_bytes()
-    is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    # Only the notes on sources can hold letters that a wrong code page would spoil.
-    lines = content.decode("utf-16" if is_utf16 else "utf-8-sig", errors="replace").splitlines()
-    header = next((line for line in lines if line.strip(" ,;\t")), "")
-    reader = csv.reader(lines, delimiter=max(",;\t", key=header.count))
-    filled = [(reader.line_num, [cell.strip() for cell in row]) for row in reader if "".join(row).strip()]
-    if len(filled) < 2:
-        raise InputError(f"{path} has no rows. Fill it, or remove it to use the built-in seed.")
-    names = [cell.lower() for cell in filled[0][1]]
-    for line, row in filled[1:]:
-        if any(row[len(names) :]) or len(row) < len(names):
-            raise InputError(
-                f"{path}, line {line}: {len(row)} values stand under {len(names)} columns. Correct the row."
-            )
-    return [(line, dict(zip(names, row, strict=False))) for line, row in filled[1:]]
+def _own_rows(path: Path, name: str, built_in: dict[str, list[str]]) -> Iterator[dict[str, str]]:
+    """The file's rows, written as the built-in seed's are. `built_in` has that seed's cells by column."""
+    # The readers are slow to import, and most studies have no seed of their own.
+    from searoom.flows.readers.small_tables import read_small_table
+    from searoom.flows.readers.specs import Column
+
+    columns = []
+    for column, cells in built_in.items():
+        if any(cells) and all(_is_number(cell) for cell in cells if cell):
+            most = _PLAUSIBLE_FACTOR * max(abs(float(cell)) for cell in cells if cell)
+            columns.append(Column(column, "number", least=-most, most=most))
+        else:
+            columns.append(Column(column, "text"))
+    for line, given in read_small_table(path, columns):
+        row = {"source": f"seeds/{path.name} of the study", **given}
+        for column in (column for column in built_in if column not in row):
+            raise InputError(f"{path}: the column '{column}' is missing. Copy the built-in {SEEDS_FOLDER / name}.csv.")
+        yield {column: _as_text(row[column], built_in[column], f"{path}, line {line}: {column}") for column in built_in}
 
 
-def _number(text: str, place: str, built_in: list[str]) -> str:
-    number = text.replace(",", ".")
-    looks_grouped = "," in text and len(text.rpartition(",")[2]) == 3 and not text.lstrip("-").startswith("0")
-    if not _is_number(number) or looks_grouped:
-        raise InputError(f"{place} is '{text}'. Write a plain number with a decimal point.")
-    if float(number) < 0 <= min(map(float, built_in)):
-        raise InputError(f"{place} is {text}. Write a number that is not negative.")
-    return number
+def _as_text(value: str | float | None, built_in: list[str], place: str) -> str:
+    if value is None and all(map(_is_number, built_in)):
+        raise InputError(f"{place} is empty. Write a number.")
+    if not isinstance(value, float):
+        return value or ""
+    if value < 0 <= min(float(cell) for cell in built_in if cell):
+        raise InputError(f"{place} is {value:g}. Write a number that is not negative.")
+    # dbt takes a column's type from its text.
+    is_whole = value.is_integer() and all(cell.lstrip("-").isdigit() for cell in built_in if cell)
+    return str(int(value)) if is_whole else repr(value)
 
 
 def _is_number(text: str) -> bool:

@@ -1,3 +1,6 @@
+import io
+
+import pandas as pd
 import pytest
 
 from searoom.flows import stages
@@ -114,9 +117,30 @@ def test_a_studys_own_seed_replaces_the_built_in_one(tmp_path):
     assert {node for node in after if after[node] != before[node]} == {"course_changes", "source:study.assumptions"}
 
 
+@pytest.mark.parametrize("path", sorted(SEEDS_FOLDER.glob("*.csv")), ids=lambda path: path.stem)
+def test_a_copy_of_a_built_in_seed_keeps_its_values_and_types(tmp_path, path):
+    seed = own_seed(tmp_path, path.stem, "Our own values, March 2024\n\n" + path.read_text(encoding="utf-8"))
+
+    pd.testing.assert_frame_equal(pd.read_csv(io.StringIO(seed)), pd.read_csv(path))
+
+
+@pytest.mark.parametrize(
+    ("text", "depths"),
+    [("\ndepth_m\n1.125\n20", [1.125, 20]), ("Depth_m;Source\n1,125;a\n2,5;b\n# Checked in May", [1.125, 2.5])],
+)
+def test_three_decimals_are_read_where_the_file_shows_its_decimal_mark(tmp_path, text, depths):
+    assert list(pd.read_csv(io.StringIO(own_seed(tmp_path, "depth_contours", text))).depth_m) == depths
+
+
 @pytest.mark.parametrize(
     ("name", "text", "told"),
     [
+        ("depth_contours", "depth_m;source\n1.125;a\n2,5;b", "line 2: depth_m is '1.125'"),
+        ("depth_contours", 'depth_m,source\n"1,125",a', "line 2: depth_m is '1,125'"),
+        ("depth_contours", "depth_m,source\n,a", "line 2: depth_m is empty"),
+        ("depth_contours", "depth_m,source\n-1,a", "not negative"),
+        ("depth_contours", "depth_m,source\n1,5,a\n2,b", "line 2: it has 3 cells"),
+        ("depth_contours", "depth_m,source\n", "has no rows"),
         ("course_change", "a\n1", "Did you mean 'course_changes'"),
         ("course_changes", "course_change_deg\n0", "'probability' is missing"),
         ("course_changes", "course_change_deg,probability\n0,0.5", "do not add up to 1"),

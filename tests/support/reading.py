@@ -7,7 +7,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from searoom.flows.errors import InputError
-from searoom.flows.inputs import LAKE_SCHEMAS, SET_ASIDE_SCHEMA
+from searoom.flows.inputs.schemas import SET_ASIDE_SCHEMA, lake_schema
 from searoom.flows.readers.dispatch import read_source
 from searoom.flows.readers.source import FileReport, Source
 from searoom.flows.study.options import InputOptions
@@ -45,7 +45,7 @@ class Reader:
         paths = self.folder / "lake.parquet", self.folder / "set_aside.parquet"
         report = read_source(source, *paths)
         rows, set_aside = (pq.ParquetFile(path).read() for path in paths)
-        assert rows.schema == LAKE_SCHEMAS[input_name] and set_aside.schema == SET_ASIDE_SCHEMA
+        assert rows.schema == lake_schema(input_name) and set_aside.schema == SET_ASIDE_SCHEMA
         assert report.rows_read == report.rows_kept + sum(report.set_aside.values())
         return Reading(rows.to_pandas(), set_aside.to_pandas(), report)
 

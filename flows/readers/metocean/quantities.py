@@ -7,7 +7,7 @@ import pandas as pd
 import pyarrow as pa
 
 from searoom.flows.errors import InputError, suggest
-from searoom.flows.inputs import LAKE_SCHEMAS
+from searoom.flows.inputs.schemas import lake_schema
 from searoom.flows.readers import units
 from searoom.flows.readers.source import ParsedFile, Source
 from searoom.flows.readers.times import TimeReader
@@ -78,7 +78,7 @@ def to_utc(times: pd.Series, source: Source) -> pd.Series:
 
 
 def no_rows(input_name: str) -> pd.DataFrame:
-    return LAKE_SCHEMAS[input_name].empty_table().drop_columns("file_id").to_pandas()
+    return lake_schema(input_name).empty_table().drop_columns("file_id").to_pandas()
 
 
 def _in_lake_columns(rows: pd.DataFrame) -> pd.DataFrame:

@@ -9,6 +9,8 @@ import pyarrow.compute as pc
 
 from searoom.flows.readers.rows import Mask, Rows
 from searoom.flows.readers.rules.common import outside_limits
+from searoom.flows.readers.rules.registry import rule
+from searoom.flows.readers.source import Source
 from searoom.flows.readers.words import MISSING, map_distinct, our_word, tidy
 
 _STATIC = ("ship_type", "length_m", "beam_m", "draught_m", "gross_tonnage")
@@ -44,7 +46,8 @@ def _ship_type(rows: Rows, text: str) -> str | None:
     return None if word == "unknown" else word
 
 
-def derive(rows: Rows) -> None:
+@rule("ais", "ships", stage="derive")
+def derive(rows: Rows, source: Source) -> None:
     for name, convert in (
         ("ship_type", partial(_ship_type, rows)),
         ("status", partial(our_word, "status")),
@@ -97,7 +100,8 @@ def _blank_impossible(rows: Rows, name: str) -> None:
     rows.blank(name, impossible)
 
 
-def sift_reports(rows: Rows) -> None:
+@rule("ais", stage="sift")
+def sift_reports(rows: Rows, source: Source) -> None:
     lon, lat, time = rows["lon"], rows["lat"], rows["time"]
     # Message 27 has coarser steps, and some providers round.
     has_no_fix = (np.abs(lon - 181) < 0.01) | (np.abs(lat - 91) < 0.01) | ((lon == 0) & (lat == 0))
@@ -115,7 +119,8 @@ def sift_reports(rows: Rows) -> None:
     _check_identity(rows)
 
 
-def sift_ships(rows: Rows) -> None:
+@rule("ships", stage="sift")
+def sift_ships(rows: Rows, source: Source) -> None:
     rows.reject(~rows.has_any(_STATIC), "no_value")
     _check_identity(rows)
 

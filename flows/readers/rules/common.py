@@ -1,26 +1,26 @@
-"""The rules that hold for every input: `fill`, positions, limits and required values."""
+"""The rules that hold for every input: `fill`, words, positions, limits, required values and the key."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 import shapely
 
 from searoom.flows.errors import suggest
-from searoom.flows.inputs import LAKE_SCHEMAS
+from searoom.flows.inputs import INPUTS
 from searoom.flows.readers import geometry
 from searoom.flows.readers.numbers import NumberReader
 from searoom.flows.readers.rows import Mask, Rows
 from searoom.flows.readers.source import Source
 from searoom.flows.readers.specs import COORDINATES, POSITIONS, Column
 from searoom.flows.readers.times import TimeReader
-from searoom.flows.readers.words import our_word, spellings
+from searoom.flows.readers.words import map_distinct, our_word, spellings
 
 _SWAP_MARGIN_KM = 200
 _FIRST_TIME, _LAST_TIME = np.datetime64("1800", "us"), np.datetime64("2200", "us")
-# A static report has no position, and a register does not know the kind of every accident.
-_MAY_BE_EMPTY = {("ais", "lon"), ("ais", "lat"), ("incidents", "accident")}
 _OBJECT_SIZES = ("diameter_m", "length_m", "width_m")
 
 
@@ -39,7 +39,7 @@ def fill(rows: Rows, source: Source, *, in_lake: bool) -> None:
             )
     open_rows = {name: _open_to_fill(rows, name) for name in options.fill}
     for name, value in options.fill.items():
-        if (name in LAKE_SCHEMAS[source.input].names) != in_lake:
+        if (name in INPUTS[source.input].columns) != in_lake:
             continue
         filler = _fill_value(rows, rows.spec.columns[name], str(value), source)
         choose = pc.if_else if isinstance(filler, str) else np.where
@@ -75,6 +75,17 @@ def _fill_value(rows: Rows, column: Column, text: str, source: Source) -> Any:
     if np.isnan(value[0]) or outside_limits(value, column)[0]:
         rows.refuse(f"`fill` gives '{text}' for {column.name}, which must be a number {column.allowed}.")
     return value[0]
+
+
+def require_our_words(rows: Rows) -> None:
+    """Where a column holds one of a few words, such as a ship type, turn each spelling into ours."""
+    for name in [name for name in rows.spec.columns if name in rows.values and spellings(name)]:
+        written = rows[name]
+        rows[name] = map_distinct(written, partial(our_word, name))
+        strange = written.is_valid().to_numpy(False) & ~rows.has(name)
+        if strange.any():
+            hint = suggest(written[int(np.argmax(strange))].as_py(), set(spellings(name).values()))
+            rows.reject(strange, "impossible_value", f"that is no {name}. {hint}", name)
 
 
 def check_positions(rows: Rows, source: Source) -> None:
@@ -125,7 +136,24 @@ def check_values(rows: Rows) -> None:
             impossible = (values < _FIRST_TIME) | (values > _LAST_TIME)
             rows.reject(impossible, "bad_time", "that is not between 1800 and 2200; set `date_format`", name)
     for name in rows.spec.required:
-        if (rows.spec.input, name) in _MAY_BE_EMPTY:
+        if name in rows.spec.may_be_blank:
             continue
         given = rows.has_any([name, "geometry"]) if name in COORDINATES else rows.has(name)
         rows.reject(~given, "missing_value", f"{name} is needed; write it in, or give it with `fill`", name)
+
+
+def check_key(rows: Rows) -> None:
+    names = [name for name in rows.spec.key if name in rows.values]
+    if not names:
+        return
+    groups = frame_of(rows, *names).groupby(names, dropna=False).ngroup().to_numpy()
+    repeated = pd.Series(np.where(rows.kept, groups, -1)).duplicated().to_numpy() & rows.kept
+    if repeated.any():
+        first = rows.lines[np.argmax(groups == groups[np.argmax(repeated)])]
+        problem = f"{rows.row_word} {first} has the same {' and '.join(names)}; rename or remove one of them"
+        rows.reject(repeated, "repeated", problem, names[0])
+
+
+def frame_of(rows: Rows, *names: str) -> pd.DataFrame:
+    columns = {name: rows[name] for name in names}
+    return pd.DataFrame({name: v.to_pylist() if isinstance(v, pa.Array) else v for name, v in columns.items()})

@@ -4,11 +4,12 @@ import numpy as np
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from searoom.flows.inputs import LAKE_SCHEMAS
+from searoom.flows.inputs import INPUTS
 from searoom.flows.readers import geometry
 from searoom.flows.readers.rows import Rows
 from searoom.flows.readers.rules.common import outside_limits
-from searoom.flows.readers.source import Area
+from searoom.flows.readers.rules.registry import rule
+from searoom.flows.readers.source import Source
 from searoom.flows.readers.specs import COORDINATES
 from searoom.flows.readers.words import as_text
 
@@ -16,6 +17,7 @@ Floats = NDArray[np.float64]
 
 _GAP_CODE = r"-?9{2,}([.,](0*|9*0*))?|-3276[78]([.,]0*)?|9[.,]969\d*e\+?36"
 _GRID_MARGIN_KM = 100
+_MEASURED = ("hindcast", "currents", "water_levels", "bathymetry")
 
 
 def speed_and_from_deg(east: Floats, north: Floats) -> tuple[Floats, Floats]:
@@ -33,7 +35,8 @@ def opposite(bearing_deg: Floats) -> Floats:
     return (bearing_deg + 180) % 360
 
 
-def blank_gap_codes(rows: Rows) -> None:
+@rule(*_MEASURED, stage="derive")
+def blank_gap_codes(rows: Rows, source: Source) -> None:
     """Blank 99, -999 and their kin where they can't be a measurement: 99° is a real direction."""
     for name, (_, cells) in rows.written.items():
         column = rows.spec.columns[name]
@@ -46,8 +49,8 @@ def blank_gap_codes(rows: Rows) -> None:
             rows.blank(name, suspect & is_code.to_numpy(False))
 
 
-def derive_weather(rows: Rows) -> None:
-    blank_gap_codes(rows)
+@rule("hindcast", stage="derive")
+def derive_weather(rows: Rows, source: Source) -> None:
     if {"u10", "v10"} <= rows.values.keys():
         speed, from_deg = speed_and_from_deg(rows["u10"], rows["v10"])
         rows.complete("wind_speed_m_s", speed)
@@ -58,8 +61,8 @@ def derive_weather(rows: Rows) -> None:
         rows[f"{what}_from_deg"] = np.where(rows[f"{what}_from_deg"] == 360, 0, rows[f"{what}_from_deg"])
 
 
-def derive_current(rows: Rows) -> None:
-    blank_gap_codes(rows)
+@rule("currents", stage="derive")
+def derive_current(rows: Rows, source: Source) -> None:
     if "speed_m_s" in rows.values:
         to_deg = np.where(rows.has("to_deg"), rows["to_deg"], opposite(rows["from_deg"]))
         east, north = east_and_north(rows["speed_m_s"], to_deg)
@@ -67,8 +70,8 @@ def derive_current(rows: Rows) -> None:
         rows.complete("v_north_m_s", north)
 
 
-def derive_depth(rows: Rows) -> None:
-    blank_gap_codes(rows)
+@rule("bathymetry", stage="derive")
+def derive_depth(rows: Rows, source: Source) -> None:
     heights = rows.values.get("z_m")
     if heights is not None and not rows.values.keys() & {"depth_m", "elevation_m"}:
         is_up = not np.any(heights > 0)
@@ -90,18 +93,23 @@ def derive_depth(rows: Rows) -> None:
         )
 
 
-def clip_grid(rows: Rows, area: Area) -> None:
-    far = rows.kept & ~geometry.near(geometry.bounds_of_points(rows["lon"], rows["lat"]), area, _GRID_MARGIN_KM)
+@rule("bathymetry", stage="finish")
+def clip_grid(rows: Rows, source: Source) -> None:
+    if not source.area:
+        return
+    nodes = geometry.bounds_of_points(rows["lon"], rows["lat"])
+    far = rows.kept & ~geometry.near(nodes, source.area, _GRID_MARGIN_KM)
     rows.kept = rows.kept & ~far
     rows.rows_read -= int(far.sum())
     rows.skipped["outside_area"] = rows.skipped.get("outside_area", 0) + int(far.sum())
 
 
-def sift_gaps(rows: Rows) -> None:
+@rule(*_MEASURED, stage="sift")
+def sift_gaps(rows: Rows, source: Source) -> None:
     if rows.spec.input == "currents":
         measured = rows.has("u_east_m_s") & rows.has("v_north_m_s")
     else:
-        names = set(LAKE_SCHEMAS[rows.spec.input].names) - {"time", "datum", *COORDINATES}
+        names = set(INPUTS[source.input].columns) - {"time", "datum", *COORDINATES}
         measured = rows.has_any(names)
     rows.reject(~measured, "no_value")
 
@@ -113,7 +121,8 @@ def _derive_year(rows: Rows) -> None:
     rows.complete("year", of_time)
 
 
-def sift_incidents(rows: Rows) -> None:
+@rule("incidents", stage="sift")
+def sift_incidents(rows: Rows, source: Source) -> None:
     _derive_year(rows)
     rows.reject(~rows.has_any(["lon", "lat"]) | ((rows["lon"] == 0) & (rows["lat"] == 0)), "no_position")
     rows.reject(~rows.has("year"), "missing_value", "it has neither a time nor a year")

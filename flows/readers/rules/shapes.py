@@ -7,13 +7,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import shapely
 
-from searoom.flows.inputs import LAKE_SCHEMAS
+from searoom.flows.inputs import INPUTS
 from searoom.flows.readers import geometry
 from searoom.flows.readers.rows import Rows
 from searoom.flows.readers.rules.common import warn_if_swapped
+from searoom.flows.readers.rules.registry import rule, rules_of
 from searoom.flows.readers.source import Source
 
-_BACKDROPS = ("coastline", "fairways")
 _BACKDROP_MARGIN_KM = 100
 _POINT, _LINE, _AREA = 0, 1, 2
 _COLLECTION = shapely.GeometryType.GEOMETRYCOLLECTION
@@ -23,25 +23,21 @@ def derive(rows: Rows, source: Source) -> None:
     if "geometry" not in rows.values:
         return
     _make_valid(rows, source)
-    dimensions = shapely.get_dimensions(rows["geometry"])
-    if source.input == "links":
-        _legs(rows, source)
-    elif source.input == "objects":
-        _object_points(rows)
-    elif "geometry" not in LAKE_SCHEMAS[source.input].names:
-        _positions(rows)
-    elif source.input == "wind_farms":
-        _outlines(rows)
-    elif source.input in _BACKDROPS:
-        rows.reject(dimensions == _POINT, "no_geometry", "it is a point, where lines or polygons are needed")
-        _drop_far_shapes(rows, source)
-    else:
-        rows.reject(dimensions == _POINT, "bad_shape", f"it is a point; draw {source.input} as lines or polygons")
-    if source.input == "shoals" and "depth_m" not in source.options.units:
-        _check_sign_of_depths(rows)
+    usual = _lines_or_polygons if "geometry" in INPUTS[source.input].columns else _positions
+    for treat in rules_of(source.input, "shape") or [usual]:
+        treat(rows, source)
 
 
-def _check_sign_of_depths(rows: Rows) -> None:
+def _lines_or_polygons(rows: Rows, source: Source) -> None:
+    is_point = shapely.get_dimensions(rows["geometry"]) == _POINT
+    rows.reject(is_point, "bad_shape", f"it is a point; draw {source.input} as lines or polygons")
+
+
+@rule("shoals", stage="shape")
+def _shoals(rows: Rows, source: Source) -> None:
+    _lines_or_polygons(rows, source)
+    if "depth_m" in source.options.units:
+        return
     depths = rows["depth_m"][rows.kept]
     if np.any(depths < 0) and not np.any(depths > 0):
         rows.refuse(
@@ -77,16 +73,20 @@ def _take_points(rows: Rows, is_point: np.ndarray) -> None:
         rows.written.pop(name, None)
 
 
-def _positions(rows: Rows) -> None:
-    shapes = rows["geometry"]
-    if rows.spec.input == "channels":
-        rows["geometry"] = shapes = shapely.centroid(shapes)
-    count = shapely.get_num_coordinates(shapes)
+@rule("channels", stage="shape")
+def _middles(rows: Rows, source: Source) -> None:
+    rows["geometry"] = shapely.centroid(rows["geometry"])
+    _positions(rows, source)
+
+
+def _positions(rows: Rows, source: Source) -> None:
+    count = shapely.get_num_coordinates(rows["geometry"])
     rows.reject(count > 1, "bad_shape", f"it is not one point, as a row of {rows.spec.input} must be")
     _take_points(rows, count == 1)
 
 
-def _object_points(rows: Rows) -> None:
+@rule("objects", stage="shape")
+def _object_points(rows: Rows, source: Source) -> None:
     rows.take(np.flatnonzero(rows.kept))
     is_cluster = (shapely.get_dimensions(rows["geometry"]) == _POINT) | (
         shapely.get_type_id(rows["geometry"]) == _COLLECTION
@@ -102,7 +102,8 @@ def _object_points(rows: Rows) -> None:
         rows.blank(name, rows.has("geometry"))
 
 
-def _outlines(rows: Rows) -> None:
+@rule("wind_farms", stage="shape")
+def _outlines(rows: Rows, source: Source) -> None:
     shapes = rows["geometry"].copy()
     for at in np.flatnonzero(shapely.get_dimensions(shapes) == _LINE):
         shapes[at] = shapely.build_area(shapely.node(shapes[at]))
@@ -120,11 +121,15 @@ def _outlines(rows: Rows) -> None:
     )
 
 
-def _drop_far_shapes(rows: Rows, source: Source) -> None:
+@rule("coastline", "fairways", stage="shape")
+def _backdrop(rows: Rows, source: Source) -> None:
+    is_point = shapely.get_dimensions(rows["geometry"]) == _POINT
+    rows.reject(is_point, "no_geometry", "it is a point, where lines or polygons are needed")
     if source.area:
         rows.reject(~geometry.near(shapely.bounds(rows["geometry"]), source.area, _BACKDROP_MARGIN_KM), "outside_area")
 
 
+@rule("links", stage="shape")
 def _legs(rows: Rows, source: Source) -> None:
     shapes = rows["geometry"]
     if not rows.has("geometry").any() and "from_lon" in rows.values:

@@ -8,7 +8,7 @@ models:
     columns:
       - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
       - {name: node_id, data_type: varchar, description: "The node, named by its position, so that it keeps its name from run to run."}
-      - {name: hazard, data_type: varchar, description: "{{ doc('hazard') }}"}
+      - {name: hazard, data_type: varchar, description: "crossing, merging or bend."}
       - {name: frequency_per_year, data_type: double, description: "{{ doc('frequency_per_year') }}"}
       - {name: return_period_years, data_type: double, description: "{{ doc('return_period_years') }}"}
       - {name: link_ids, data_type: varchar, description: "The links that meet there, with commas between them."}
@@ -24,7 +24,7 @@ models:
           arguments: {key: [variant, hazard, ship_type, size_class, other_ship_type, other_size_class], amounts: [frequency_per_year]}
     columns:
       - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
-      - {name: hazard, data_type: varchar, description: "{{ doc('hazard') }}"}
+      - {name: hazard, data_type: varchar, description: "{{ doc('collision_hazard') }}"}
       - {name: ship_type, data_type: varchar, description: "{{ doc('ship_type') }}"}
       - {name: size_class, data_type: integer, description: "{{ doc('size_class') }}"}
       - {name: other_ship_type, data_type: varchar, description: "The type of the second ship, which is the later in the alphabet."}
@@ -41,7 +41,7 @@ models:
     columns:
       - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
       - {name: cell_id, data_type: bigint, description: "{{ doc('cell_id') }}"}
-      - {name: hazard, data_type: varchar, description: "{{ doc('hazard') }}"}
+      - {name: hazard, data_type: varchar, description: "head_on, overtaking or crossing."}
       - {name: frequency_per_year, data_type: double, description: "{{ doc('frequency_per_year') }}"}
       - {name: return_period_years, data_type: double, description: "{{ doc('return_period_years') }}"}
       - {name: lon, data_type: double, description: "{{ doc('lon') }}"}

@@ -89,7 +89,7 @@ models:
     columns:
       - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
       - {name: object_id, data_type: varchar, description: "{{ doc('object_id') }}"}
-      - {name: hazard, data_type: varchar, description: "{{ doc('hazard') }}"}
+      - {name: hazard, data_type: varchar, description: "{{ doc('contact_hazard') }}"}
       - {name: wind_farm_id, data_type: varchar, description: "Its farm, if it has one."}
       - {name: frequency_per_year, data_type: double, description: "{{ doc('frequency_per_year') }}"}
       - {name: mean_energy_mj, data_type: double, description: "Mean energy of its contacts, with added mass. Null where it has none [MJ]."}

@@ -6,7 +6,7 @@ models:
     columns:
       - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
       - {name: object_id, data_type: varchar, description: "{{ doc('object_id') }}"}
-      - {name: hazard, data_type: varchar, description: "{{ doc('hazard') }}"}
+      - {name: hazard, data_type: varchar, description: "{{ doc('contact_hazard') }}"}
       - {name: wind_farm_id, data_type: varchar, description: "Its farm, if it has one."}
       - {name: kind, data_type: varchar, description: "As the input gives it, such as turbine."}
       - {name: frequency_per_year, data_type: double, description: "{{ doc('frequency_per_year') }}"}
@@ -24,7 +24,7 @@ models:
     columns:
       - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
       - {name: wind_farm_id, data_type: varchar, description: "{{ doc('wind_farm_id') }}"}
-      - {name: hazard, data_type: varchar, description: "{{ doc('hazard') }}"}
+      - {name: hazard, data_type: varchar, description: "{{ doc('contact_hazard') }}"}
       - {name: object_count, data_type: bigint, description: "Its objects. Zero where the variant takes the farm away."}
       - {name: frequency_per_year, data_type: double, description: "{{ doc('frequency_per_year') }}"}
       - {name: return_period_years, data_type: double, description: "{{ doc('return_period_years') }}"}
@@ -40,7 +40,7 @@ models:
     columns:
       - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
       - {name: shoal_id, data_type: varchar, description: "{{ doc('shoal_id') }}"}
-      - {name: hazard, data_type: varchar, description: "{{ doc('hazard') }}"}
+      - {name: hazard, data_type: varchar, description: "{{ doc('grounding_hazard') }}"}
       - {name: depth_m, data_type: double, description: "It stops ships of greater draught [m]."}
       - {name: is_from_grid, data_type: boolean, description: "True where it is contoured from a depth grid."}
       - {name: frequency_per_year, data_type: double, description: "{{ doc('frequency_per_year') }}"}
@@ -65,7 +65,7 @@ models:
     description: One row per variant, hazard, object or shoal, link and class of ship that can reach it.
     columns:
       - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
-      - {name: hazard, data_type: varchar, description: "{{ doc('hazard') }}"}
+      - {name: hazard, data_type: varchar, description: "A hazard of contact or of grounding."}
       - {name: object_id, data_type: varchar, description: "The object that is hit. Null for a grounding."}
       - {name: shoal_id, data_type: varchar, description: "The shoal. Null for a contact."}
       - {name: wind_farm_id, data_type: varchar, description: "The object's farm, if it has one."}
@@ -80,7 +80,7 @@ models:
     description: One row per variant, hazard of drifting, object or shoal, wind sector and force.
     columns:
       - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
-      - {name: hazard, data_type: varchar, description: "{{ doc('hazard') }}"}
+      - {name: hazard, data_type: varchar, description: "drift or drift_grounding."}
       - {name: object_id, data_type: varchar, description: "The object that is hit. Null for a grounding."}
       - {name: shoal_id, data_type: varchar, description: "The shoal. Null for a contact."}
       - {name: wind_farm_id, data_type: varchar, description: "The object's farm, if it has one."}

@@ -1,3 +1,4 @@
+{# Do not edit: `make docs` writes this from flows/inputs. #}
 select
     uses.variant,
     uses.file_position,

@@ -1,3 +1,4 @@
+{# Do not edit: `make docs` writes this from flows/inputs. #}
 {{ config(materialized='ephemeral') }}
 
 select

@@ -1,4 +1,4 @@
-"""Write settings.md and marts.md from the seeds and the dbt contracts. A test checks that they are current."""
+"""The pages of the manual that follow from the inputs' records, the settings and the dbt contracts."""
 
 import re
 from collections.abc import Iterable
@@ -6,12 +6,16 @@ from pathlib import Path
 
 import yaml
 
+from searoom.flows.inputs import INPUTS
+from searoom.flows.inputs.record import Input
 from searoom.flows.seeds import read_seed
 from searoom.flows.study.sections import section_models
 
-DOCS = Path(__file__).resolve().parent
-MARTS = DOCS.parent / "dbt_project" / "models" / "marts"
+INPUTS_OPENING = """## What each input holds
 
+`make docs` writes the rest of this page from `flows/inputs`. Positions are WGS84 degrees, and bearings are from
+true north.
+"""
 SETTINGS_OPENING = """# Settings
 
 Each heading is a section of [the study file](study.md). `make docs` writes this page from `seeds/settings`.
@@ -44,15 +48,15 @@ def settings_page() -> str:
     return page
 
 
-def marts_page() -> str:
-    blocks = "".join(path.read_text(encoding="utf-8") for path in sorted(MARTS.parent.rglob("*.md")))
+def marts_page(marts: Path) -> str:
+    blocks = "".join(path.read_text(encoding="utf-8") for path in sorted(marts.parent.rglob("*.md")))
     shared = dict(re.findall(r"{% docs (\w+) %}(.*?){% enddocs %}", blocks, re.DOTALL))
 
     def described(entry: dict) -> str:
         return " ".join(re.sub(r"{{ doc\('(\w+)'\) }}", lambda found: shared[found[1]], entry["description"]).split())
 
     page = MARTS_OPENING
-    for path in sorted(MARTS.glob("*/*.yml"), key=lambda path: (path.parent.name != "risk", path)):
+    for path in sorted(marts.glob("*/*.yml"), key=lambda path: (path.parent.name != "risk", path)):
         page += f"\n## {path.parent.name.capitalize()}\n"
         for mart in yaml.safe_load(path.read_text(encoding="utf-8")).get("models", []):
             rows = [[f"`{column['name']}`", described(column)] for column in mart["columns"]]
@@ -60,6 +64,26 @@ def marts_page() -> str:
     return page
 
 
-if __name__ == "__main__":
-    (DOCS / "settings.md").write_text(settings_page(), encoding="utf-8")
-    (DOCS / "marts.md").write_text(marts_page(), encoding="utf-8")
+def inputs_page(present: str) -> str:
+    """The page as it is, with its last section written again."""
+    page = present.partition(INPUTS_OPENING.splitlines()[0])[0] + INPUTS_OPENING
+    rows = [[f"[`{name}`](#{name})", record.grain, record.providers] for name, record in INPUTS.items()]
+    page += "\n" + table(["Input", "One row per", "Where to get it"], rows)
+    return page + "".join(map(_input_section, INPUTS.values()))
+
+
+def _input_section(record: Input) -> str:
+    sentences = [record.description]
+    if record.one_of:
+        sentences.append(f"It needs {', or '.join(' and '.join(map(_code, group)) for group in record.one_of)}.")
+    if not record.is_hand_made:
+        sentences.append("Bad rows are set aside.")
+    rows = [
+        [_code(name), "yes" if name in record.required else "", column.meaning]
+        for name, column in (record.columns | record.extra).items()
+    ]
+    return f"\n### {record.name}\n\n{' '.join(sentences)}\n\n" + table(["Column", "Required", "Meaning"], rows)
+
+
+def _code(name: str) -> str:
+    return f"`{name}`"
