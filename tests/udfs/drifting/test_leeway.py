@@ -3,19 +3,19 @@ import pandas as pd
 import pytest
 
 from searoom.udfs.drifting.leeway import both_sides_m_s, drift_velocity
-from support import shared
+from support import DATA
 from support.drifting import OPEN_SEA, SHIP, WEST_WIND
 
 
 def test_velocity_is_near_that_of_opendrift():
-    cases = pd.read_csv(shared("cases/drift_velocity.csv"))
+    cases = pd.read_csv(DATA / "drift_velocity.csv")
     east, north = drift_velocity(**cases.iloc[:, :10])
     miss = np.hypot(east - cases.u_east_m_s, north - cases.v_north_m_s) / np.hypot(cases.u_east_m_s, cases.v_north_m_s)
     assert np.percentile(miss, 95) < 0.025
 
 
 def test_distances_of_eppengas_tables():
-    cases = pd.read_csv(shared("cases/eppenga_tables.csv")).query("table > 3.45")
+    cases = pd.read_csv(DATA / "eppenga_tables.csv").query("table > 3.45")
     assert np.hypot(*drift_velocity(**cases.iloc[:, 1:11])) * 28.8 == pytest.approx(cases.printed_km, rel=0.02)
 
 
