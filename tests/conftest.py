@@ -7,6 +7,7 @@ import pytest
 from filelock import FileLock
 
 import searoom
+from support.small_study import write_small_study
 
 # A developer's own Prefect server must not get the tests' runs, and no result may lean on the machine's zone.
 os.environ.pop("PREFECT_API_URL", None)
@@ -21,17 +22,31 @@ def session_folder(tmp_path_factory):
     return folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder
 
 
-@pytest.fixture(scope="session")
-def example_run(session_folder):
-    """The example study, run once. Tests only read it."""
-    kept = session_folder / "example.pickle"
-    with FileLock(session_folder / "example.lock"):
+def _run_once(folder, name, run):
+    kept = folder / f"{name}.pickle"
+    with FileLock(folder / f"{name}.lock"):
         if not kept.exists():
-            kept.write_bytes(pickle.dumps(searoom.demo(session_folder / "example")))
+            kept.write_bytes(pickle.dumps(run(folder / name)))
     return pickle.loads(kept.read_bytes())
 
 
+@pytest.fixture(scope="session")
+def example_run(session_folder):
+    """The example study, run once. Tests only read it."""
+    return _run_once(session_folder, "example", searoom.demo)
+
+
+@pytest.fixture(scope="session")
+def small_run(session_folder):
+    """The small study, run once. A test that changes it takes a copy."""
+    return _run_once(session_folder, "small", lambda folder: searoom.run(write_small_study(folder)))
+
+
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Whole runs first, so that no worker is left with a long file at the end."""
-    slow = ("test_orchestration.py", "test_faults.py", "test_incremental.py", "test_decision.py", "test_by_hand.py")
-    items.sort(key=lambda item: (item.path.name not in slow, "dbt_project" not in item.path.parts))
+    """Files with whole runs go first, so that no worker is left with a long one at the end."""
+    for item in items:
+        if {"example_run", "small_run"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
+    slow_files = {item.path for item in items if item.get_closest_marker("slow")}
+    items.sort(key=lambda item: (item.path not in slow_files, "dashboards" in item.path.parts))

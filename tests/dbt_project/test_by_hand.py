@@ -12,6 +12,7 @@ from support.small_study import write_small_study
 from support.studies import staged_project
 
 
+@pytest.mark.slow
 def test_dbt_build_by_hand_passes_its_data_tests_and_unit_tests(tmp_path):
     project = staged_project(write_small_study(tmp_path))
     dbt = shutil.which("dbt", path=Path(sys.executable).parent)

@@ -1,4 +1,4 @@
-"""Faults, with real processes. The tests share one published run, and each must leave it whole."""
+"""Faults, with real processes. Each test has its own copy of one published run."""
 
 import json
 import os
@@ -16,33 +16,33 @@ import pytest
 import searoom
 from searoom.flows import pipeline
 from searoom.flows.run.output import output_of
-from support.small_study import searoom_command, tables, write_small_study
+from support.small_study import searoom_command, tables
 from support.studies import write_table
 
-# Runs the command line, and kills itself on the nth call of a function.
+pytestmark = pytest.mark.slow
+
+# Runs the command line, and kills itself on the nth call of a function whose arguments hold a text.
 DYING = """
 import importlib, os, signal, sys
-module, owner, name, calls = sys.argv[1:5]
+module, owner, name, text, calls = sys.argv[1:6]
 holder = importlib.import_module(module)
 holder = getattr(holder, owner) if owner else holder
 real, left = getattr(holder, name), [int(calls)]
 def die(*arguments, **keywords):
-    left[0] -= 1
+    left[0] -= text in repr(arguments)
     if not left[0]:
         os.kill(os.getpid(), signal.SIGKILL)
     return real(*arguments, **keywords)
 setattr(holder, name, die)
-sys.argv[1:5] = []
+sys.argv[1:6] = []
 from searoom.cli import main
 main()
 """
 
 
-@pytest.fixture(scope="module")
-def study(tmp_path_factory):
-    folder = write_small_study(tmp_path_factory.mktemp("faults") / "it's a [study], {{ 1 }}")
-    searoom.run(folder)
-    return folder
+@pytest.fixture
+def study(small_run, tmp_path):
+    return shutil.copytree(small_run.output.parent, tmp_path / "it's a [study], {{ 1 }}")
 
 
 def published_run(output):
@@ -60,10 +60,9 @@ def published_run(output):
 
 def change(study):
     """A new input that few models depend on, so that the next run is short."""
-    write_table(study / "water_levels.csv", [{"time": "2024-01-01", "lon": 3.7, "lat": 52, "level_m": time.time() % 1}])
+    write_table(study / "water_levels.csv", [{"time": "2024-01-01", "lon": 3.7, "lat": 52, "level_m": 0.5}])
     text = (study / "study.toml").read_text()
-    if "water_levels" not in text:
-        (study / "study.toml").write_text(text.replace("[inputs]", '[inputs]\nwater_levels = "water_levels.csv"'))
+    (study / "study.toml").write_text(text.replace("[inputs]", '[inputs]\nwater_levels = "water_levels.csv"'))
 
 
 def killed_at(point, *arguments):
@@ -87,20 +86,20 @@ def test_a_kill_at_every_stage_leaves_one_whole_run(study):
     change(study)
 
     for point in [
-        ("pyarrow.parquet", "", "write_table", "3"),
-        ("searoom.flows.lake.store", "Lake", "read", "1"),
-        ("searoom.flows.stages", "", "describe_study", "1"),
-        ("searoom.terminal", "TerminalProgress", "step", "8"),
-        ("searoom.flows.stages", "", "write_report", "1"),
-        ("os", "", "fsync", "5"),
+        ("pyarrow.parquet", "", "write_table", "objects", "1"),
+        ("searoom.flows.lake.store", "Lake", "read", "", "1"),
+        ("searoom.flows.stages", "", "describe_study", "", "1"),
+        ("searoom.terminal", "TerminalProgress", "step", "Building input_quality", "1"),
+        ("searoom.flows.stages", "", "write_report", "", "1"),
+        ("pathlib", "Path", "rename", "publishing", "1"),
     ]:
         killed_at(point, "run", study)
         assert published_run(output) == before
 
     # Once committed, the new run is finished by whichever command comes next, even if that is killed too.
-    killed_at(("searoom.flows.run.output", "Output", "complete_publishing", "2"), "run", study)
+    killed_at(("searoom.flows.run.output", "Output", "complete_publishing", "", "2"), "run", study)
     for _ in range(4):
-        killed_at(("pathlib", "Path", "replace", "2"), "sql", study, "select 1")
+        killed_at(("pathlib", "Path", "replace", "", "2"), "sql", study, "select 1")
     assert searoom_command("sql", study, "select 1").returncode == 0
 
     assert published_run(output) != before
@@ -173,14 +172,13 @@ def test_an_input_that_is_still_being_written_is_not_read(study, monkeypatch):
 
     writer = threading.Thread(target=keep_writing)
     writer.start()
-    time.sleep(0.1)
+    (study / "traffic.csv").touch()
     try:
         with pytest.raises(searoom.InputError, match=r"traffic\.csv is still being written"):
             searoom.run(study)
     finally:
         is_done.set()
         writer.join()
-        write_table(study / "traffic.csv", tables()["traffic"])
     assert published_run(study / "output") == before
 
 
@@ -190,7 +188,6 @@ def test_bad_input_exits_2_and_leaves_the_last_run(study):
 
     run = searoom_command("run", study)
 
-    write_table(study / "traffic.csv", tables()["traffic"])
     assert run.returncode == 2
     assert all(word in run.stderr for word in ("traffic.csv", "line 2", "speed_kn"))
     assert "Traceback" not in run.stderr
@@ -212,7 +209,6 @@ def test_a_run_that_fails_a_data_test_is_not_published(study):
         patch.setattr(pipeline.stages, "stage_project", stage_with_a_wrong_total)
         searoom.run(study)
 
-    write_table(study / "objects.csv", tables()["objects"])
     assert published_run(study / "output") == before
 
 

@@ -3,6 +3,7 @@
 import logging
 import os
 import random
+import shutil
 import time
 
 import pandas as pd
@@ -13,8 +14,10 @@ from searoom.flows.example import chart
 from searoom.flows.example.ais import DAYS, ais_day
 from searoom.flows.lake.store import Lake
 from support.contact_case import westerlies
-from support.small_study import marts_of
+from support.small_study import COARSE, marts_of
 from support.studies import write_study, write_table
+
+pytestmark = pytest.mark.slow
 
 
 def write_day(study, day, keep_share=1.0):
@@ -28,7 +31,7 @@ def write_day(study, day, keep_share=1.0):
 
 def write_settings(study, **settings):
     tables = {"links": chart.links(), "objects": chart.objects()[::25], "wind_rose": westerlies()}
-    return write_study(study, tables, inputs={"ais": "ais/*.csv"}, **settings)
+    return write_study(study, tables, inputs={"ais": "ais/*.csv"}, **COARSE, **settings)
 
 
 def rebuilt_models(study, caplog):
@@ -39,12 +42,17 @@ def rebuilt_models(study, caplog):
 
 
 @pytest.fixture(scope="module")
-def study(tmp_path_factory):
+def first_run(tmp_path_factory):
     folder = write_settings(tmp_path_factory.mktemp("incremental"))
     for day in (1, 3, 4):
         write_day(folder, day)
     searoom.run(folder)
     return folder
+
+
+@pytest.fixture
+def study(first_run, tmp_path):
+    return shutil.copytree(first_run, tmp_path / "study")
 
 
 def test_with_nothing_changed_nothing_is_built(study, caplog):
@@ -100,11 +108,12 @@ def test_late_corrected_and_removed_files_give_the_marts_of_a_fresh_run(study, t
 
     # The fresh run also cleans each day in parts, as it would a day too busy for the memory.
     monkeypatch.setenv("SEAROOM_ROWS_PER_ROUND", "1200")
-    searoom.run(study, tmp_path)
+    searoom.run(study, tmp_path / "fresh")
 
-    stepwise, fresh = marts_of(study / "output"), marts_of(tmp_path)
+    stepwise, fresh = marts_of(study / "output"), marts_of(tmp_path / "fresh")
     assert fresh["object_risk"].frequency_per_year.sum() > 0
     assert stepwise.keys() == fresh.keys()
     for name, frame in fresh.items():
         pd.testing.assert_frame_equal(stepwise[name], frame, rtol=1e-6, atol=1e-15, obj=name)
-    assert len(list((study / "output" / "lake" / "ais").iterdir())) == len(list((tmp_path / "lake" / "ais").iterdir()))
+    files = [len(list((output / "lake" / "ais").iterdir())) for output in (study / "output", tmp_path / "fresh")]
+    assert files[0] == files[1]

@@ -17,8 +17,10 @@ import searoom
 from searoom.flows.example import chart
 from searoom.flows.example.ais import DAYS, ais_day
 from searoom.flows.orchestration.server import local_server
-from support.small_study import marts_of, searoom_command, write_small_study
+from support.small_study import COARSE, marts_of, searoom_command, write_small_study
 from support.studies import write_study, write_table
+
+pytestmark = pytest.mark.slow
 
 FEW = {"count": 8, "contact_count": 5000, "replay_points": 0, "grid_km": 6, "range_km": 12}
 
@@ -51,7 +53,10 @@ def test_a_fault_in_the_input_is_not_retried(server, tmp_path):
     assert "Traceback" not in run.stderr
 
     def failed():
-        return [task for task in ask(server["PREFECT_API_URL"], "task_runs/filter") if task["state_type"] == "FAILED"]
+        url = server["PREFECT_API_URL"]
+        own = {flow["id"] for flow in ask(url, "flow_runs/filter") if flow["parameters"]["study"] == str(study)}
+        tasks = ask(url, "task_runs/filter")
+        return [task for task in tasks if task["state_type"] == "FAILED" and task["flow_run_id"] in own]
 
     ((name, run_count),) = [(task["name"], task["run_count"]) for task in eventually(failed)]
     assert (name.rpartition("-")[0], run_count) == ("Reading traffic", 1)
@@ -61,7 +66,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_result_of_one_process(server, t
     weather = {"time": pd.date_range("2024-01-01", periods=24, freq="h"), "lon": 3.0, "lat": 56.0, "hs_m": 2}
     weather |= {"wind_speed_m_s": range(4, 28), "wind_from_deg": range(0, 360, 15)}
     tables = {"links": chart.links(), "objects": chart.objects()[::25], "hindcast": pd.DataFrame(weather)}
-    study = write_study(tmp_path, tables, inputs={"ais": "ais/*.csv"}, trajectory=FEW)
+    study = write_study(tmp_path, tables, inputs={"ais": "ais/*.csv"}, trajectory=FEW, **COARSE)
     for day in DAYS[:2]:
         write_table(study / "ais" / f"{day}.csv", ais_day(day, interval_s=600).to_pandas())
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}

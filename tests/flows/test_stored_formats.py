@@ -8,6 +8,8 @@ import pytest
 import searoom
 from searoom.flows.run.output import FORMAT_VERSION
 
+pytestmark = pytest.mark.slow
+
 FIXTURES = Path(__file__).resolve().parent.parent / "fixtures"
 DRIFT = "select frequency_per_year from marts.wind_farm_risk where hazard = 'drift'"
 

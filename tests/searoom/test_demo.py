@@ -17,7 +17,7 @@ def test_a_second_demo_changes_no_file(example_run):
     assert stamps() == before
 
 
-def test_the_register_of_accidents_agrees_with_the_traffic(example_run):
+def test_the_made_up_register_is_still_in_step_with_the_made_up_traffic(example_run):
     kinds = example_run.sql("from marts.incident_calibration")
     assert len(kinds) == 3 and kinds.observed.sum() >= 10
     assert ((kinds.factor_low < 1) & (kinds.factor_high > 1)).all()

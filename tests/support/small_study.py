@@ -17,6 +17,8 @@ FLOWS = [
     {"direction": "reverse", "ship_type": "tanker", "size_class": 5, "speed_kn": 13, "offset_mean_m": 500},
 ]
 LINKS_M = {"main": ((0, -9000), (0, 9000)), "side": ((-7000, -5000), (7000, -3000))}
+COARSE = {"contact": {"resolution": 0.25}}
+"""For tests of a run, whose figures need only be there."""
 
 
 def tables(sea=Sea(), links_m=LINKS_M, ships_per_year=4000):  # noqa: B008
@@ -49,7 +51,7 @@ def tables(sea=Sea(), links_m=LINKS_M, ships_per_year=4000):  # noqa: B008
 
 
 def write_small_study(folder, ships_per_year=4000, **keys):
-    return write_study(folder, tables(ships_per_year=ships_per_year), **keys)
+    return write_study(folder, tables(ships_per_year=ships_per_year), **COARSE | keys)
 
 
 def searoom_command(*arguments, **options):
