@@ -4,6 +4,7 @@ import glob
 import re
 from collections import namedtuple
 from dataclasses import dataclass, fields
+from functools import cache
 from pathlib import Path
 from typing import Any, Self
 
@@ -36,9 +37,12 @@ class Marts:
     def __init__(self, folder: Path, selection: Selection | None = None) -> None:
         self.folder, self.selection = folder, selection or Selection()
         self._files = {path.stem: path for path in sorted(folder.glob("*.parquet"))}
-        self._opened: set[str] = set()
+        self._views: set[tuple[str, str]] = set()
+        self._answers: dict[str, list[Row]] = {}
         self._connection = duckdb.connect(config={"autoinstall_known_extensions": False})
-        self._connection.execute("set enable_progress_bar = false; create schema chosen")
+        self._connection.execute(
+            "set enable_progress_bar = false; set parquet_metadata_cache = true; create schema chosen"
+        )
 
     def __enter__(self) -> Self:
         return self
@@ -51,16 +55,19 @@ class Marts:
         return list(self._files)
 
     def rows(self, query: str, *parameters: object) -> list[Row]:
-        """The answer as named tuples."""
-        answer = self._ready_for(query).execute(query, parameters)
-        row = namedtuple("row", [column[0] for column in answer.description], rename=True)  # type: ignore[misc]
-        return [row(*values) for values in answer.fetchall()]
+        """The answer as named tuples. It is kept, since many sections ask the same, such as what lies on a map."""
+        question = repr((query, parameters))
+        if question not in self._answers:
+            answer = self._ready_for(query).execute(query, parameters)
+            row = _row_type(tuple(column[0] for column in answer.description))
+            self._answers[question] = [row(*values) for values in answer.fetchall()]
+        return list(self._answers[question])
 
     def first(self, query: str, *parameters: object) -> Row | None:
         return next(iter(self.rows(query, *parameters)), None)
 
     def column(self, query: str, *parameters: object) -> list[Any]:
-        return [row[0] for row in self._ready_for(query).execute(query, parameters).fetchall()]
+        return [row[0] for row in self.rows(query, *parameters)]
 
     def relation(self, query: str) -> duckdb.DuckDBPyRelation:
         return self._ready_for(query).sql(query)
@@ -78,20 +85,26 @@ class Marts:
         return next(iter(self.column("select value from assumptions where setting = ?", key)), None)
 
     def _ready_for(self, query: str) -> duckdb.DuckDBPyConnection:
-        """Only the marts that a query names are opened."""
-        for name in set(re.findall(r"\w+", query)) & set(self._files) - self._opened:
-            self._open(name)
+        """Only the views that a query names are made, since each costs as much as a query."""
+        for chosen, name in re.findall(r'(chosen\.)?"?(\w+)', query):
+            view = "chosen" if chosen else "main", name
+            if name in self._files and view not in self._views:
+                self._make_view(*view)
+                self._views.add(view)
         return self._connection
 
-    def _open(self, name: str) -> None:
+    def _make_view(self, schema: str, name: str) -> None:
         file = _literal(glob.escape(str(self._files[name])))
         whole = f"select * from read_parquet({file}, hive_partitioning = false)"
-        columns = self._connection.sql(whole).columns
+        columns = self._connection.sql(whole).columns if schema == "chosen" else []
         wanted = {one.name: getattr(self.selection, one.name) for one in fields(self.selection) if one.name in columns}
         tests = [f"{column} = {_literal(value)}" for column, value in wanted.items() if value is not None]
-        self._connection.execute(f'create view main."{name}" as {whole}')
-        self._connection.execute(f'create view chosen."{name}" as {whole} where {" and ".join(tests) or "true"}')
-        self._opened.add(name)
+        self._connection.execute(f'create view {schema}."{name}" as {whole} where {" and ".join(tests) or "true"}')
+
+
+@cache
+def _row_type(columns: tuple[str, ...]) -> Any:
+    return namedtuple("row", columns, rename=True)
 
 
 def _literal(value: object) -> str:

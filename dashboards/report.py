@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from jinja2 import Template
 
 from searoom.dashboards.blocks import Chart
 from searoom.dashboards.contents import SECTIONS
@@ -14,6 +15,8 @@ from searoom.dashboards.figures import style
 from searoom.dashboards.markup import templates
 from searoom.dashboards.marts import Marts
 from searoom.dashboards.wording import day
+
+_PLOTLY_HERE = "/* plotly.min.js */"
 
 
 def write_report(marts: Path, report: Path) -> None:
@@ -25,13 +28,22 @@ def write_report(marts: Path, report: Path) -> None:
     for chart in charts:
         chart.figure["layout"]["width"] = style.HALF_WIDTH_PX if chart.is_half else style.FULL_WIDTH_PX
     figures = json.dumps({chart.key: chart.figure for chart in charts}, default=_array, separators=(",", ":"))
-    plotly = (files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8") if charts else ""
     # With no "<" in it, no name can end the script element that holds the figures.
-    page = templates().get_template("report.html")
-    html = page.render(
-        run=run, day=day(run.run_at), sections=sections, figures=figures.replace("<", "\\u003c"), plotly=plotly
+    html = prepare_report().render(
+        run=run, day=day(run.run_at), sections=sections, figures=figures.replace("<", "\\u003c"), plotly=_PLOTLY_HERE
     )
-    report.write_text(html, encoding="utf-8")
+    # Plotly's megabytes are copied as bytes, which is several times quicker than as text through the template.
+    before, _, after = html.rpartition(_PLOTLY_HERE)
+    plotly = (files("plotly") / "package_data" / "plotly.min.js").read_bytes() if charts else b""
+    with report.open("wb") as file:
+        file.writelines([before.encode(), plotly, after.encode()])
+
+
+def prepare_report() -> Template:
+    """Compile the page. It needs no marts, so a run may call this while it waits for them."""
+    for part in ("blocks.html", "blocks.css", "report.css", "report.js"):
+        templates().get_template(part)
+    return templates().get_template("report.html")
 
 
 def _array(value: np.ndarray) -> Any:

@@ -1,4 +1,6 @@
 import ast
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -25,3 +27,19 @@ def test_imports_run_one_way(folder):
 
     assert found
     assert {(name, part) for name, part in found if part not in MAY_IMPORT[folder]} == set()
+
+
+def test_the_command_line_and_the_study_file_need_no_heavy_library():
+    script = """
+import sys
+from searoom.cli import make_app
+from searoom.flows.study.loader import load_study
+from searoom.flows.study.own_seeds import seeds_of
+
+make_app()
+seeds_of(load_study("tests/data/cases/contact-farm").folder)
+print(*{"numpy", "pandas", "pyarrow"} & sys.modules.keys())
+"""
+    loaded = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True)
+
+    assert loaded.stdout.split() == []

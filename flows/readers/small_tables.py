@@ -2,14 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import closing
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import pyarrow as pa
 
 from searoom.flows.errors import InputError
-from searoom.flows.readers.containers import members
+from searoom.flows.readers.containers import Member
 from searoom.flows.readers.delimited import open_delimited
 from searoom.flows.readers.naming import Vocabulary
 from searoom.flows.readers.numbers import AmbiguousNumberError, NumberReader, decimal_mark
@@ -44,12 +42,11 @@ def _split(path: Path, columns: list[Column]) -> tuple[Table, Batch]:
     # Read as a record, a short row is a fault. In a hand-made input its last cells would count as empty.
     spec = Spec(path.stem, {column.name: column for column in columns}, names, (), is_hand_made=False)
     source = Source("", path, str(path), "", InputOptions(path=path.name))
-    with TemporaryDirectory(prefix="searoom-") as scratch, closing(members(path, str(path), Path(scratch))) as files:
-        text = TextFile(next(files), None, [])
-        if is_binary(text.head):
-            raise InputError(f"{path} is no text. Save it as CSV.")
-        table = open_delimited(text, source, Vocabulary(source, spec))
-        batch = joined(table.batches(list(range(len(table.header)))))
+    text = TextFile(Member(str(path), path.name, lambda: path.open("rb"), path.parent, path.stat().st_size), None, [])
+    if text.head.strip() and is_binary(text.head):
+        raise InputError(f"{path} is no text. Save it as CSV.")
+    table = open_delimited(text, source, Vocabulary(source, spec))
+    batch = joined(table.batches(list(range(len(table.header)))))
     for line, reason, detail in batch.rejected:
         if reason not in ("note", "repeated_header"):
             raise InputError(f"{path}, line {line}: {detail}.")
