@@ -134,12 +134,13 @@ sources:
     - {name: min_share, description: A lane must hold this share of the miles sailed.}
     - {name: max_segments, description: Links are found in a sample of at most this many track segments.}
   - name: settings_run
-    description: One row per variant, with its [run]. What a run may use, and when it raises the alarm.
+    description: One row per variant, with its [run]. What a run may use, what it builds, and when it raises the alarm.
     columns:
     - {name: variant, description: The variant.}
     - {name: memory_gb, description: 'DuckDB''s memory. Past it DuckDB spills to the output folder [GB].'}
     - {name: jump_share, description: A run warns when a farm's frequency differs from the last run's by more than this share.}
     - {name: stale_after_h, description: 'A refresh warns when the newest AIS position is older than this [h].'}
+    - {name: own_models, description: Build the dbt models in the study's folder models into the schema own. They run the study's code.}
   - name: settings_trajectory
     description: One row per variant, with its [trajectory]. Simulated drift trajectories.
     columns:
