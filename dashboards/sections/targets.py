@@ -4,12 +4,12 @@ from searoom.dashboards.hazards import hazards_of, is_among
 from searoom.dashboards.marts import Marts, Row
 
 # The mart of each kind of accident, its id, and the column that tells more of a target.
-_MARTS = {"contact": ("object_risk", "object_id", "wind_farm_id"), "grounding": ("shoal_risk", "shoal_id", "depth_m")}
+MARTS = {"contact": ("object_risk", "object_id", "wind_farm_id"), "grounding": ("shoal_risk", "shoal_id", "depth_m")}
 
 
 def by_risk(marts: Marts, accident: str) -> list[Row]:
     """Each target with its geometry, and its accidents a year as `drift`, `powered` and `total`. Most first."""
-    mart, target_id, detail = _MARTS[accident]
+    mart, target_id, detail = MARTS[accident]
     adrift, powered = (is_among(hazards_of(accident, is_powered)) for is_powered in (False, True))
     return marts.rows(f"""
         with places as (

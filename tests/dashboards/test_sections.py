@@ -16,7 +16,7 @@ from searoom import dbt_project
 from searoom.dashboards.blocks import Card, Chart, Notice, Table
 from searoom.dashboards.contents import FAULT, SECTIONS, Section
 from searoom.dashboards.marts import Marts, Selection
-from searoom.dashboards.sections import variants
+from searoom.dashboards.sections import targets, variants
 from support.altered_runs import altered_marts, query, with_column
 
 ABOUT_THE_RUN = ("run_info", "assumptions", "variants", "contents")
@@ -207,5 +207,6 @@ def test_the_exposures_name_the_marts_that_the_sections_read():
     code = "".join(file.read_text("utf-8") for file in (project.parent / "dashboards").rglob("*.py"))
     marts = {file.stem for file in (project / "models" / "marts").rglob("*.sql")}
     read = {f"ref('{mart}')" for mart in marts if re.search(rf"(from|join) (chosen\.)?{mart}\b", code)}
-    exposures = yaml.safe_load((project / "models" / "exposures.yml").read_text("utf-8"))["exposures"]
+    read |= {f"ref('{mart}')" for mart, _, _ in targets.MARTS.values()}
+    exposures = yaml.safe_load((project / "models" / "exposures" / "report.yml").read_text("utf-8"))["exposures"]
     assert {one["name"]: set(one["depends_on"]) for one in exposures} == {"report": read, "dashboard": read}
