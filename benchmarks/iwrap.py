@@ -17,7 +17,13 @@ from searoom.flows.run.progress import LoggedProgress
 from searoom.flows.warehouse.dbt_runner import run_dbt
 from searoom.udfs.plugin import register_udfs
 
-_KERNEL_MODELS = ("int_contact__drift", "int_contact__ram", "int_collision__arms", "int_collision__sums")
+_KERNEL_MODELS = (
+    "int_contact__drift",
+    "int_contact__ram",
+    "int_collision__arms",
+    "int_collision__link_pairs",
+    "int_collision__node_pairs",
+)
 
 
 def kernel_cpu_s(connection: duckdb.DuckDBPyConnection, project: Path, model: str) -> float:

@@ -13,7 +13,7 @@ from dbt.adapters.duckdb.plugins import BasePlugin
 
 from searoom import udfs
 from searoom.udfs.registry import UDFS, Udf
-from searoom.udfs.runtime.arrow import arguments_of, tables_to_struct, to_arrow, to_numpy
+from searoom.udfs.runtime.arrow import arguments_of, scalar_argument, tables_to_struct, to_arrow
 
 _this_thread = threading.local()
 
@@ -48,7 +48,7 @@ def _adapter(udf: Udf, returned: pa.DataType) -> Callable[..., pa.Array]:
         if udf.kind == "arrow":
             return udf.function(*arguments)
         if udf.kind == "scalar":
-            given = dict(zip(names, map(to_numpy, arguments), strict=False))
+            given = dict(zip(names, map(scalar_argument, arguments), strict=False))
             return to_arrow(udf.function(**given), returned)
         results = [udf.function(**arguments_of(udf.function, inputs)) for inputs in arguments[0]]
         return pa.concat_arrays([tables_to_struct(result, returned) for result in results])

@@ -44,7 +44,8 @@ def _mark(kind: Literal["scalar", "table", "arrow"], returns: str) -> Callable[[
 def scalar_udf(returns: str | Columns = "double") -> Callable[[Function], Function]:
     """A formula on columns. SQL passes the arguments in order, and gets a value or a struct for each row.
 
-    Null numbers arrive as NaN, and NaN leaves as null.
+    Null numbers arrive as NaN, and NaN leaves as null. A struct or a map arrives as a Table, so that numbers which
+    belong together, such as those of one ship, can be passed by name.
     """
     return _mark("scalar", returns if isinstance(returns, str) else struct_type(returns))
 

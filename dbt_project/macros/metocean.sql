@@ -1,38 +1,8 @@
-{# An input's rows, once for each weather_variant that uses them. #}
-{% macro weather_rows(input) -%}
-    (
-        select variant as weather_variant, * exclude (variant)
-        from {{ ref('stg_' ~ input) }}
-        where variant in (select weather_variant from {{ ref('stg_variants') }})
-    )
-{%- endmacro %}
+{# Orders the rows of a record, so that where files overlap the one listed first counts. #}
+{% macro precedence(row) -%} (({{ row }}.file_position::bigint << 40) + {{ row }}.line) {%- endmacro %}
 
 
-{# Where the rows of a record overlap, the lowest counts: the first listed. #}
-{% macro precedence() -%} ((file_position::bigint << 40) + line) {%- endmacro %}
-
-
-{# A record's rows with their `station_no`. Millions of rows group far quicker on a number than on text. #}
-{% macro station_rows(input) -%}
-    (
-        select given.*, places.station_no, {{ precedence() }} as precedence
-        from {{ weather_rows(input) }} as given
-        inner join {{ ref('int_metocean__positions') }} as places
-            on given.weather_variant = places.weather_variant and given.lon = places.lon and given.lat = places.lat
-        where places.input = '{{ input }}'
-    )
-{%- endmacro %}
-
-
-{% macro station_names() -%}
-    (
-        select distinct station_no, weather_variant, station_id, station_lon as lon, station_lat as lat
-        from {{ ref('int_metocean__positions') }}
-    )
-{%- endmacro %}
-
-
-{# On a sphere, which is near enough to choose a station by, and much quicker than a geodesic. #}
+{# Between two rows with lon and lat. On a sphere, so within 0.5 %: quick, for thresholds and for messages. #}
 {% macro km_between(here, there) -%}
     (
         2 * 6371 * asin(least(1, sqrt(
@@ -45,7 +15,9 @@
 
 
 {% macro mean_direction(angle, weight) -%}
-    (round(degrees(atan2(sum(sin(radians({{ angle }})) * {{ weight }}), sum(cos(radians({{ angle }})) * {{ weight }}))) + 360, 9) % 360)
+    (round(degrees(atan2(
+        sum(sin(radians({{ angle }})) * {{ weight }}), sum(cos(radians({{ angle }})) * {{ weight }})
+    )) + 360, 9) % 360)
 {%- endmacro %}
 
 

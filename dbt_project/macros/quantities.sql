@@ -9,6 +9,11 @@
 {# SQL's % keeps the sign. #}
 {% macro wrap_deg(angle) -%} ((({{ angle }}) % 360 + 360) % 360) {%- endmacro %}
 
+{# From 0 to 180, for two bearings from 0 to 360. #}
+{% macro angle_between(bearing, other_bearing) -%}
+    (180 - abs(abs(({{ bearing }}) - ({{ other_bearing }})) - 180))
+{%- endmacro %}
+
 {% macro weighted_mean(value, weight) -%}
     (sum(({{ value }}) * {{ weight }}) / nullif(sum({{ weight }}) filter (where ({{ value }}) is not null), 0))
 {%- endmacro %}
@@ -17,7 +22,10 @@
 {% macro in_area(lon, lat, area) -%}
     (
         {{ area }}.west is null
-        or ({{ lat }} between {{ area }}.south and {{ area }}.north and ({{ lon }} - {{ area }}.west + 720) % 360 <= {{ area }}.span_deg)
+        or (
+            {{ lat }} between {{ area }}.south and {{ area }}.north
+            and ({{ lon }} - {{ area }}.west + 720) % 360 <= {{ area }}.span_deg
+        )
     )
 {%- endmacro %}
 
@@ -26,6 +34,9 @@
     st_aswkb(format('POINT({} {})', {{ lon }}, {{ lat }})::geometry)
 {%- endmacro %}
 
+{# Fishing and pleasure craft keep to no lanes. #}
+{% macro is_merchant(ship_type) -%} ({{ ship_type }} not in ('fishing', 'pleasure')) {%- endmacro %}
+
 {# The name under which traffic on no link stands in a column of links. #}
 {% macro off_route() -%} 'off-route' {%- endmacro %}
 
@@ -33,7 +44,8 @@
 {% macro cell_outline() -%}
     st_aswkb(format(
         'POLYGON(({0} {1}, {2} {1}, {2} {3}, {0} {3}, {0} {1}))',
-        lon - width_deg / 2, lat - height_deg / 2, lon + width_deg / 2, lat + height_deg / 2
+        lon - width_deg / 2, lat - height_deg / 2,
+        lon + width_deg / 2, lat + height_deg / 2
     )::geometry)
 {%- endmacro %}
 

@@ -1,25 +1,28 @@
 """The pilot's question, answered from a study's last run: how fast, when and how deep may this ship enter?"""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
-import duckdb
 import numpy as np
 import pandas as pd
 
+from searoom.flows.advice.last_run import LastRun, last_run
 from searoom.flows.errors import InputError, suggest
-from searoom.flows.run.output import output_of
-from searoom.flows.warehouse.reading import open_warehouse
 from searoom.udfs.channel.transits import assess_transits
 from searoom.udfs.registry import INPUT_FAULT, ModelInputError
-from searoom.udfs.runtime.types import Table
+from searoom.udfs.runtime.tables import take
+from searoom.udfs.runtime.types import Floats, Record, Table
 from searoom.udfs.units import M_S_PER_KN, SECONDS_PER_HOUR
 
 _MAX_HOURS = 24 * 400
 _MARGIN_S = 13 * SECONDS_PER_HOUR  # So that a window across an end of the period is found whole.
+_SEGMENT_COLUMNS = "segment, length_m, clearance_m, depth_m, water_level_m, station_id"
+_RESPONSE_COLUMNS = "speed_kn, squat_m, hs_m, clearance_m, m0_m2, m2_m2_s2"
+_LEVEL_COLUMNS = "station_id, epoch(time) as time_s, level_m"
 
 
 @dataclass(frozen=True)
@@ -33,38 +36,49 @@ class ChannelAdvice:
     notes: list[str]
 
 
-def _table(rows: list[dict[str, Any]]) -> Table:
-    frame = pd.DataFrame(rows)
-    return {name: column.to_numpy(object if name == "station_id" else float) for name, column in frame.items()}
+@dataclass(frozen=True)
+class _Passage:
+    """One ship in one channel, as `assess_transits` takes it."""
+
+    channel_id: str
+    ship: Record
+    response: Table
+    segments: Table
+    levels: Table
 
 
-def _passages(warehouse: duckdb.DuckDBPyConnection, wanted: dict[str, str | None]) -> list[dict[str, Any]]:
-    found = warehouse.sql("select * exclude (result) from intermediate.int_channel__passages order by all")
-    passages = found.to_arrow_table().to_pylist()
-    if not passages:
+def _chosen(kind: str, name: str | None, known: Table) -> list[str]:
+    names = list(known[f"{kind}_id"])
+    if name is not None and name not in names:
+        raise InputError(f"There is no {kind} '{name}'. {suggest(name, names)}")
+    return names if name is None else [name]
+
+
+def _passages(run: LastRun, variant: str, channel_id: str | None, ship_id: str | None) -> Iterator[_Passage]:
+    def rows(columns: str, model: str, condition: str = "true", *values: Any) -> Table:
+        query = f"select distinct {columns} from intermediate.int_channel__{model} where variant = ? and {condition}"
+        return run.table(f"{query} order by all", [variant, *values])
+
+    run.require_variant(variant)
+    channels, ships = rows("channel_id", "segments"), rows("*", "ships")
+    if not len(channels["channel_id"]):
         raise InputError("The last run has no channels. Add the input `channels` to the study, and run it again.")
-    for key, name in wanted.items():
-        known = {passage[key] for passage in passages}
-        if name is not None and name not in known:
-            raise InputError(f"There is no {key.removesuffix('_id')} '{name}'. {suggest(name, known)}")
-        passages = [passage for passage in passages if name in (None, passage[key])]
-    return passages
-
-
-def _levels(warehouse: duckdb.DuckDBPyConnection, passage: dict[str, Any]) -> pd.DataFrame:
-    gauges = [segment["station_id"] for segment in passage["segments"] if segment["station_id"]]
-    return warehouse.execute(
-        "select station_id, epoch(time) as time_s, level_m from intermediate.int_channel__levels "
-        "where variant = ? and list_contains(?::varchar[], station_id)",
-        [passage["variant"], gauges],
-    ).df()
+    for channel in _chosen("channel", channel_id, channels):
+        segments = rows(_SEGMENT_COLUMNS, "segments", "channel_id = ?", channel)
+        gauges = [gauge for gauge in segments["station_id"] if gauge]
+        levels = rows(_LEVEL_COLUMNS, "levels", "list_contains(?::varchar[], station_id)", gauges)
+        for name in _chosen("ship", ship_id, ships):
+            ship = take(ships, list(ships["ship_id"]).index(name))
+            response = rows(_RESPONSE_COLUMNS, "responses", "ship_id = ?", name)
+            known = {key: None if pd.isna(value) else value for key, value in ship.items()}
+            yield _Passage(channel, known, response, segments, levels)
 
 
 def _utc(time_s: float) -> datetime:
     return datetime(1970, 1, 1) + timedelta(seconds=time_s)
 
 
-def _period_s(times_s: pd.Series, start: datetime | None, hours: float) -> tuple[float, float]:
+def _period_s(times_s: Floats, start: datetime | None, hours: float) -> tuple[float, float]:
     """The entry times to search. By default from now if the record is a forecast, and else its last stretch."""
     first_s, last_s, span_s = times_s.min(), times_s.max(), hours * SECONDS_PER_HOUR
     if start is None:
@@ -72,7 +86,7 @@ def _period_s(times_s: pd.Series, start: datetime | None, hours: float) -> tuple
         start_s = max(first_s, now_s if now_s < last_s else last_s - span_s)
     else:
         start_s = (start if start.tzinfo else start.replace(tzinfo=UTC)).timestamp()
-    if not times_s.between(start_s, start_s + span_s).any():
+    if not np.any((times_s >= start_s) & (times_s <= start_s + span_s)):
         raise InputError(
             f"water_levels has a gap or an end in that period. It runs from {_utc(first_s):%Y-%m-%d %H:%M} to "
             f"{_utc(last_s):%Y-%m-%d %H:%M} UTC. Choose another start, or add a forecast and run the study again."
@@ -86,9 +100,8 @@ def _check(**limits: tuple[float | None, float, float]) -> None:
             raise InputError(f"{name} is {value:g}. Give a number from {least:g} to {most:g}.")
 
 
-def _named(table: Table, passage: dict[str, Any]) -> pd.DataFrame:
-    frame = pd.DataFrame({"channel_id": passage["channel_id"], "ship_id": passage["ship_id"], **table})
-    return frame.assign(max_draught_m=frame["draught_m"] + frame["spare_clearance_m"])
+def _named(table: Table, passage: _Passage) -> pd.DataFrame:
+    return pd.DataFrame({"channel_id": passage.channel_id, "ship_id": passage.ship["ship_id"], **table})
 
 
 def _dated(windows: pd.DataFrame, first_s: float, last_s: float) -> pd.DataFrame:
@@ -96,18 +109,16 @@ def _dated(windows: pd.DataFrame, first_s: float, last_s: float) -> pd.DataFrame
     moments = ("opens", "closes", "best", "high_water")
     times = {f"{moment}_at": pd.to_datetime(windows[f"{moment}_s"], unit="s") for moment in moments}
     dated = windows.assign(**times, open_h=(windows["closes_s"] - windows["opens_s"]) / SECONDS_PER_HOUR)
-    return dated.drop(columns=["draught_m", *(f"{moment}_s" for moment in moments)])
+    return dated.drop(columns=[f"{moment}_s" for moment in moments])
 
 
-def _notes(passage: dict[str, Any], result: dict[str, Table]) -> list[str]:
-    ship, by_segment = passage["ship"], result["segments"]
+def _notes(passage: _Passage, result: dict[str, Table]) -> list[str]:
+    ship, by_segment = passage.ship, result["segments"]
     notes = [f"Acceptable is a chance of touching of at most {ship['acceptable_probability']:g} a transit."]
-    levels_m = {f"{one['water_level_m']:+.2f}" for one in passage["segments"] if one["depth_m"] is not None}
+    levels_m = {f"{level_m:+.2f}" for level_m in passage.segments["water_level_m"] if np.isfinite(level_m)}
     if levels_m:
-        notes.append(
-            f"The speeds in {passage['channel_id']} hold for a water level of {', '.join(sorted(levels_m))} m."
-        )
-    if passage["is_built_in"]:
+        notes.append(f"The speeds in {passage.channel_id} hold for a water level of {', '.join(sorted(levels_m))} m.")
+    if ship["is_built_in"]:
         notes.append("The study has no ship_response: this is the built-in bulk carrier of Quy et al.")
     if np.any(by_segment["is_beyond_response"] & (by_segment["clearance_m"] > 0)):
         notes.append(f"A clearance lies outside the response of {ship['ship_id']}: the nearest one's motion holds.")
@@ -150,19 +161,19 @@ def advise_channel(
         hours=(hours, 1, _MAX_HOURS),
     )
     asked = {"draught_m": draught_m, "hs_m": hs_m, "acceptable_probability": acceptable_probability}
-    with open_warehouse(output_of(study, out)) as warehouse:
-        passages = _passages(warehouse, {"variant": variant, "channel_id": channel_id, "ship_id": ship_id})
-        records = {passage["channel_id"]: _levels(warehouse, passage) for passage in passages}
-    periods_s = {name: _period_s(levels["time_s"], start, hours) for name, levels in records.items() if len(levels)}
+    stated = {name: value for name, value in asked.items() if value is not None}
+    with last_run(study, out, "channel_command") as run:
+        passages = [
+            replace(one, ship={**one.ship, **stated}, segments=_at_water_level(one, water_level_m))
+            for one in _passages(run, variant, channel_id, ship_id)
+        ]
+    times_s = {passage.channel_id: passage.levels["time_s"] for passage in passages}
+    periods_s = {name: _period_s(record_s, start, hours) for name, record_s in times_s.items() if len(record_s)}
     speeds, windows, notes = [], [], []
     for passage in passages:
-        passage["ship"] |= {name: value for name, value in asked.items() if value is not None}
-        _set_water_level(passage, water_level_m)
-        period_s = periods_s.get(passage["channel_id"], (0.0, 0.0))
-        result = _assess(passage, records[passage["channel_id"]], *period_s)
-        frame = _named(result["transits"], passage)
-        frame["is_acceptable"] = frame["touch_probability"] <= passage["ship"]["acceptable_probability"]
-        speeds.append(frame)
+        period_s = periods_s.get(passage.channel_id, (0.0, 0.0))
+        result = _assess(passage, *period_s)
+        speeds.append(_named(result["transits"], passage))
         windows.append(_dated(_named(result["windows"], passage), *period_s))
         notes += _notes(passage, result)
     return ChannelAdvice(
@@ -173,23 +184,23 @@ def advise_channel(
     )
 
 
-def _set_water_level(passage: dict[str, Any], water_level_m: float | None) -> None:
+def _at_water_level(passage: _Passage, water_level_m: float | None) -> Table:
     if water_level_m is None:
-        return
-    if all(segment["depth_m"] is None for segment in passage["segments"]):
+        return passage.segments
+    has_depth = np.isfinite(passage.segments["depth_m"])
+    if not has_depth.any():
         raise InputError(
-            f"Channel '{passage['channel_id']}' gives clearances, which a water level does not change. "
+            f"Channel '{passage.channel_id}' gives clearances, which a water level does not change. "
             "Give its segments depth_m in their place."
         )
-    passage["segments"] = [segment | {"water_level_m": water_level_m} for segment in passage["segments"]]
+    return {**passage.segments, "water_level_m": np.where(has_depth, water_level_m, np.nan)}
 
 
-def _assess(passage: dict[str, Any], levels: pd.DataFrame, first_s: float, last_s: float) -> dict[str, Table]:
-    segments, response = _table(passage["segments"]), _table(passage["response"])
-    slowest_s = segments["length_m"].sum() / (response["speed_kn"].min() * M_S_PER_KN)
-    near = levels[levels["time_s"].between(first_s - _MARGIN_S, last_s + slowest_s + _MARGIN_S)]
-    columns = {name: column.to_numpy() for name, column in near.items()}
+def _assess(passage: _Passage, first_s: float, last_s: float) -> dict[str, Table]:
+    slowest_s = passage.segments["length_m"].sum() / (passage.response["speed_kn"].min() * M_S_PER_KN)
+    times_s = passage.levels["time_s"]
+    levels = take(passage.levels, (times_s >= first_s - _MARGIN_S) & (times_s <= last_s + slowest_s + _MARGIN_S))
     try:
-        return assess_transits(ship=passage["ship"], response=response, segments=segments, levels=columns)
+        return assess_transits(ship=passage.ship, response=passage.response, segments=passage.segments, levels=levels)
     except ModelInputError as error:
         raise InputError(str(error).removeprefix(INPUT_FAULT)) from None

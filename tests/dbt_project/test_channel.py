@@ -10,8 +10,11 @@ from typer.testing import CliRunner
 
 from searoom.cli import make_app
 from searoom.flows.advice.channel import advise_channel
+from searoom.flows.advice.last_run import LastRun
 from searoom.flows.errors import InputError
 from support.studies import build_models, write_study, write_table
+
+pytestmark = pytest.mark.slow
 
 HOURS = np.arange(0, 72.1, 1 / 6)
 LEVELS = pd.DataFrame(
@@ -49,10 +52,10 @@ def built(tmp_path_factory):
         channel={"datum_offset_m": 2, "water_level_m": 2.5},
         variants=[{"name": "own", "inputs": {"ship_response": write_table(folder / "response.csv", RESPONSE)}}],
     )
-    marts = ("channel_risk", "channel_segment_risk", "channel_windows")
+    marts = ("channel_risk", "channel_segment_risk", "channel_windows", "variants")
     with build_models(folder, *marts) as connection, pytest.MonkeyPatch.context() as patch:
         # In place of a whole run, which would build every other model too.
-        patch.setattr("searoom.flows.advice.channel.open_warehouse", lambda _: nullcontext(connection))
+        patch.setattr("searoom.flows.advice.channel.last_run", lambda *_: nullcontext(LastRun(connection)))
         yield folder, connection
 
 
@@ -115,9 +118,3 @@ def test_the_command_answers_and_names_what_it_does_not_know(study):
         advise_channel(study, channel_id="barr")
     with pytest.raises(InputError, match="runs from 2024-03-01"):
         advise_channel(study, start=datetime(2020, 1, 1))
-
-
-def test_different_datums_need_an_offset(tmp_path):
-    write_study(tmp_path, {"channels": CHANNELS, "water_levels": LEVELS})
-    with pytest.raises(InputError, match="depths is LAT, and that of water_levels is MSL"):
-        build_models(tmp_path, "int_channel__levels")

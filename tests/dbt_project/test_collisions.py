@@ -7,6 +7,8 @@ import pytest
 from support.encounters import Stream, placed, simulated_candidates_per_year
 from support.studies import build_models, write_study
 
+pytestmark = pytest.mark.slow
+
 YEAR_S, KN = 365.25 * 86400, 1852 / 3600
 CAUSATION = {"head_on": 1e-4, "overtaking": 2e-4, "crossing": 3e-4, "merging": 5e-4, "bend": 7e-4}
 WEST, EAST, SOUTH, NORTH, CENTRE = (-9000, 0), (9000, 0), (0, -9000), (0, 9000), (0, 0)

@@ -4,6 +4,8 @@ import pytest
 
 from support.studies import build_models, write_study
 
+pytestmark = pytest.mark.slow
+
 PER_YEAR = 100 * 100 * 2 * (11_057.4 / 1852 / 10 / 8766) * 4e-4
 
 
@@ -55,7 +57,9 @@ def warehouse(tmp_path_factory):
         calibration={"first_year": 2010, "last_year": 2019},
         variants=[{"name": "busy", "traffic_factor": 3}],
     )
-    return build_models(study, "int_incidents__warnings")
+    return build_models(
+        study, "int_incidents__warnings", "incident_records", "incident_calibration", "unmapped_accidents"
+    )
 
 
 def test_every_record_has_its_kind_and_fate(warehouse):

@@ -6,6 +6,8 @@ from support.sea import Sea
 from support.small_study import LINKS_M, tables
 from support.studies import build_models, write_study, write_table
 
+pytestmark = pytest.mark.slow
+
 SPLIT_M = LINKS_M | {"main": ((0, -9000), (0, 2000)), "main 2": ((0, 2000), (0, 9000))}
 GUISES = {
     "doubled": tables(ships_per_year=8000),

@@ -1,10 +1,12 @@
-"""The weather_variant models, on one made-up study with a variant for each case."""
+"""The models of wind, waves and current, on one made-up study with a variant for each case."""
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from support.studies import build_models, write_study, write_table
+
+pytestmark = pytest.mark.slow
 
 
 def record(hours, lon=3.0, lat=52.0, **columns):
@@ -65,12 +67,14 @@ def rows(tmp_path_factory):
         for name, inputs in CASES.items()
     ]
     write_study(folder, {"start_points": [{"start_id": "a", "lon": 3, "lat": 53}]}, variants=variants)
-    models = ("scenarios", "current_starts", "mean_tide", "warnings")
+    models = ("scenarios", "current_starts", "mean_tide", "warnings", "record_warnings")
     with build_models(folder, "wind_rose", *(f"int_metocean__{model}" for model in models)) as warehouse:
 
         def select(columns, model, weather_variant, where="true"):
             key = "variant" if model == "warnings" else "weather_variant"
             table = f"intermediate.int_metocean__{model}"
+            if model == "warnings":
+                table = f"(from {table} union all from intermediate.int_metocean__record_warnings)"
             query = f"select {columns} from {table} where {key} = '{weather_variant}' and {where} order by all"
             return [row[0] if len(row) == 1 else row for row in warehouse.sql(query).fetchall()]
 

@@ -16,6 +16,8 @@ from searoom.flows.run.output import RunFolder
 from searoom.flows.warehouse.links_file import write_found_links
 from support.studies import build_models
 
+pytestmark = pytest.mark.slow
+
 FLOWS = "select * exclude (variant, flow_id, origin) from marts.link_traffic where variant = ?"
 CLASS = ["link_id", "direction", "ship_type", "size_class"]
 

@@ -2,20 +2,28 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from searoom.udfs.channel import under_keel
 from searoom.udfs.registry import ModelInputError, table_udf
+from searoom.udfs.runtime.declarations import columns, fields
+from searoom.udfs.runtime.tables import take
 from searoom.udfs.runtime.types import Floats, Record, Table
 from searoom.udfs.units import M_S_PER_KN, SECONDS_PER_HOUR
+
+Ship = Annotated[Record, fields("ship_id own_draught_m draught_m hs_m correlation acceptable_probability")]
+Response = Annotated[Table, columns("speed_kn squat_m hs_m clearance_m m0_m2 m2_m2_s2")]
+Segments = Annotated[Table, columns("segment length_m clearance_m depth_m water_level_m station_id:text")]
+Levels = Annotated[Table, columns("station_id:text time_s level_m")]
 
 ENTRY_STEP_S = 600.0
 _BRIDGED_GAP_S = 1.5 * SECONDS_PER_HOUR
 _BISECTIONS = 22
 _SEARCH_M = 30.0
+_MOMENTS = ("m0_m2", "m2_m2_s2")
 
 
 @dataclass(frozen=True)
@@ -26,9 +34,10 @@ class _Transit:
     response: Table
     correlation: float
     acceptable: float
+    draught_m: float
 
     def moments(self, clearance_m: Floats) -> tuple[Floats, Floats]:
-        m0, m2 = (np.interp(clearance_m, self.response["clearance_m"], self.response[m]) for m in ("m0", "m2"))
+        m0, m2 = (np.interp(clearance_m, self.response["clearance_m"], self.response[m]) for m in _MOMENTS)
         return m0, m2
 
     def by_segment(self, clearance_m: Floats) -> Floats:
@@ -55,6 +64,15 @@ class _Transit:
             fits = self.is_acceptable(clearance_m - middle[:, None])
             low, high = np.where(fits, middle, low), np.where(fits, high, middle)
         return low
+
+    def margins(self, clearance_m: Floats) -> dict[str, Floats]:
+        """For rows of clearances, the chance of a touch and how deep the ship may load."""
+        spare_m = self.spare_m(clearance_m)
+        return {
+            "touch_probability": self.probability(clearance_m),
+            "spare_clearance_m": spare_m,
+            "max_draught_m": self.draught_m + spare_m,
+        }
 
 
 def _level_record(levels: Table, station_id: str) -> Callable[[Floats], Floats]:
@@ -99,8 +117,7 @@ def _windows(transit: _Transit, clearance_m: Floats, segments: Table, levels: Ta
         "closes_s": entry_s[ends - 1],
         "best_s": entry_s[best],
         "high_water_s": around_s[np.arange(len(best)), highest],
-        "touch_probability": transit.probability(clearances_m[best]),
-        "spare_clearance_m": transit.spare_m(clearances_m[best]),
+        **transit.margins(clearances_m[best]),
     }
 
 
@@ -147,50 +164,49 @@ def _sea_state(ship: Record, response: Table) -> tuple[Table, float]:
         own = response["speed_kn"] == speed_kn
         heights_m = np.unique(tabled_m[own])[::-1]
         is_nearest |= own & (tabled_m == heights_m[np.abs(heights_m - hs_m).argmin()])
-    scaled = {moment: response[moment] * (hs_m / tabled_m) ** 2 for moment in ("m0", "m2")}
-    return _rows({**response, **scaled}, is_nearest), hs_m
+    scaled = {moment: response[moment] * (hs_m / tabled_m) ** 2 for moment in _MOMENTS}
+    return take({**response, **scaled}, is_nearest), hs_m
 
 
-def _rows(table: Table, which: NDArray[Any]) -> Table:
-    return {name: column[which] for name, column in table.items()}
-
-
-def _stacked(parts: list[dict[str, Any]], columns: dict[str, str]) -> Table:
+def _stacked(parts: list[dict[str, Any]], names: dict[str, str]) -> Table:
     whole = [dict(zip(part, np.broadcast_arrays(*part.values()), strict=True)) for part in parts]
-    return {name: np.concatenate([part[name] for part in whole]) if whole else np.empty(0) for name in columns}
+    return {name: np.concatenate([part[name] for part in whole]) if whole else np.empty(0) for name in names}
 
 
 def _doubles(names: str) -> dict[str, str]:
     return dict.fromkeys(names.split(), "double")
 
 
-_TRANSITS = _doubles("speed_kn touch_probability spare_clearance_m draught_m hs_m duration_s")
+_TRANSITS = _doubles("speed_kn touch_probability spare_clearance_m draught_m hs_m duration_s max_draught_m") | {
+    "is_acceptable": "boolean"
+}
 _SEGMENTS = {"segment": "integer", "is_beyond_response": "boolean"} | _doubles(
     "speed_kn clearance_m squat_m duration_s touch_probability required_clearance_m extreme_motion_m"
 )
-_WINDOWS = _doubles("speed_kn opens_s closes_s best_s high_water_s touch_probability spare_clearance_m draught_m")
+_WINDOWS = _doubles("speed_kn opens_s closes_s best_s high_water_s touch_probability spare_clearance_m max_draught_m")
 
 
 @table_udf(transits=_TRANSITS, segments=_SEGMENTS, windows=_WINDOWS)
-def assess_transits(*, ship: Record, response: Table, segments: Table, levels: Table) -> dict[str, Table]:
+def assess_transits(*, ship: Ship, response: Response, segments: Segments, levels: Levels) -> dict[str, Table]:
     """A ship in a channel at each speed of its response.
 
+    A segment's clearance is as given, or depth + water level − draught − squat.
+
     Args:
-        ship: ship_id, own_draught_m, correlation and acceptable_probability, and the draught_m and hs_m to
-            sail at, each None for the ship's own.
-        response: speed_kn, squat_m, hs_m, clearance_m, m0, m2.
-        segments: segment, length_m, and clearance_m or else depth_m, water_level_m and station_id.
-        levels: station_id, time_s, level_m, on the datum of the depths. Without any there are no windows.
+        ship: Its own draught, and the draught_m and hs_m to sail at, each None for those of its response.
+        response: The moments of the keel's motion by speed, wave height and clearance.
+        segments: Each with its clearance_m, or else with its depth_m, water_level_m and gauge.
+        levels: The gauges' records, on the datum of the depths. Without any there are no windows.
     """
-    segments = _rows(segments, np.argsort(segments["segment"]))
-    response, hs_m = _sea_state(ship, _rows(response, np.argsort(response["clearance_m"])))
+    segments = take(segments, np.argsort(segments["segment"]))
+    response, hs_m = _sea_state(ship, take(response, np.argsort(response["clearance_m"])))
     draught_m, deeper_m = _draughts_m(ship, segments)
     has_depth = np.isfinite(segments["depth_m"])
     transits, by_segment, windows = [], [], []
     for speed_kn in np.unique(response["speed_kn"]):
-        own = _rows(response, response["speed_kn"] == speed_kn)
+        own = take(response, response["speed_kn"] == speed_kn)
         duration_s = segments["length_m"] / (speed_kn * M_S_PER_KN)
-        transit = _Transit(duration_s, own, ship["correlation"], ship["acceptable_probability"])
+        transit = _Transit(duration_s, own, ship["correlation"], ship["acceptable_probability"], draught_m)
         squat_m = np.where(has_depth, own["squat_m"][0], np.nan)
         from_depth_m = segments["depth_m"] + segments["water_level_m"] - draught_m - squat_m
         clearance_m = np.where(has_depth, from_depth_m, segments["clearance_m"] - deeper_m)
@@ -199,8 +215,8 @@ def assess_transits(*, ship: Record, response: Table, segments: Table, levels: T
             **common,
             "hs_m": hs_m,
             "duration_s": duration_s.sum(),
-            "touch_probability": transit.probability(clearance_m[None]),
-            "spare_clearance_m": transit.spare_m(clearance_m[None]),
+            "is_acceptable": transit.is_acceptable(clearance_m[None]),
+            **transit.margins(clearance_m[None]),
         })  # fmt: skip
         placed = {"segment": segments["segment"], "squat_m": squat_m}
         by_segment.append(common | placed | _segment_risk(transit, clearance_m))

@@ -1,53 +1,71 @@
-"""Collision candidates, after COWI (2010), BRISK collision frequency model. Causation is applied in SQL."""
+"""Collision candidates: the pairs of ships that would touch if neither gave way.
+
+After COWI (2010), BRISK: Collision frequency model, whose equations have no numbers. Each frequency is for two flows
+of one ship a year, so SQL multiplies it by N₁ N₂ and by the causation factor. `one` and `other` are the two flows,
+each a struct with the fields that the function names.
+"""
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.special import erf, ndtr
 
 from searoom.udfs.geo.cells import CELL_SIDE_M
 from searoom.udfs.registry import scalar_udf
-from searoom.udfs.runtime.types import Floats
-from searoom.udfs.traffic.lateral import MIN_SD_M, UNIFORM_HALF_WIDTH_SDS
+from searoom.udfs.runtime.types import Floats, Table
+from searoom.udfs.traffic.lateral import SINGLE_TRACK_SD_M, UNIFORM_HALF_WIDTH_SDS
 from searoom.udfs.units import HOURS_PER_YEAR, M_S_PER_KN, SECONDS_PER_YEAR
 
 
 @scalar_udf()
-def meetings_per_year(length_m: Floats, speed_kn: Floats, other_speed_kn: Floats) -> Floats:
-    """BRISK's P_t for opposed flows of one ship a year each. [1/year]"""
-    return length_m * (1 / speed_kn + 1 / other_speed_kn) / M_S_PER_KN / SECONDS_PER_YEAR
+def meetings_per_year(link_length_m: Floats, one: Table, other: Table) -> Floats:
+    """How often the ships of two opposed flows pass each other on a link. [1/year]
+
+    P_t = L N₁ N₂ (1/V₁ + 1/V₂): COWI (2010), section 2, the meeting frequency, with V₂ reversed.
+
+    Args:
+        link_length_m: L. [m]
+        one, other: speed_kn, V. [kn]
+    """
+    return link_length_m * (1 / one["speed_kn"] + 1 / other["speed_kn"]) / M_S_PER_KN / SECONDS_PER_YEAR
 
 
 @scalar_udf()
-def overtakings_per_year(
-    length_m: Floats, speed_kn: Floats, speed_sd_kn: Floats, other_speed_kn: Floats, other_speed_sd_kn: Floats
-) -> Floats:
-    """BRISK's P_t for like flows of one ship a year each: L E|1/V₁ - 1/V₂|. [1/year]
+def overtakings_per_year(link_length_m: Floats, one: Table, other: Table) -> Floats:
+    """How often the ships of two flows that sail the same way pass each other on a link. [1/year]
 
-    Speeds are lognormal, which keeps them positive and gives the mean a closed form.
+    P_t = L N₁ N₂ E|1/V₁ − 1/V₂|: COWI (2010), section 2, the meeting frequency, here as a mean over the ships' speeds.
+    We take them as lognormal, which keeps them positive and gives the mean a closed form:
+
+        E|1/V₁ − 1/V₂| = p₁ erf((d + s/2) / √2) − p₂ erf((d − s/2) / √2)
+
+    with the mean pace p = w / V, w = 1 + (σ / V)², s² = ln(w₁ w₂) and d = ln(p₁ / p₂) / s.
+
+    Args:
+        link_length_m: L. [m]
+        one, other: speed_kn, the mean V, and speed_sd_kn, its standard deviation σ from ship to ship. [kn]
     """
-    widening, other_widening = 1 + (speed_sd_kn / speed_kn) ** 2, 1 + (other_speed_sd_kn / other_speed_kn) ** 2
-    pace, other_pace = widening / speed_kn, other_widening / other_speed_kn
+    widening, other_widening = (1 + (flow["speed_sd_kn"] / flow["speed_kn"]) ** 2 for flow in (one, other))
+    pace, other_pace = widening / one["speed_kn"], other_widening / other["speed_kn"]
     log_sd = np.sqrt(np.log(widening * other_widening))
     lead = np.log(pace / other_pace) / np.maximum(log_sd, 1e-100)
     gap = pace * erf((lead + log_sd / 2) / np.sqrt(2)) - other_pace * erf((lead - log_sd / 2) / np.sqrt(2))
-    return length_m * np.abs(gap) / M_S_PER_KN / SECONDS_PER_YEAR
+    return link_length_m * np.abs(gap) / M_S_PER_KN / SECONDS_PER_YEAR
 
 
 @scalar_udf()
-def hull_overlap_probability(
-    gap_m: Floats,
-    mean_beam_m: Floats,
-    sd_m: Floats,
-    is_uniform: ArrayLike,
-    other_sd_m: Floats,
-    other_is_uniform: ArrayLike,
-) -> Floats:
-    """BRISK's P_g: the chance that two ships are less than their mean beam apart, sideways. [-]
+def hull_overlap_probability(one: Table, other: Table) -> Floats:
+    """The chance that two ships which pass each other are less than their mean beam apart, sideways. [-]
 
-    `gap_m` lies between the two mean offsets. Each offset is normal, or uniform with the same spread.
+    P_g = Φ((B − |μ|) / σ) − Φ((−B − |μ|) / σ), with μ = μ₁ − μ₂, B = (B₁ + B₂) / 2 and σ² = σ₁² + σ₂²:
+    COWI (2010), section 2, the geometrical collision probability, without the misprints that docs/collisions.md lists.
+    Where an offset is uniform, the exact distribution of the difference takes the place of Φ.
+
+    Args:
+        one, other: offset_mean_m, μ, both to the same side of the link, offset_sd_m, σ, and beam_m, B. [m]
+            is_uniform, true where the offsets are uniform with that mean and spread, and not normal.
     """
-    sds_m = np.maximum([sd_m, other_sd_m], MIN_SD_M)
-    are_uniform = np.array([is_uniform, other_is_uniform], bool)
+    gap_m, mean_beam_m = one["offset_mean_m"] - other["offset_mean_m"], (one["beam_m"] + other["beam_m"]) / 2
+    sds_m = np.maximum([one["offset_sd_m"], other["offset_sd_m"]], SINGLE_TRACK_SD_M)
+    are_uniform = np.array([one["is_uniform"], other["is_uniform"]], bool)
     # In the lower tail, since near 1 the two terms would cancel to zero.
     near, far = (_share_below(side * mean_beam_m - np.abs(gap_m), sds_m, are_uniform) for side in (1, -1))
     return np.clip(near - far, 0, 1)
@@ -78,50 +96,42 @@ def _ndtr_integral(limit: Floats) -> Floats:
 
 
 @scalar_udf()
-def crossings_per_year(
-    cosine: Floats,
-    speed_kn: Floats,
-    length_m: Floats,
-    beam_m: Floats,
-    other_speed_kn: Floats,
-    other_length_m: Floats,
-    other_beam_m: Floats,
-) -> Floats:
-    """BRISK's critical time Δt in years: the candidates of two crossing flows of one ship a year each. [1/year]
+def crossings_per_year(cosine: Floats, one: Table, other: Table) -> Floats:
+    """How often the ships of two flows that cross would touch. [1/year]
 
-    `cosine` is that of the angle between the two courses.
+    P_g = N₁ N₂ Δt, after COWI (2010), section 3. Two ships touch if they reach the crossing within the critical time
+
+        Δt = (B₁ |V₁ − V₂ cos θ| + B₂ |V₂ − V₁ cos θ|) / (V₁ V₂ sin θ) + L₁/V₁ + L₂/V₂
+
+    With N₁ = N₂ = 1/year, the result is 1/year² × Δt.
+
+    Args:
+        cosine: cos θ, of the angle between the two courses. Neither 1 nor −1. [-]
+        one, other: speed_kn, V [kn], length_m, L [m], and beam_m, B [m].
     """
-    swept = _swept_m_kn(cosine, speed_kn, length_m, beam_m, other_speed_kn, other_length_m, other_beam_m)
-    return swept / (speed_kn * other_speed_kn * np.sqrt(1 - cosine**2) * (M_S_PER_KN * SECONDS_PER_YEAR))
+    speeds_kn2 = one["speed_kn"] * other["speed_kn"] * np.sqrt(1 - cosine**2)
+    return _swept_m_kn(cosine, one, other) / (speeds_kn2 * (M_S_PER_KN * SECONDS_PER_YEAR))
 
 
 @scalar_udf()
-def cell_encounters_per_year(
-    cosine: Floats,
-    speed_kn: Floats,
-    length_m: Floats,
-    beam_m: Floats,
-    other_speed_kn: Floats,
-    other_length_m: Floats,
-    other_beam_m: Floats,
-) -> Floats:
-    """The candidates of two streams that each spend one ship-hour a year, evenly spread, in one cell. [1/year]"""
-    swept = _swept_m_kn(cosine, speed_kn, length_m, beam_m, other_speed_kn, other_length_m, other_beam_m)
-    return swept * (M_S_PER_KN * SECONDS_PER_YEAR / (CELL_SIDE_M * HOURS_PER_YEAR) ** 2)
+def cell_encounters_per_year(cosine: Floats, one: Table, other: Table) -> Floats:
+    """How often the ships of two streams would touch, if each spends one ship-hour a year in a cell. [1/year]
+
+    n₁ n₂ V₁ V₂ Δt sin θ / A, with n the mean number of a stream's ships in the cell, over whose area A they are
+    evenly spread. This is our extension of `crossings_per_year`, and it holds for parallel courses too.
+
+    Args:
+        cosine: cos θ, of the angle between the two courses. [-]
+        one, other: speed_kn, V [kn], length_m, L [m], and beam_m, B [m].
+    """
+    return _swept_m_kn(cosine, one, other) * (M_S_PER_KN * SECONDS_PER_YEAR / (CELL_SIDE_M * HOURS_PER_YEAR) ** 2)
 
 
-def _swept_m_kn(
-    cosine: Floats,
-    speed_kn: Floats,
-    length_m: Floats,
-    beam_m: Floats,
-    other_speed_kn: Floats,
-    other_length_m: Floats,
-    other_beam_m: Floats,
-) -> Floats:
+def _swept_m_kn(cosine: Floats, one: Table, other: Table) -> Floats:
     """The relative speed times the width of both rectangular hulls across it, which is V₁ V₂ Δt sin θ. [m kn]"""
+    speed_kn, other_speed_kn = one["speed_kn"], other["speed_kn"]
     return (
-        beam_m * np.abs(speed_kn - other_speed_kn * cosine)
-        + other_beam_m * np.abs(other_speed_kn - speed_kn * cosine)
-        + (length_m * other_speed_kn + other_length_m * speed_kn) * np.sqrt(1 - cosine**2)
+        one["beam_m"] * np.abs(speed_kn - other_speed_kn * cosine)
+        + other["beam_m"] * np.abs(other_speed_kn - speed_kn * cosine)
+        + (one["length_m"] * other_speed_kn + other["length_m"] * speed_kn) * np.sqrt(1 - cosine**2)
     )

@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Annotated
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from searoom.udfs.geo.geodesy import earth_centred_m
+from searoom.udfs.geo.nearest import group_round_leaders, point_tree
 from searoom.udfs.registry import table_udf
+from searoom.udfs.runtime.declarations import columns
 from searoom.udfs.runtime.types import Floats, Ints, Record, Table
 
 _ON_THE_LINE_M = 0.01
@@ -52,7 +54,7 @@ class _Legs:
     def neighbours(self, reach_m: float) -> tuple[Ints, Ints]:
         """Both orders of every two legs that may come this near each other."""
         middles_m = (self.starts_m + self.ends_m) / 2
-        near = KDTree(middles_m).query_ball_point(middles_m, self.lengths_m + reach_m)
+        near = point_tree(middles_m).query_ball_point(middles_m, self.lengths_m + reach_m)
         pairs = np.array([np.repeat(np.arange(len(near)), [len(found) for found in near]), np.concatenate(near)])
         pairs = pairs[:, (pairs[0] != pairs[1]) & (self.lengths_m[pairs] > 0).all(axis=0)]
         one, other = np.divmod(np.unique([pairs[0] * len(near) + pairs[1], pairs[1] * len(near) + pairs[0]]), len(near))
@@ -60,7 +62,9 @@ class _Legs:
 
 
 @table_udf(arms=_ARMS)
-def find_nodes(*, legs: Table, tolerance_m: float) -> Record:
+def find_nodes(
+    *, legs: Annotated[Table, columns("link_id:text leg from_lon from_lat to_lon to_lat")], tolerance_m: float
+) -> Record:
     """A row for each arm of each node: the part of a link that lies behind the node, or ahead of it.
 
     The two arms of a link that runs through share a `passage_no`. `bearing_deg` points away from the node.
@@ -105,15 +109,9 @@ def _unit(vectors: Floats) -> Floats:
 
 
 def _gather(points_m: Floats, tolerance_m: float) -> Ints:
-    """For each point, the first one within the tolerance. Unlike linkage, this lets no chain of points collapse."""
+    """For each point, the first one within the tolerance."""
     # On a sphere, since a long leg's chord runs well below the surface.
-    surface_m = _unit(points_m) * np.linalg.norm(points_m[0])
-    tree, leaders = KDTree(surface_m), np.full(len(points_m), -1)
-    for point in range(len(points_m)):
-        if leaders[point] < 0:
-            near = np.array(tree.query_ball_point(surface_m[point], tolerance_m))
-            leaders[near[leaders[near] < 0]] = point
-    return leaders
+    return group_round_leaders(_unit(points_m) * np.linalg.norm(points_m[0]), tolerance_m)
 
 
 def _crossings(legs: _Legs, one: Ints, other: Ints) -> tuple[np.ndarray, Floats]:

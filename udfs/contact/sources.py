@@ -13,7 +13,7 @@ from searoom.udfs.geo.cells import CELL_SIDE_M
 from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.runtime.records import Records, records, run_starts
 from searoom.udfs.runtime.types import Floats, Ints, Table
-from searoom.udfs.traffic.lateral import MIN_SD_M, UNIFORM_HALF_WIDTH_SDS, share_to_port_of
+from searoom.udfs.traffic.lateral import SINGLE_TRACK_SD_M, UNIFORM_HALF_WIDTH_SDS, share_to_port_of
 
 _REACH_SDS = 5.0
 _LANE_SDS = 2.0
@@ -49,7 +49,7 @@ def make_sources(streams: Table, plane: Plane, *, by_course: bool) -> Sources:
     start = np.column_stack(plane.to_xy(streams["from_lon"], streams["from_lat"]))
     end = np.column_stack(plane.to_xy(streams["to_lon"], streams["to_lat"]))
     north_rad = plane.north_rad(streams["from_lon"], streams["from_lat"])
-    mean_m, sd_m = streams["offset_mean_m"], np.maximum(streams["offset_sd_m"], MIN_SD_M)
+    mean_m, sd_m = streams["offset_mean_m"], np.maximum(streams["offset_sd_m"], SINGLE_TRACK_SD_M)
     if is_cell:
         course_rad = north_rad + (np.radians(streams["course_deg"]) if by_course else 0)
         half_m = CELL_SIDE_M / 2 * np.column_stack([np.sin(course_rad), np.cos(course_rad)])

@@ -5,15 +5,18 @@ A current is a pair (east, north). A constituent is the complex pair Z for which
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Annotated
 
 import numpy as np
 from numpy.typing import NDArray
 
 from searoom.udfs.registry import table_udf
+from searoom.udfs.runtime.declarations import columns
 from searoom.udfs.runtime.types import Floats, Ints, Table
 from searoom.udfs.units import SECONDS_PER_HOUR
 
 Amplitude = NDArray[np.complex128]
+CurrentRecord = Annotated[Table, columns("time_s u_east_m_s v_north_m_s")]
 
 SPRING_NEAP_H = 354.4
 """The beat of M2 and S2: a shorter record can't tell them apart."""
@@ -40,7 +43,6 @@ class Fit:
 def _design(hours_bytes: bytes) -> tuple[list[str], Floats, Floats] | None:
     """Constituents, basis and inverse normal matrix. The nodes of a grid share their times, and so these."""
     from utide import ut_constants
-    from utide.harmonics import ut_E
 
     hours = np.frombuffer(hours_bytes)
     if len(hours) < 2:
@@ -54,8 +56,8 @@ def _design(hours_bytes: bytes) -> tuple[list[str], Floats, Floats] | None:
     is_resolved = (known.df * resolved_h >= 1) & (known.freq > _SLOWEST_CPH) & (known.freq < 0.45 / step_h)
     is_main = np.isin(known.name, _MAIN)
     for chosen in (np.flatnonzero(is_main | is_resolved), np.flatnonzero(is_main)):
-        # With neither nodal corrections nor Greenwich phases, for which the latitude is of no account.
-        waves = ut_E(hours / 24, 0.0, known.freq[chosen], chosen, 0.0, [False, True, False, True], [])
+        # Plain e^(iωt): a mean cycle needs neither nodal corrections nor Greenwich phases.
+        waves = np.exp(2j * np.pi * np.outer(hours, known.freq[chosen]))
         basis = np.column_stack([np.ones(len(hours)), waves.real, -waves.imag])
         normal = basis.T @ basis
         if len(hours) >= 4 * basis.shape[1] and np.linalg.cond(normal) < _MAX_CONDITION:
@@ -64,7 +66,14 @@ def _design(hours_bytes: bytes) -> tuple[list[str], Floats, Floats] | None:
 
 
 def harmonic_fit(hours: Floats, current_m_s: Floats) -> Fit | None:
-    """Least squares on rising times and a row (east, north) for each. None if they can't resolve a tide."""
+    """The tide in a record, or None if its times can't resolve one.
+
+    u(t) = u₀ + Σₖ Re(Zₖ e^(iωₖt)) by least squares, on those of UTide's constituents that the record's length resolves.
+
+    Args:
+        hours: t, rising. [h]
+        current_m_s: u, a row (east, north) for each time. [m/s]
+    """
     # A sample an hour is plenty, and keeps a long record's basis small.
     hours = hours - hours[0]
     thinned = np.unique(np.floor(hours + 1e-6), return_index=True)[1]
@@ -91,7 +100,11 @@ def _from_peak(amplitude: Amplitude, towards: Floats) -> Amplitude:
 
 
 def spring_and_neap(fit: Fit, steps: int) -> Floats:
-    """The cycles M2 + S2 and M2 − S2 from peak flood, with the residual flow, by (tide, step, component)."""
+    """The mean spring cycle and the mean neap cycle, by (tide, step, component). [m/s]
+
+    u(k) = u₀ + Re((Z_M2 ± Z_S2) e^(2πik / steps)), with S2 turned into phase with M2, and k = 0 at peak flood.
+    These take the place of the spring and neap tide of SAMSON's drift model. The construction is our own.
+    """
     s2_in_phase = fit.s2 * np.exp(1j * np.angle(np.vdot(fit.s2, fit.m2)))
     # One flood for both: under a residual across the stream they could otherwise choose opposite ones.
     flood = _from_peak(fit.m2, fit.residual).real
@@ -141,9 +154,17 @@ _SERIES = {"number": "integer", "step": "integer", "u_east_m_s": "double", "v_no
 
 @table_udf(summary=_SUMMARY, cycles=_SERIES, windows=_SERIES)
 def analyse_current(
-    *, record: Table, cycle_h: float, steps: int, window_h: float, min_tidal_share: float
+    *, record: CurrentRecord, cycle_h: float, steps: int, window_h: float, min_tidal_share: float
 ) -> dict[str, Table]:
-    """One station's regime, its cycles (1 is spring, 2 is neap), and its windows unless it is tidal."""
+    """One station's regime, its cycles (number 1 is spring, 2 is neap), and its windows unless it is tidal.
+
+    Args:
+        record: Times [s] and the current at each [m/s], in any order.
+        cycle_h: The length of a tidal cycle. [h]
+        steps: Into how many equal steps a cycle is cut.
+        window_h: The least length of a window of the record. [h]
+        min_tidal_share: How much of the variance the fit must explain, and M2 and S2 of the fit. [-]
+    """
     order = np.argsort(record["time_s"])
     hours = record["time_s"][order] / SECONDS_PER_HOUR
     current_m_s = np.column_stack([record["u_east_m_s"], record["v_north_m_s"]])[order]

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from searoom.udfs.runtime.declarations import check_call, declared_arguments
@@ -20,6 +21,16 @@ def to_numpy(column: pa.Array) -> NDArray[Any]:
         column = column.dictionary_decode()
     # A read-only array would make numba compile each kernel a second time.
     return np.require(column.to_numpy(zero_copy_only=False), requirements="W")
+
+
+def scalar_argument(column: pa.Array) -> NDArray[Any] | dict[str, NDArray[Any]]:
+    """What a scalar UDF gets for one argument. A column of structs or of maps arrives as columns by name."""
+    if pa.types.is_struct(column.type):
+        return dict(zip(column.type.names, map(to_numpy, column.flatten()), strict=True))
+    if pa.types.is_map(column.type):
+        names = column.keys.unique()
+        return {name.as_py(): to_numpy(pc.map_lookup(column, name, "first")) for name in names}
+    return to_numpy(column)
 
 
 def arguments_of(udf: Callable[..., Any], inputs: pa.StructScalar) -> dict[str, Any]:

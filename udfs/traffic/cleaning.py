@@ -40,7 +40,7 @@ MAX_OPEN_TRACKS = 16
 MIN_COMPARED_M_S = 1.0
 
 
-class _Room(NamedTuple):
+class _Scratch(NamedTuple):
     """Working space for one ship: the first two by fix, and the others by track."""
 
     track_of: Ints
@@ -71,8 +71,8 @@ def clean_tracks(fixes: pa.Array, cleaning: pa.Array, area: pa.Array) -> pa.Arra
     _sort_by_time(starts, columns)
     outputs = [np.empty((columns.shape[1], len(fields))) for fields in (_POINTS, _JUMPS, _TALLIES)]
     ends = np.zeros((3, len(starts)), np.int64)
-    room = _Room(*np.empty((7, max(np.diff(starts).max(), MAX_OPEN_TRACKS)), np.int64))
-    _clean_all(starts, columns, rules, box, outputs[0], outputs[1], outputs[2], ends, room)
+    scratch = _Scratch(*np.empty((7, max(np.diff(starts).max(), MAX_OPEN_TRACKS)), np.int64))
+    _clean_all(starts, columns, rules, box, outputs[0], outputs[1], outputs[2], ends, scratch)
     lists = [as_lists(*parts) for parts in zip(ends, outputs, (_POINTS, _JUMPS, _TALLIES), strict=True)]
     return pa.StructArray.from_arrays(lists, ["points", "jumps", "tallies"])
 
@@ -88,9 +88,11 @@ def _sort_by_time(starts: Ints, columns: Floats) -> None:
 
 
 @step
-def _join_tracks(fixes: Floats, first: int, last: int, max_gap_s: float, max_speed_m_s: float, room: _Room) -> None:
+def _join_tracks(
+    fixes: Floats, first: int, last: int, max_gap_s: float, max_speed_m_s: float, scratch: _Scratch
+) -> None:
     """Each fix's track, or why it has none. A fix is compared with the last accepted one of each open track."""
-    track_of, following, heads, tails, counts, verdicts, open_tracks = room
+    track_of, following, heads, tails, counts, verdicts, open_tracks = scratch
     track_count = 0
     for fix in range(first, last):
         best, best_rank, nearest_m, stalest, following[fix - first] = -1, np.inf, np.inf, 0, -1
@@ -199,15 +201,15 @@ def _clean_all(
     jumps: Floats,
     tallies: Floats,
     ends: Ints,
-    room: _Room,
+    scratch: _Scratch,
 ) -> None:
-    track_of, following = room.track_of, room.following
+    track_of, following = scratch.track_of, scratch.following
     # Not a plain 0, for which numba would compile each step a second time.
     point_count: Any = np.int64(0)
     jump_count = tally_count = point_count
     for ship in range(len(starts) - 1):
         first, last, day_s = starts[ship], starts[ship + 1], rules[3, ship]
-        _join_tracks(fixes, first, last, rules[0, ship], rules[1, ship], room)
+        _join_tracks(fixes, first, last, rules[0, ship], rules[1, ship], scratch)
         first_tally, newest_track = tally_count, -1
         for at in range(last - first):
             fix, status = first + at, track_of[at]
@@ -232,7 +234,7 @@ def _clean_all(
                 fix,
                 status,
                 first + following[at] if following[at] >= 0 else -1,
-                room.verdicts,
+                scratch.verdicts,
                 box,
                 tallies,
                 row,

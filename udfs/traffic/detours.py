@@ -1,18 +1,21 @@
 """The way that a closed link's traffic takes."""
 
 from itertools import pairwise
+from typing import Annotated
 
 from searoom.udfs.geo.geodesy import bearing_deg
 from searoom.udfs.registry import ModelInputError, table_udf
+from searoom.udfs.runtime.declarations import columns
 from searoom.udfs.runtime.types import Record, Table
 
+Legs = Annotated[Table, columns("link_id:text from_lon from_lat to_lon to_lat length_m is_closed:flag")]
 Waypoint = tuple[float, float]
 _DECIMALS = 5
 """Ends that agree to about a metre are one waypoint."""
 
 
 @table_udf(links={"link_id": "varchar", "is_same_way": "boolean"})
-def find_detour(*, variant: str, closed_link_id: str, via: list[str], legs: Table) -> Record:
+def find_detour(*, variant: str, closed_link_id: str, via: list[str], legs: Legs) -> Record:
     """The links between the closed link's ends, and whether its forward traffic sails each forward.
 
     With `via`, those links. They need not join its ends: each is then sailed the way that the closed link runs.

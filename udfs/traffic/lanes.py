@@ -10,7 +10,7 @@ from searoom.udfs.runtime.types import Floats
 _LANES = {"share": "double", "offset_mean_m": "double", "offset_sd_m": "double"}
 
 MAX_LANES = 3
-MIN_SD_M = 20.0
+MIN_LANE_SD_M = 20.0
 """About what a position can tell. It keeps a lane from closing in on a single track."""
 _MAX_ROUNDS = 200
 
@@ -27,12 +27,19 @@ def fit_lanes(histograms: pa.Array, min_passages: pa.Array) -> pa.Array:
 
 
 def best_lanes(bins: Floats, max_lanes: int) -> Floats:
-    """Share, mean [m] and spread [m] of each lane, as many as the Bayesian information criterion allows.
+    """A row for each lane: its share w [-], its mean offset μ [m] and its spread σ [m].
 
-    The rows of `bins` are the passages, and the mean and mean square of their offsets, in order of offset.
-    A passage is one observation, however many positions it has.
+    The offsets have the density f(y) = Σₖ wₖ φ((y − μₖ) / σₖ) / σₖ, fitted by maximum likelihood. A lane is added while
+    the Bayesian information criterion (3K − 1) ln n − 2 ln L falls, for K lanes, n passages and the likelihood L.
+    So a passage is one observation, however many positions it has.
+
+    Args:
+        bins: A column for each bar of the histogram, in order of offset. Its three rows are the passages [-], their
+            mean offset [m] and their mean squared offset [m²].
+        max_lanes: The greatest K.
     """
-    passages = bins[0].sum()
+    bar_passages, _, _ = bins
+    passages = bar_passages.sum()
     best, best_score = np.empty((0, 3)), np.inf
     for count in range(1, max_lanes + 1):
         lanes, log_likelihood = max((_fit(bins, start) for start in _starts(bins, count)), key=lambda fit: fit[1])
@@ -61,7 +68,7 @@ def _fit(bins: Floats, membership: Floats) -> tuple[Floats, float]:
         weights = membership / membership.sum(0) * passages
         ships = weights.sum(1) + 1e-300
         mean_m = weights @ offset_m / ships
-        variance_m2 = np.maximum(weights @ square_m2 / ships - mean_m**2, MIN_SD_M**2)
+        variance_m2 = np.maximum(weights @ square_m2 / ships - mean_m**2, MIN_LANE_SD_M**2)
         deviation_m2 = square_m2 - 2 * mean_m[:, None] * offset_m + mean_m[:, None] ** 2
         height = ships / ships.sum() / np.sqrt(variance_m2)
         membership = height[:, None] * np.exp(-deviation_m2 / (2 * variance_m2[:, None])) + 1e-300

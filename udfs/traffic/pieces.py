@@ -51,8 +51,8 @@ def cut_tracks(points: pa.Array, legs: pa.Array, rules: pa.Array, area: pa.Array
     places_m, frames = earth_centred_m(columns[_LON], columns[_LAT]), _leg_frames(leg_columns)
     ends = np.zeros(len(starts), np.int64)
     pieces = np.empty((columns.shape[1] + 1000, _FIELD_COUNT))
-    room = np.empty((len(frames), 6)), np.zeros(_FIELD_COUNT)
-    while not _cut_all(starts, columns, places_m, leg_starts, frames, limits, box, pieces, ends, *room):
+    scratch = np.empty((len(frames), 6)), np.zeros(_FIELD_COUNT)
+    while not _cut_all(starts, columns, places_m, leg_starts, frames, limits, box, pieces, ends, *scratch):
         pieces = np.empty((4 * len(pieces), _FIELD_COUNT))
     pieces = pieces[: ends[-1]]
     on_leg = pieces[:, _LEG] != _NO_LEG

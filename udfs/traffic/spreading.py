@@ -1,13 +1,18 @@
 """Where the ships of a flow are, for flows that come without tracks."""
 
+from typing import Annotated
+
 import numpy as np
 from scipy.sparse import coo_array
 
 from searoom.udfs.geo.cells import cell_at
 from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.registry import table_udf
+from searoom.udfs.runtime.declarations import columns
 from searoom.udfs.runtime.types import Ints, Record, Table
 from searoom.udfs.traffic.lateral import share_to_port_of
+
+Lanes = Annotated[Table, columns("lane_no from_lon from_lat to_lon to_lat offset_mean_m offset_sd_m is_uniform:flag")]
 
 _STEP_M = 125.0
 _MAX_STRIPS = 400
@@ -18,7 +23,7 @@ _LEAST_SHARE = 1e-3
 
 
 @table_udf(cells={"lane_no": "bigint", "cell_id": "bigint", "share": "double"})
-def spread_over_cells(*, lanes: Table) -> Record:
+def spread_over_cells(*, lanes: Lanes) -> Record:
     """Each lane's time by cell. Offsets are to starboard of the way from `from` to `to`."""
     ends = np.column_stack([lanes[name] for name in ("from_lon", "from_lat", "to_lon", "to_lat")])
     legs, leg_of_lane = np.unique(ends, axis=0, return_inverse=True)

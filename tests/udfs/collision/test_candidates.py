@@ -7,17 +7,32 @@ from support.encounters import Stream, simulated_candidates_per_year
 
 
 def call(function, *values):
-    return function(*(np.array([value]) for value in values))[0]
+    def column(value):
+        return {name: column(one) for name, one in value.items()} if isinstance(value, dict) else np.array([value])
+
+    return function(*map(column, values))[0]
+
+
+def speed(mean_kn, sd_kn=0.0):
+    return {"speed_kn": mean_kn, "speed_sd_kn": sd_kn}
+
+
+def lane(mean_m, sd_m, beam_m, is_uniform=False):
+    return {"offset_mean_m": mean_m, "offset_sd_m": sd_m, "beam_m": beam_m, "is_uniform": is_uniform}
+
+
+def ship(speed_kn, length_m, beam_m):
+    return {"speed_kn": speed_kn, "length_m": length_m, "beam_m": beam_m}
 
 
 def test_a_ship_meets_those_that_are_on_the_link_or_enter_while_it_sails():
     # 10 nm at 10 and 20 kn take 1 h and 0.5 h.
-    assert call(candidates.meetings_per_year, 18520.0, 10.0, 20.0) == pytest.approx(1.5 / 8766)
-    assert call(candidates.overtakings_per_year, 18520.0, 10.0, 0.0, 20.0, 0.0) == pytest.approx(0.5 / 8766)
+    assert call(candidates.meetings_per_year, 18520.0, speed(10), speed(20)) == pytest.approx(1.5 / 8766)
+    assert call(candidates.overtakings_per_year, 18520.0, speed(10), speed(20)) == pytest.approx(0.5 / 8766)
 
 
 def test_ships_of_one_speed_never_overtake():
-    assert call(candidates.overtakings_per_year, 18520.0, 12.0, 0.0, 12.0, 0.0) == 0
+    assert call(candidates.overtakings_per_year, 18520.0, speed(12), speed(12)) == 0
 
 
 @pytest.mark.parametrize("speeds", [(12, 1, 12, 1), (10, 3, 14, 0), (18, 2, 16, 4)])
@@ -28,7 +43,8 @@ def test_overtaking_with_spread_matches_drawn_speeds(speeds):
         log_variance = np.log1p((sd / mean) ** 2)
         hours.append(10 / random.lognormal(np.log(mean) - log_variance / 2, np.sqrt(log_variance), 400_000))
     drawn = np.abs(hours[0] - hours[1]).mean() / 8766
-    assert call(candidates.overtakings_per_year, 18520.0, *speeds) == pytest.approx(drawn, rel=0.005)
+    found = call(candidates.overtakings_per_year, 18520.0, speed(*speeds[:2]), speed(*speeds[2:]))
+    assert found == pytest.approx(drawn, rel=0.005)
 
 
 @pytest.mark.parametrize("gap_m", [0.0, -120.0])
@@ -40,39 +56,41 @@ def test_overlap_matches_drawn_offsets(gap_m, sds_m, shapes):
         sd_m * (random.uniform(-(3**0.5), 3**0.5, 400_000) if is_uniform else random.normal(size=400_000))
         for sd_m, is_uniform in zip(sds_m, shapes, strict=True)
     )
-    found = call(candidates.hull_overlap_probability, gap_m, 25.0, sds_m[0], shapes[0], sds_m[1], shapes[1])
+    found = call(
+        candidates.hull_overlap_probability, lane(gap_m, sds_m[0], 20, shapes[0]), lane(0, sds_m[1], 30, shapes[1])
+    )
     assert found == pytest.approx(np.mean(np.abs(gap_m + one - other) < 25), rel=0.02)
 
 
 @pytest.mark.parametrize("is_uniform", [False, True])
 @pytest.mark.parametrize(("gap_m", "expected"), [(0.0, 1), (19.0, 1), (21.0, 0), (50_000.0, 0)])
 def test_ships_with_no_spread_overlap_always_or_never(gap_m, expected, is_uniform):
-    found = call(candidates.hull_overlap_probability, gap_m, 20.0, 0.0, is_uniform, 0.0, is_uniform)
+    found = call(candidates.hull_overlap_probability, lane(gap_m, 0, 20, is_uniform), lane(0, 0, 20, is_uniform))
     assert found == pytest.approx(expected, abs=1e-8)
 
 
 def test_overlap_stays_accurate_far_in_the_tail():
     # Φ(-9) - Φ(-11), from a table.
-    found = call(candidates.hull_overlap_probability, 100.0, 10.0, 6.0, False, 8.0, False)
+    found = call(candidates.hull_overlap_probability, lane(100, 6, 10), lane(0, 8, 10))
     assert found == pytest.approx(1.128588e-19, rel=1e-6, abs=0)
 
 
 def test_at_right_angles_and_equal_speeds_both_lengths_and_beams_count():
-    critical_s = call(candidates.crossings_per_year, 0.0, 10.0, 200.0, 30.0, 10.0, 100.0, 15.0) * SECONDS_PER_YEAR
+    critical_s = call(candidates.crossings_per_year, 0.0, ship(10, 200, 30), ship(10, 100, 15)) * SECONDS_PER_YEAR
     assert critical_s == pytest.approx(345 / (10 * M_S_PER_KN))
 
 
 @pytest.mark.parametrize("angle_deg", [15, 60, 125, 165])
 def test_crossing_matches_a_simulation_of_ships(angle_deg):
     one, other = Stream(0, 1, 18.0, 280.0, 40.0), Stream(angle_deg, 1, 9.0, 90.0, 15.0)
-    found = call(candidates.crossings_per_year, np.cos(np.radians(angle_deg)), *one[2:], *other[2:])
+    found = call(candidates.crossings_per_year, np.cos(np.radians(angle_deg)), ship(*one[2:]), ship(*other[2:]))
     assert found == pytest.approx(simulated_candidates_per_year(one, other), rel=0.04)
 
 
 def test_a_cell_gives_what_two_lanes_of_its_width_give():
-    hulls = (18.0, 280.0, 40.0, 9.0, 90.0, 15.0)
+    hulls = ship(18, 280, 40), ship(9, 90, 15)
     hours, other_hours = 1000 / 1852 / 18, 1000 / 1852 / 9
     crossing = call(candidates.cell_encounters_per_year, 0.0, *hulls) * hours * other_hours
     assert crossing == pytest.approx(call(candidates.crossings_per_year, 0.0, *hulls))
     head_on = call(candidates.cell_encounters_per_year, -1.0, *hulls) * hours * other_hours
-    assert head_on == pytest.approx(call(candidates.meetings_per_year, 1000.0, 18.0, 9.0) * 55 / 1000)
+    assert head_on == pytest.approx(call(candidates.meetings_per_year, 1000.0, *hulls) * 55 / 1000)

@@ -1,15 +1,20 @@
 """From AIS segments to a table of links."""
 
 from collections import Counter
+from typing import Annotated
 
 import numpy as np
 
 from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.registry import table_udf
+from searoom.udfs.runtime.declarations import columns, fields
 from searoom.udfs.runtime.types import Floats, Record, Table
 from searoom.udfs.traffic.routes.field import Corridors, Field, Places
 from searoom.udfs.traffic.routes.network import Network
 from searoom.udfs.traffic.routes.tracing import Tracer
+
+Segments = Annotated[Table, columns("from_lon from_lat to_lon to_lat")]
+Rules = Annotated[Record, fields("resolution_m max_width_m min_passages min_share max_course_difference_deg")]
 
 _ENDS = ("from_lon", "from_lat", "to_lon", "to_lat")
 _LINKS = {"link_id": "varchar", **dict.fromkeys((*_ENDS, "width_m"), "double")}
@@ -24,11 +29,11 @@ _FORWARD = 1j * np.exp(-1j * np.radians(55))
 
 
 @table_udf(links=_LINKS)
-def find_links(segments: Table, rules: Record) -> dict[str, Table]:
+def find_links(segments: Segments, rules: Rules) -> dict[str, Table]:
     """The links that hold the segments' traffic. Links that meet have exactly the same waypoint.
 
     Args:
-        segments: from_lon, from_lat, to_lon, to_lat of ships under way, in any order. [°]
+        segments: The ends of stretches of track of ships under way, in any order. [°]
         rules: The settings of `routes`, and `max_course_difference_deg`.
     """
     ends = np.array([segments[name] for name in _ENDS], np.float64)

@@ -1,38 +1,175 @@
 models:
   - name: int_ais__file_hours
     description: One row per AIS file and clock hour in which it has a report. Incremental by file.
+    data_tests:
+      - sound: {arguments: {key: [file_id, hour]}}
+    columns:
+      - {name: position_count, description: "Reports with a position. The others hold only static data [-]."}
+
   - name: int_ais__observation
-    description: One row per tracks_variant, with the time that it observed and the factor that turns its sums into yearly ones.
+    description: One row per tracks_variant with AIS, with the time that it observed.
+    data_tests:
+      - sound: {arguments: {key: [tracks_variant]}}
+    columns:
+      - {name: observed_h, description: "The span of the AIS less its long silences [h]."}
+      - {name: per_year_factor, description: "Turns a sum over the AIS into a yearly one [1/year]."}
+
   - name: int_ais__days
-    description: One row per tracks_variant and day. batch_id changes when the day's files, the cleaning or the area do.
+    description: One row per tracks_variant and day of AIS.
+    data_tests:
+      - sound: {arguments: {key: [tracks_variant, day]}}
+    columns:
+      - {name: batch_id, description: "Changes when the day's files, the cleaning or the area do."}
+      - name: file_hours
+        description: >
+          The files and hours that the day is cleaned from, which include the hours around it.
+      - {name: row_count, description: "Positions in those hours [-]."}
+
   - name: int_ais__tracks
-    description: >
-      One row per day and ship, with its static data, the points of its cleaned and thinned tracks, its jumps, and
-      tallies by file. Incremental by day.
+    description: One row per day and ship, with its static data and its cleaned tracks. Incremental by day.
+    data_tests:
+      - sound: {arguments: {key: [batch_id, mmsi]}}
+    columns:
+      - {name: batch_id, description: "The day, in int_ais__days."}
+      - {name: points, description: "The points of its cleaned and thinned tracks."}
+      - {name: jumps, description: "The file and line of each position that was left out as a jump."}
+      - {name: tallies, description: "By file, how many positions were kept and left out."}
+
   - name: int_ais__segments
-    description: One row per tracks_variant and pair of successive points of a track.
-  - name: int_ais__ships
-    description: One row per tracks_variant, day and ship, with its type, dimensions and size class, estimated where unknown.
-  - name: int_ais__assignment_days
-    description: One row per links_variant and day. batch_id changes when the day's tracks or the links do.
-  - name: int_ais__pieces
-    description: One row per stretch of track in one cell and on one leg or none. Incremental by day.
-  - name: int_ais__classed_pieces
-    description: One row per links_variant and piece, with its link and its ship.
-  - name: int_ais__passages
-    description: One row per links_variant and unbroken run of a ship along a leg.
-  - name: int_ais__lateral_shapes
     description: >
-      One row per links_variant, link and direction, and one for each class with enough passages, with the histogram of
-      offsets and the normal lanes fitted to it.
+      One row per tracks_variant and pair of successive points of a track. Ephemeral, as there are as many as positions.
+    data_tests:
+      - sound: {arguments: {key: [tracks_variant, day, mmsi, track_no, time_s]}}
+    columns:
+      - {name: time_s, description: "Its start, since 1970 [s]."}
+
+  - name: int_ais__jumps
+    description: One row per position that cleaning left out as a jump. A line of a file may hold several positions.
+    columns:
+      - {name: line, description: "Its line in the file."}
+
+  - name: int_ais__ships
+    description: >
+      One row per tracks_variant, day and ship, with its type, dimensions and size class, estimated where unknown.
+    data_tests:
+      - sound: {arguments: {key: [tracks_variant, day, mmsi]}}
+    columns:
+      - {name: draught_m, description: "The deepest that it reported, which stands for its laden draught [m]."}
+
+  - name: int_ais__assignment_days
+    description: One row per links_variant and day, with all that decides how its tracks are cut into pieces.
+    data_tests:
+      - sound: {arguments: {key: [links_variant, day]}}
+    columns:
+      - {name: batch_id, description: "Changes when the day's tracks, the links or the rules do."}
+      - {name: tracks_batch_id, description: "The day, in int_ais__days."}
+      - {name: legs, description: "The legs of int_traffic__original_legs, as cut_tracks takes them."}
+
+  - name: int_ais__pieces
+    description: >
+      One row per stretch of track in one cell and on one leg or none. Incremental by day. It has no key, since two
+      ships may send the same MMSI at the same time.
+    columns:
+      - {name: batch_id, description: "The day, in int_ais__assignment_days."}
+      - {name: leg_no, description: "The leg, in int_traffic__original_legs. Null off the routes."}
+      - {name: course_sector, description: "Which of twelve sectors its course lies in."}
+      - {name: passage_no, description: "Counts the ship's unbroken runs along a leg."}
+      - {name: start_s, description: "Its start, since 1970 [s]."}
+      - {name: along_m, description: "Distance made good along the leg [m]."}
+      - {name: offset_m, description: "Mean offset, to starboard of the ship's own way along the leg [m]."}
+
+  - name: int_ais__classed_pieces
+    description: >
+      One row per links_variant and row of int_ais__pieces, with its link and its ship. Ephemeral, as a table would hold
+      the pieces a second time.
+
+  - name: int_ais__passages
+    description: One row per links_variant, day and unbroken run of a ship along a leg.
+    data_tests:
+      - sound: {arguments: {key: [links_variant, day, mmsi, passage_no, link_id, leg, direction]}}
+    columns:
+      - {name: along_m, description: "Distance made good along the leg [m]."}
+      - {name: start_s, description: "Its start, since 1970 [s]."}
+      - {name: speed_kn, description: "Speed over the ground, weighted by the distance along the leg [kn]."}
+
+  - name: int_ais__lateral_bins
+    description: >
+      One row per links_variant, link, direction, class and 25 m band of offsets. Rows with no class hold the whole
+      direction.
+    data_tests:
+      - sound: {arguments: {key: [links_variant, link_id, direction, ship_type, size_class, bin_no]}}
+    columns:
+      - {name: bin_no, description: "The band, counted to starboard from the link's line."}
+      - {name: passages, description: "Distance sailed in the band over the link's length [-]."}
+      - {name: offset_m, description: "Mean offset in the band [m]."}
+      - {name: offset_square_m2, description: "Mean squared offset in the band [m²]."}
+
+  - name: int_ais__lanes
+    description: >
+      One row per links_variant, link, direction, class with enough passages, and normal lane fitted to its offsets.
+      Rows with no class hold the whole direction.
+    data_tests:
+      - sound:
+          arguments:
+            key: [links_variant, link_id, direction, ship_type, size_class, offset_mean_m, offset_sd_m]
+    columns:
+      - {name: share, description: "Of the ships of the class, or of the direction [-]."}
+      - {name: offset_mean_m, description: "To starboard of the ships' own course [m]."}
+
   - name: int_ais__flows
     description: One row per links_variant, link, direction, class and lane.
+    data_tests:
+      - sound:
+          arguments:
+            key: [links_variant, link_id, direction, ship_type, size_class, offset_mean_m, offset_sd_m]
+    columns:
+      - name: ships_per_year
+        description: >
+          Distance sailed along the link in a year, over the link's length [1/year].
+      - {name: observed_passages, description: "The same in the observed time [-]."}
+
   - name: int_ais__turns
-    description: One row per links_variant and pair of legs that ships were seen to sail one after the other.
+    description: >
+      One row per links_variant and pair of legs that ships were seen to sail one after the other, each in one
+      direction.
+    data_tests:
+      - sound:
+          arguments:
+            key: [links_variant, from_link_id, from_leg, from_direction, to_link_id, to_leg, to_direction]
+
   - name: int_ais__cell_hours
-    description: One row per links_variant, cell, link or none, direction, class, and sector of course.
+    description: >
+      One row per links_variant, cell, link or none, direction, class, state (under way or not) and sector of course.
+    data_tests:
+      - sound:
+          arguments:
+            key: [links_variant, cell_id, link_id, direction, ship_type, size_class, is_under_way, course_sector]
+    columns:
+      - {name: course_sector, description: "Which of twelve sectors the courses lie in."}
+      - {name: course_deg, description: "Course made good [° true]."}
+      - {name: miles_per_year, description: "Distance sailed [nm/year]."}
+
+  - name: int_ais__estimated_shares
+    description: >
+      One row per links_variant, with the shares of the hours under way whose ships have an estimated length, an
+      estimated tonnage or no type.
+    data_tests:
+      - sound: {arguments: {key: [links_variant]}}
+
   - name: int_ais__file_tallies
-    description: One row per AIS file, with the positions that cleaning left out, and reported over sailed speed.
+    description: One row per AIS file, with what cleaning made of its positions.
+    data_tests:
+      - sound: {arguments: {key: [file_id]}}
+    columns:
+      - {name: tracks_variant, description: "The first variant that uses the file, whose cleaning is counted."}
+      - {name: end_count, description: "Kept positions with no next one within ais.max_gap_min [-]."}
+      - {name: twin_count, description: "Kept positions of a second ship on the same MMSI [-]."}
+      - {name: reported_speed_ratio, description: "Reported speed over the speed from the positions [-]."}
+
+  - name: int_ais__warnings
+    description: One row per variant and warning about the AIS. It stops the run where the AIS has no track in the area.
+    data_tests:
+      - sound: {arguments: {key: [variant, code]}}
 
 unit_tests:
   - name: only_a_silence_over_six_hours_is_unobserved
@@ -72,13 +209,10 @@ unit_tests:
               (1, 'late', null, null, null, null), (2, 'late', 'cargo', 100, 63, 1599), (3, 'late', null, null, null, 1600),
               (1, 'silent', null, null, null, null)
           ) as tracks (batch_id, mmsi, ship_type, length_m, beam_m, gross_tonnage)
-      - input: source('study', 'variant_files')
-        format: sql
-        rows: select 'base' as variant, 'f' as file_id, 0 as file_position
       - input: ref('stg_ships')
         format: sql
         rows: |
-          select 'f' as file_id, 'late' as mmsi, 'bulk' as ship_type, 90 as length_m, null::double as beam_m,
+          select 'base' as variant, 'late' as mmsi, 'bulk' as ship_type, 90 as length_m, null::double as beam_m,
               null::double as draught_m, null::double as gross_tonnage
       - input: ref('ship_types')
         format: csv

@@ -6,6 +6,7 @@ select
     ship_type,
     size_class,
     is_under_way,
+    course_sector,
     sum(duration_s / 3600 * per_year_factor) as hours_per_year,
     sum(sailed_m * per_year_factor) / {{ metres_per_nm() }} as miles_per_year,
     {{ wrap_deg('degrees(atan2(sum(east_m), sum(north_m)))') }} as course_deg,

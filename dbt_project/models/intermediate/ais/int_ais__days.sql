@@ -1,4 +1,4 @@
-with tracks_variants as (
+with cleanings as (
     select
         variant as tracks_variant,
         {
@@ -14,15 +14,15 @@ with tracks_variants as (
 
 hours as (
     select
-        tracks_variants.*,
+        cleanings.*,
         hours.*,
         unnest(list_distinct([
-            (hours.hour - to_hours(tracks_variants.context_h))::date,
+            (hours.hour - to_hours(cleanings.context_h))::date,
             hours.hour::date,
-            (hours.hour + to_hours(tracks_variants.context_h))::date
+            (hours.hour + to_hours(cleanings.context_h))::date
         ])) as day
-    from tracks_variants
-    inner join {{ source('study', 'variant_files') }} as uses on tracks_variants.tracks_variant = uses.variant
+    from cleanings
+    inner join {{ source('study', 'variant_files') }} as uses on cleanings.tracks_variant = uses.variant
     inner join {{ ref('int_ais__file_hours') }} as hours using (file_id)
 ),
 

@@ -24,20 +24,29 @@ classes as (
     group by all
 ),
 
+lanes as (
+    select * from {{ ref('int_ais__lanes') }}
+),
+
 with_lanes as (
-    select classes.*, unnest(coalesce(of_class.lanes, of_direction.lanes)) as lane
+    select classes.*, lanes.share, lanes.offset_mean_m, lanes.offset_sd_m
     from classes
-    left join {{ ref('int_ais__lateral_shapes') }} as of_class using (links_variant, link_id, direction, ship_type, size_class)
-    inner join {{ ref('int_ais__lateral_shapes') }} as of_direction using (links_variant, link_id, direction)
+    inner join lanes using (links_variant, link_id, direction, ship_type, size_class)
+
+    union all
+
+    -- A class with too few passages for lanes of its own takes those of its direction.
+    select classes.*, of_direction.share, of_direction.offset_mean_m, of_direction.offset_sd_m
+    from classes
+    anti join lanes using (links_variant, link_id, direction, ship_type, size_class)
+    inner join lanes as of_direction using (links_variant, link_id, direction)
     where of_direction.ship_type is null
 )
 
 select
-    * exclude (lane) replace (
-        ships_per_year * lane.share as ships_per_year,
-        observed_passages * lane.share as observed_passages
+    * exclude (share) replace (
+        ships_per_year * share as ships_per_year,
+        observed_passages * share as observed_passages
     ),
-    'normal' as offset_shape,
-    lane.offset_mean_m,
-    lane.offset_sd_m
+    'normal' as offset_shape
 from with_lanes

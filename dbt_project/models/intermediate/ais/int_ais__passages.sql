@@ -1,6 +1,8 @@
 select
     links_variant,
+    day,
     mmsi,
+    passage_no,
     link_id,
     leg,
     direction,
@@ -17,4 +19,6 @@ select
     sum(sailed_m * along_m / duration_s) / sum(along_m) / {{ m_s_per_kn() }} as speed_kn
 from {{ ref('int_ais__classed_pieces') }}
 where link_id is not null and along_m > 0
-group by links_variant, day, mmsi, passage_no, link_id, leg, direction, ship_type, size_class, length_m, beam_m, draught_m, per_year_factor
+group by
+    links_variant, day, mmsi, passage_no, link_id, leg, direction,
+    ship_type, size_class, length_m, beam_m, draught_m, per_year_factor

@@ -29,7 +29,10 @@ reported as (
     inner join {{ ref('int_ais__days') }} as days using (batch_id)
     window
         earlier as (partition by days.tracks_variant, tracks.mmsi order by days.day),
-        later as (partition by days.tracks_variant, tracks.mmsi order by days.day rows between current row and unbounded following)
+        later as (
+            partition by days.tracks_variant, tracks.mmsi order by days.day
+            rows between current row and unbounded following
+        )
 ),
 
 known as (
@@ -65,7 +68,7 @@ with_length as (
 plausible as (
     select * replace (
         if(length_m / beam_m between 1.5 and 15, beam_m, length_m / hull.length_per_beam) as beam_m,
-        if(draught_m <= length_m / 3, draught_m, {{ design_draught_m('hull', 'length_m') }}) as draught_m
+        if(draught_m <= length_m / 3, draught_m, design_draught_m(length_m, hull)) as draught_m
     )
     from with_length
 ),
@@ -73,7 +76,8 @@ plausible as (
 with_tonnage as (
     select
         * exclude (hull) replace (
-            coalesce(gross_tonnage, {{ gross_tonnage('hull', 'length_m', 'beam_m') }}) as gross_tonnage
+            coalesce(gross_tonnage, estimated_gross_tonnage(length_m, beam_m, hull, {{ constants('hull_constants') }}))
+                as gross_tonnage
         ),
         gross_tonnage is null as is_tonnage_estimated
     from plausible

@@ -17,7 +17,9 @@ surroundings as (
     from
         {{ ref('stg_area') }},
         (
-            select batch_id, greatest(cleaning.max_gap_s * cleaning.max_speed_m_s / {{ metres_per_nm() }} / 60, 0.5) as margin_deg
+            select
+                batch_id,
+                greatest(cleaning.max_gap_s * cleaning.max_speed_m_s / {{ metres_per_nm() }} / 60, 0.5) as margin_deg
             from days
         )
 ),

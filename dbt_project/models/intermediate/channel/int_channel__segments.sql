@@ -1,5 +1,6 @@
-with segments as (
+with segments as materialized (
     select
+        row_number() over (order by variant, channel_id, segment)::int as place_no,
         * replace (if(clearance_m is null, depth_m, null) as depth_m),
         -- A segment with no position takes the gauge of the one before it.
         coalesce(
@@ -11,43 +12,55 @@ with segments as (
 ),
 
 gauges as (
-    select variant, station_id, lon, lat, avg(level_m) as mean_level_m
+    select
+        variant,
+        station_id,
+        lon,
+        lat,
+        avg(level_m) as mean_level_m,
+        row_number() over (order by variant, station_id)::int as station_no
     from {{ ref('int_channel__levels') }}
-    group by all
+    group by variant, station_id, lon, lat
 ),
 
-nearest as (
+candidates as (
+    select variant, list(struct_pack(station_no, lon, lat)) as stations from gauges group by variant
+),
+
+calls as (
     select
-        segments.variant,
-        channel_id,
-        segment,
+        stations,
         case
-            when count(*) = 1 or any_value(place.lon) is not null
-                then arg_min(gauges, (coalesce({{ km_between('place', 'gauges') }}, 0), station_id))
+            when len(stations) = 1 or bool_and(place.lon is not null)
+                then list(struct_pack(place_no, lon := place.lon, lat := place.lat))
             else error(format(
                 'Input fault: water_levels has {} stations, and channel ''{}'' has no position to choose one by. '
-                || 'Give it lon and lat.', count(*), channel_id
+                || 'Give it lon and lat.', len(stations), channel_id
             ))
-        end as gauge,
-        min({{ km_between('place', 'gauges') }}) filter (where place.lon is not null) as gauge_distance_km
+        end as places
     from segments
-    inner join gauges on segments.variant = gauges.variant
+    inner join candidates using (variant)
     where depth_m is not null
-    group by segments.variant, channel_id, segment
+    group by variant, channel_id, stations
+),
+
+choices as materialized (
+    select unnest(choose_stations(struct_pack(places, stations)).places, recursive := true) from calls
 )
 
 select
-    variant,
-    channel_id,
-    segment,
-    length_m,
-    clearance_m,
-    depth_m,
-    if(depth_m is null, null, coalesce(options.water_level_m, gauge.mean_level_m, 0)) as water_level_m,
-    gauge.station_id,
-    gauge_distance_km,
-    lon,
-    lat
+    segments.variant,
+    segments.channel_id,
+    segments.segment,
+    segments.length_m,
+    segments.clearance_m,
+    segments.depth_m,
+    if(segments.depth_m is null, null, coalesce(options.water_level_m, gauges.mean_level_m, 0)) as water_level_m,
+    gauges.station_id,
+    if(place.lon + gauges.lon is null, null, {{ km_between('place', 'gauges') }}) as gauge_distance_km,
+    segments.lon,
+    segments.lat
 from segments
-left join nearest using (variant, channel_id, segment)
-inner join {{ settings('channel') }} as options using (variant)
+left join choices using (place_no)
+left join gauges using (station_no)
+inner join {{ settings('channel') }} as options on segments.variant = options.variant

@@ -1,12 +1,13 @@
-{% set legs %}
-    select link_id, leg, from_lon, from_lat, to_lon, to_lat
-    from {{ ref('int_traffic__legs') }} as legs
-    where legs.variant = settings.variant
-{% endset %}
+with networks as (
+    select variant, list(struct_pack(link_id, leg, from_lon, from_lat, to_lon, to_lat) order by link_id, leg) as legs
+    from {{ ref('int_traffic__legs') }}
+    group by variant
+),
 
-with calls as (
-    select variant, {'legs': {{ rows_of(legs) }}, 'tolerance_m': waypoint_tolerance_m} as inputs
-    from {{ settings('collision') }} as settings
+calls as (
+    select variant, {'legs': networks.legs, 'tolerance_m': settings.waypoint_tolerance_m} as inputs
+    from networks
+    inner join {{ settings('collision') }} as settings using (variant)
 ),
 
 found as materialized ({{ once_per_distinct('find_nodes', 'calls') }}),

@@ -55,8 +55,8 @@ observed as (
             greatest(observed_flows.ships_per_year - coalesce(sum(turns.ships_per_year) over from_arm, 0), 0),
             coalesce(turns.ships_per_year, 0)
         ) as observed_per_year,
-        count(turns.ships_per_year) over from_arm > 0 or (not from_ends_here and observed_flows.links_variant is not null)
-            as is_surveyed
+        count(turns.ships_per_year) over from_arm > 0
+        or (not from_ends_here and observed_flows.links_variant is not null) as has_tracks
     from by_flow
     inner join {{ ref('stg_variants') }} as variants using (variant)
     left join {{ ref('int_ais__turns') }} as turns
@@ -86,7 +86,7 @@ weighted as (
         departure.arm_no as to_arm_no,
         given.share * departure.leaving_per_year
         / sum(departure.leaving_per_year) over (partition by arrival.arm_no, departure.link_id) as given_share,
-        is_surveyed and sum(observed_per_year) over (partition by arrival.arm_no) > 0 as is_from_ais,
+        has_tracks and sum(observed_per_year) over (partition by arrival.arm_no) > 0 as is_from_ais,
         case
             when given.share is not null then 0
             when is_from_ais then observed_per_year
@@ -94,7 +94,9 @@ weighted as (
         end as weight
     from observed
     left join given
-        on (observed.variant, arrival.link_id, departure.link_id) = (given.variant, given.from_link_id, given.to_link_id)
+        on
+            (observed.variant, arrival.link_id, departure.link_id)
+            = (given.variant, given.from_link_id, given.to_link_id)
 ),
 
 shares as (
@@ -103,7 +105,8 @@ shares as (
         to_arm_no,
         coalesce(
             given_share / greatest(sum(given_share) over from_arm, 1),
-            greatest(1 - coalesce(sum(given_share) over from_arm, 0), 0) * weight / nullif(sum(weight) over from_arm, 0),
+            greatest(1 - coalesce(sum(given_share) over from_arm, 0), 0)
+            * weight / nullif(sum(weight) over from_arm, 0),
             0
         ) as share,
         case when given_share is not null then 'turns' when is_from_ais then 'ais' else 'flows' end as origin

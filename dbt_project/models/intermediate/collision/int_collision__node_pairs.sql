@@ -1,5 +1,3 @@
-{{ config(materialized='ephemeral') }}
-
 -- Ships that arrive on one arm follow each other, so they make no pair.
 with movement_pairs as (
     select
@@ -28,54 +26,60 @@ with movement_pairs as (
     where one.from_arm_no < other.from_arm_no
 ),
 
--- Lanes of one class differ only in their offsets, which play no part here.
-streams as materialized (
+conflicts as (
     select
-        parties.*,
-        flows.direction,
-        dense_rank() over (order by variant, link_id, flows.direction)::int as stream_no,
-        flows.speed_kn,
-        flows.length_m,
-        flows.beam_m,
-        flows.ships_per_year
-    from (
-        select
-            variant, link_id, direction, ship_type, size_class, speed_kn, length_m, beam_m,
-            sum(ships_per_year) as ships_per_year
-        from {{ ref('int_traffic__flows') }}
-        group by all
-    ) as flows
-    inner join {{ ref('int_collision__parties') }} as parties using (variant, link_id, ship_type, size_class)
-),
-
-numbers as (
-    select distinct variant, link_id, direction, stream_no from streams
-),
-
-conflicts as materialized (
-    select
+        variant,
         pairs.node_no,
         pairs.hazard,
-        one.stream_no,
-        other.stream_no as other_stream_no,
-        cos(radians(least(greatest(angle_deg, settings.min_angle_deg), 180 - settings.min_angle_deg))) as cosine,
+        pairs.link_id,
+        pairs.direction,
+        pairs.other_link_id,
+        pairs.other_direction,
+        least(greatest(pairs.angle_deg, settings.min_angle_deg), 180 - settings.min_angle_deg) as held_angle_deg,
         sum(pairs.share * if(pairs.hazard = 'bend', settings.missed_turn_share, 1)) as share
     from movement_pairs as pairs
     inner join {{ settings('collision') }} as settings using (variant)
-    inner join numbers as one using (variant, link_id, direction)
-    inner join numbers as other
-        on (pairs.variant, pairs.other_link_id, pairs.other_direction) = (other.variant, other.link_id, other.direction)
     where pairs.hazard != 'bend' or 180 - pairs.angle_deg >= settings.min_turn_deg
     group by all
+),
+
+-- Lanes of one class differ only in their offsets, which play no part here.
+streams as (
+    select
+        variant,
+        link_id,
+        flows.direction,
+        parties.hazard,
+        parties.party_no,
+        parties.causation,
+        struct_pack(flows.speed_kn, flows.length_m, flows.beam_m) as ship,
+        min(flows.flow_id) as flow_id,
+        sum(flows.ships_per_year) as ships_per_year
+    from {{ ref('int_traffic__flows') }} as flows
+    inner join {{ ref('int_collision__parties') }} as parties using (variant, link_id, ship_type, size_class)
+    group by all
+),
+
+pairs as materialized (
+    select
+        conflicts.variant,
+        conflicts.node_no,
+        conflicts.hazard,
+        conflicts.held_angle_deg as angle_deg,
+        one.flow_id,
+        other.flow_id as other_flow_id,
+        one.party_no,
+        other.party_no as other_party_no,
+        conflicts.share * one.ships_per_year * other.ships_per_year
+        * crossings_per_year(cos(radians(conflicts.held_angle_deg)), one.ship, other.ship) as candidates_per_year,
+        sqrt(one.causation * other.causation) as causation
+    from conflicts
+    inner join streams as one using (variant, link_id, direction, hazard)
+    inner join streams as other
+        on
+            (conflicts.variant, conflicts.other_link_id, conflicts.other_direction, conflicts.hazard)
+            = (other.variant, other.link_id, other.direction, other.hazard)
 )
 
-select
-    conflicts.hazard,
-    conflicts.node_no,
-    {{ pair_parties() }},
-    conflicts.share * one.ships_per_year * other.ships_per_year
-    * crossings_per_year(conflicts.cosine, {{ pair_hulls() }})
-    * {{ pair_causation('conflicts.hazard', ['crossing', 'merging', 'bend']) }} as frequency_per_year
-from conflicts
-inner join streams as one on conflicts.stream_no = one.stream_no
-inner join streams as other on conflicts.other_stream_no = other.stream_no
+select *, candidates_per_year * causation as frequency_per_year
+from pairs

@@ -3,7 +3,15 @@ with off_route_cells as (
 ),
 
 by_stream as (
-    select links_variant, cell_id, ship_type, size_class, mmsi, link_id, grouping(mmsi) = 1 as is_whole_class, sum(duration_s) as time_s
+    select
+        links_variant,
+        cell_id,
+        ship_type,
+        size_class,
+        mmsi,
+        link_id,
+        grouping(mmsi) = 1 as is_whole_class,
+        sum(duration_s) as time_s
     from {{ ref('int_ais__classed_pieces') }} as pieces
     semi join off_route_cells using (links_variant, cell_id)
     where is_under_way and is_in_area
@@ -29,7 +37,8 @@ select
     cell_id,
     ship_type,
     size_class,
-    round(sum(paired_s2) filter (where not is_whole_class) / sum(paired_s2) filter (where is_whole_class), 9) as own_share
+    round(sum(paired_s2) filter (where not is_whole_class) / sum(paired_s2) filter (where is_whole_class), 9)
+        as own_share
 from paired
 where paired_s2 > 0
 group by links_variant, cell_id, ship_type, size_class

@@ -12,31 +12,20 @@ links as (
     group by all
 ),
 
-factors as (
-    select
-        variant,
-        link_id,
-        ship_type,
-        {% for hazard in collision_hazards() %}
-            max(factor) filter (where hazard = '{{ hazard }}') as {{ hazard }},
-        {% endfor %}
-    from {{ ref('int_traffic__causation_factors') }}
-    group by all
+hazards as (
+    select settings.variant, hazards.hazard, (settings.causation::map(varchar, double))[hazards.hazard] as causation
+    from {{ settings('collision') }} as settings
+    cross join {{ ref('hazards') }} as hazards
+    where hazards.accident = 'collision'
 )
 
 select
     classes.*,
-    row_number() over (order by variant, link_id, ship_type, size_class)::int as party_no,
-    dense_rank() over (order by variant, ship_type, size_class)::int as class_no,
-    -- Square roots, so that the product for two ships is the geometric mean of their factors.
-    {% for hazard in collision_hazards() %}
-        sqrt(
-            coalesce(links.causation, settings.causation.{{ hazard }})
-            * coalesce(links.risk_reduction, 1)
-            * coalesce(factors.{{ hazard }}, 1)
-        ) as root_{{ hazard }},
-    {% endfor %}
+    hazards.hazard,
+    dense_rank() over (order by variant, link_id, ship_type, size_class)::int as party_no,
+    coalesce(links.causation, hazards.causation) * coalesce(links.risk_reduction, 1) * coalesce(factors.factor, 1)
+        as causation
 from classes
-inner join {{ settings('collision') }} as settings using (variant)
+inner join hazards using (variant)
 left join links using (variant, link_id)
-left join factors using (variant, link_id, ship_type)
+left join {{ ref('int_traffic__causation_factors') }} as factors using (variant, link_id, ship_type, hazard)

@@ -19,7 +19,8 @@ overfull as (
 )
 
 select variant, 'unused_turns' as code, format(
-    '{} row(s) of ''turns'' went unused, such as {}: the two links do not meet, or no ships sail that way on one of them.',
+    '{} row(s) of ''turns'' went unused, such as {}: the two links do not meet, '
+    || 'or no ships sail that way on one of them.',
     count(*), min(from_link_id || ' to ' || to_link_id)
 ) as message
 from turns

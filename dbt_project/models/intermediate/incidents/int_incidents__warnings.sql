@@ -3,15 +3,22 @@ with period as (
 ),
 
 counted as (
-    select * from {{ ref('incident_records') }} where fate = 'counted'
+    select * from {{ ref('int_incidents__records') }} where fate = 'counted'
 ),
 
-{% set contacts %} select distinct lon, lat from counted where accident = 'contact' {% endset %}
-{% set objects %} select lon, lat from {{ ref('int_structures__objects') }} where variant = 'base' {% endset %}
+contacts as (
+    select distinct lon, lat from counted where accident = 'contact'
+),
+
+objects as (
+    select lon, lat from {{ ref('int_structures__objects') }} where variant = 'base'
+),
 
 to_objects as materialized (
     select unnest(
-        distance_to_nearest({'places': {{ rows_of(contacts) }}, 'targets': {{ rows_of(objects) }}}).places,
+        distance_to_nearest({
+            'places': {{ rows_of('select * from contacts') }}, 'targets': {{ rows_of('select * from objects') }}
+        }).places,
         recursive := true
     )
 ),
@@ -31,7 +38,8 @@ found as (
     union all
 
     select 'years_without_records', format(
-        'The calibration takes {} to {}, but the register runs from {} to {}. The other years count as free of accidents.',
+        'The calibration takes {} to {}, but the register runs from {} to {}. '
+        || 'The other years count as free of accidents.',
         first_year, last_year, first_record_year, last_record_year
     )
     from period
@@ -41,16 +49,17 @@ found as (
 
     select 'unmapped_accidents', format(
         '{} record(s) in the area and years are of no known kind, and are not counted. See marts.unmapped_accidents, '
-        || 'and add their words to the seed accident_words.', sum(in_study_count)
+        || 'and add their words to the seed accident_words.', count(*)
     )
-    from {{ ref('unmapped_accidents') }}
-    having sum(in_study_count) > 0
+    from {{ ref('int_incidents__records') }}
+    where fate = 'unmapped'
+    having count(*) > 0
 
     union all
 
     select 'likely_duplicates', format(
-        '{} counted record(s) lie within a day and 2 km of an earlier one of their kind, and may report the same event. '
-        || 'See marts.incident_records.', count(*)
+        '{} counted record(s) lie within a day and 2 km of an earlier one of their kind, and may report the same '
+        || 'event. See marts.incident_records.', count(*)
     )
     from counted
     where is_likely_duplicate
@@ -59,7 +68,7 @@ found as (
     union all
 
     select 'uncalibrated_' || accident, format('{} recorded {}(s) give no factor. {}', observed, accident, note)
-    from {{ ref('incident_calibration') }}
+    from {{ ref('int_incidents__calibration') }}
     where not is_modelled and observed > 0
 
     union all

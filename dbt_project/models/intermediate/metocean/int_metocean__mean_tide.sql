@@ -1,18 +1,25 @@
-with cycles as (
-    select weather_variant, station_id, lon, lat, is_tidal, unnest(cycles, max_depth := 2)
-    from {{ ref('int_metocean__tides') }}
+with not_fitted as (
+    select * from {{ ref('int_metocean__tides') }} where regime = 'not_fitted'
 ),
 
 -- A record that allows no fit has only its mean flow.
 mean_flows as (
     select weather_variant, station_id, lon, lat, avg(u_east_m_s) as u_east_m_s, avg(v_north_m_s) as v_north_m_s
     from {{ ref('int_metocean__currents') }}
-    semi join (select * from {{ ref('int_metocean__tides') }} where regime = 'not_fitted') using (weather_variant, station_id)
+    semi join not_fitted using (weather_variant, station_id)
     group by all
 )
 
-select weather_variant, station_id, lon, lat, is_tidal, step, avg(u_east_m_s) as u_east_m_s, avg(v_north_m_s) as v_north_m_s
-from cycles
+select
+    weather_variant,
+    station_id,
+    lon,
+    lat,
+    is_tidal,
+    step,
+    avg(u_east_m_s) as u_east_m_s,
+    avg(v_north_m_s) as v_north_m_s
+from {{ ref('int_metocean__tide_cycles') }}
 group by all
 
 union all by name

@@ -1,10 +1,14 @@
-with counted as (
-    {% for input in ['hindcast', 'currents'] %}
-        select weather_variant, '{{ input }}' as input, lon, lat, count(*) as row_count
-        from {{ weather_rows(input) }}
-        group by all
-        {{ 'union all' if not loop.last }}
-    {% endfor %}
+with given as (
+    select variant, 'hindcast' as input, lon, lat from {{ ref('stg_hindcast') }}
+    union all
+    select variant, 'currents', lon, lat from {{ ref('stg_currents') }}
+),
+
+counted as (
+    select variant as weather_variant, input, lon, lat, count(*) as row_count
+    from given
+    where variant in (select weather_variant from {{ ref('stg_variants') }})
+    group by all
 ),
 
 grouped as materialized (
@@ -24,6 +28,7 @@ select
     *,
     dense_rank() over (order by weather_variant, input, station_lon, station_lat)::int as station_no,
     format(
-        '{:.4f}{} {:.4f}{}', abs(station_lat), if(station_lat < 0, 'S', 'N'), abs(station_lon), if(station_lon < 0, 'W', 'E')
+        '{:.4f}{} {:.4f}{}',
+        abs(station_lat), if(station_lat < 0, 'S', 'N'), abs(station_lon), if(station_lon < 0, 'W', 'E')
     ) as station_id
 from (select weather_variant, input, unnest(result.positions, max_depth := 2) from grouped)

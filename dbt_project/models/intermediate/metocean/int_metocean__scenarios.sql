@@ -56,7 +56,8 @@ scenarios as (
         tp_s * {{ constant('metocean_constants', 'tm02_per_tp') }},
         direction_from_deg
     from {{ ref('int_metocean__wind_rose') }}
-    where probability > 0 and weather_variant not in (select distinct weather_variant from {{ ref('int_metocean__weather') }})
+    anti join {{ ref('int_metocean__weather') }} using (weather_variant)
+    where probability > 0
 )
 
 select

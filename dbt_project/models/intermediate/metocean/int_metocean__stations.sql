@@ -15,6 +15,6 @@ group by weather_variant, station_id, lon, lat, wave_station_id
 
 union all by name
 
-select 'current' as kind, * exclude (is_tidal, cycles, windows)
+select 'current' as kind, * exclude (is_tidal)
 from {{ ref('int_metocean__tides') }}
 where regime != 'given'

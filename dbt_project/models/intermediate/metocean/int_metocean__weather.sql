@@ -1,25 +1,36 @@
-{% set tm02_per_tp = constant('metocean_constants', 'tm02_per_tp') %}
 {% set wave_columns = ['hs_m', 'tm02_s', 'tp_s', 'wave_from_deg'] %}
 
-with stations as (
-    select names.*, options.max_sample_h * 3600 as max_sample_s
-    from {{ station_names() }} as names
-    inner join {{ settings('metocean') }} as options on names.weather_variant = options.variant
+with positions as (
+    select * from {{ ref('int_metocean__positions') }} where input = 'hindcast'
+),
+
+stations as (
+    select distinct
+        positions.station_no,
+        positions.weather_variant,
+        positions.station_id,
+        positions.station_lon as lon,
+        positions.station_lat as lat,
+        options.max_sample_h * 3600 as max_sample_s
+    from positions
+    inner join {{ settings('metocean') }} as options on positions.weather_variant = options.variant
 ),
 
 -- Each quantity may come from a file of its own. Rounding keeps a value on a bin's edge from slipping under it.
 samples as materialized (
     select
-        station_no,
-        time,
+        positions.station_no,
+        given.time,
         {% for column in ['wind_speed_m_s', 'wind_from_deg'] + wave_columns %}
-            round(arg_min({{ column }}, precedence), 6) as {{ column }},
+            round(arg_min(given.{{ column }}, {{ precedence('given') }}), 6) as {{ column }},
         {% endfor %}
-    from {{ station_rows('hindcast') }}
-    group by station_no, time
+    from {{ ref('stg_hindcast') }} as given
+    inner join positions
+        on given.variant = positions.weather_variant and given.lon = positions.lon and given.lat = positions.lat
+    group by positions.station_no, given.time
 ),
 
-forces as (
+beaufort_scale as (
     select beaufort, hs_m, tp_s, from_m_s, lead(from_m_s, 1, 999) over (order by beaufort) as below_m_s
     from {{ ref('beaufort') }}
 ),
@@ -47,11 +58,13 @@ winds as (
 
     select undirected.*, coalesce(earlier.wind_from_deg, later.wind_from_deg)
     from undirected
-    asof left join directions as earlier on undirected.station_no = earlier.station_no and undirected.time > earlier.time
-    asof left join directions as later on undirected.station_no = later.station_no and undirected.time < later.time
+    asof left join directions as earlier
+        on undirected.station_no = earlier.station_no and undirected.time > earlier.time
+    asof left join directions as later
+        on undirected.station_no = later.station_no and undirected.time < later.time
     inner join stations on undirected.station_no = stations.station_no
     where abs(epoch(undirected.time - coalesce(earlier.time, later.time))) <= if(
-        wind_speed_m_s < (select below_m_s from forces where beaufort = 0),
+        wind_speed_m_s < (select below_m_s from beaufort_scale where beaufort = 0),
         {{ constant('metocean_constants', 'max_calm_h') }} * 3600,
         max_sample_s
     )
@@ -76,11 +89,28 @@ wave_stations as materialized (
     inner join stations using (station_no)
 ),
 
+choices as materialized (
+    select unnest(choose_stations({'places': places, 'stations': wave_places}).places, recursive := true)
+    from (
+        select weather_variant, list(struct_pack(place_no := station_no, lon, lat)) as places
+        from stations
+        group by weather_variant
+    )
+    inner join (
+        select weather_variant, list(struct_pack(station_no, lon, lat)) as wave_places
+        from wave_stations
+        group by weather_variant
+    ) using (weather_variant)
+),
+
 nearest_waves as materialized (
-    select wind.station_no, wave.station_no as wave_no, wave.station_id as wave_station_id, wave.step_s as wave_step_s
-    from stations as wind
-    inner join wave_stations as wave on wind.weather_variant = wave.weather_variant
-    qualify row_number() over (partition by wind.station_no order by {{ km_between('wind', 'wave') }}, wave_no) = 1
+    select
+        choices.place_no as station_no,
+        wave.station_no as wave_no,
+        wave.station_id as wave_station_id,
+        wave.step_s as wave_step_s
+    from choices
+    inner join wave_stations as wave using (station_no)
 ),
 
 -- A sample of the waves holds for one step of its own record, so that a gap stays a gap.
@@ -104,20 +134,23 @@ wave_sources as (
 with_waves as (
     select
         joined.* replace (
-            if(wave_station_id is null, forces.hs_m, joined.hs_m) as hs_m,
-            if(wave_station_id is null, forces.tp_s, joined.tp_s) as tp_s
+            if(wave_station_id is null, scale.hs_m, joined.hs_m) as hs_m,
+            if(wave_station_id is null, scale.tp_s, joined.tp_s) as tp_s
         ),
-        forces.beaufort,
+        scale.beaufort,
         wave_station_id
     from joined
-    inner join forces on wind_speed_m_s >= from_m_s and wind_speed_m_s < below_m_s
+    inner join beaufort_scale as scale on wind_speed_m_s >= from_m_s and wind_speed_m_s < below_m_s
     left join wave_sources using (station_no)
 ),
 
 with_period as (
     select * replace (
-        coalesce(tm02_s, {{ tm02_per_tp }} * tp_s, {{ constant('metocean_constants', 'tm02_per_root_hs') }} * sqrt(hs_m))
-            as tm02_s
+        coalesce(
+            tm02_s,
+            {{ constant('metocean_constants', 'tm02_per_tp') }} * tp_s,
+            {{ constant('metocean_constants', 'tm02_per_root_hs') }} * sqrt(hs_m)
+        ) as tm02_s
     )
     from with_waves
 )
@@ -134,7 +167,7 @@ select
     beaufort::int as beaufort,
     hs_m,
     tm02_s,
-    coalesce(tp_s, tm02_s / {{ tm02_per_tp }}) as tp_s,
+    coalesce(tp_s, tm02_s / {{ constant('metocean_constants', 'tm02_per_tp') }}) as tp_s,
     if(hs_m is null, null, {{ wrap_deg('coalesce(wave_from_deg, wind_from_deg)') }}) as wave_from_deg,
     step_s,
     wave_station_id,

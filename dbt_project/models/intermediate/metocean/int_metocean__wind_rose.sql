@@ -1,10 +1,12 @@
 with given as (
     select
-        * replace (
+        variant as weather_variant,
+        * exclude (variant) replace (
             {{ wrap_deg('direction_from_deg') }} as direction_from_deg,
             least(beaufort, (select max(beaufort) from {{ ref('beaufort') }})) as beaufort
         )
-    from {{ weather_rows('wind_rose') }}
+    from {{ ref('stg_wind_rose') }}
+    where variant in (select weather_variant from {{ ref('stg_variants') }})
 ),
 
 gaps as (
@@ -102,14 +104,14 @@ select
         when sum(weight) over station > 0 then weight / sum(weight) over station
         else error('Input fault: every probability in wind_rose is zero. Give the share of the time in each bin.')
     end as probability,
-    coalesce(bins.wind_speed_m_s, forces.wind_speed_kn * {{ m_s_per_kn() }}) as wind_speed_m_s,
-    coalesce(bins.hs_m, forces.hs_m) as hs_m,
+    coalesce(bins.wind_speed_m_s, scale.wind_speed_kn * {{ m_s_per_kn() }}) as wind_speed_m_s,
+    coalesce(bins.hs_m, scale.hs_m) as hs_m,
     coalesce(
         bins.tp_s,
         {{ constant('metocean_constants', 'tm02_per_root_hs') }} * sqrt(bins.hs_m)
         / {{ constant('metocean_constants', 'tm02_per_tp') }},
-        forces.tp_s
+        scale.tp_s
     ) as tp_s
 from bins
-inner join {{ ref('beaufort') }} as forces using (beaufort)
+inner join {{ ref('beaufort') }} as scale using (beaufort)
 window station as (partition by weather_variant, station_id)

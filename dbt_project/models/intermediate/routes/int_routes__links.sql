@@ -1,4 +1,4 @@
-with links_variants as (
+with searched as (
     select
         variants.links_variant,
         variants.tracks_variant,
@@ -14,14 +14,14 @@ with links_variants as (
     from {{ ref('stg_variants') }} as variants
     inner join {{ settings('routes') }} as routes using (variant)
     inner join {{ settings('ais') }} as ais using (variant)
-    where variants.variant = variants.links_variant and variants.links_variant not in (select variant from {{ ref('stg_links') }})
+    where variant = variants.links_variant and variant not in (select variant from {{ ref('stg_links') }})
 ),
 
 merchant_days as (
-    select links_variants.links_variant, links_variants.stationary_below_m_s, tracks_variant, ships.day, ships.mmsi
+    select searched.links_variant, searched.stationary_below_m_s, tracks_variant, ships.day, ships.mmsi
     from {{ ref('int_ais__ships') }} as ships
-    inner join links_variants using (tracks_variant)
-    where ships.ship_type not in ('fishing', 'pleasure')
+    inner join searched using (tracks_variant)
+    where {{ is_merchant('ships.ship_type') }}
 ),
 
 segments as (
@@ -41,7 +41,7 @@ samples as (
         min_by(
             struct_pack(from_lon, from_lat, to_lon, to_lat),
             hash(time_s, from_lon, from_lat, to_lon, to_lat),
-            (select max(max_segments) from links_variants)
+            (select max(max_segments) from searched)
         ) as segments
     from segments, {{ ref('stg_area') }} as area
     where
@@ -53,7 +53,7 @@ samples as (
 calls as (
     select links_variant, {'segments': segments[:max_segments], 'rules': rules} as inputs
     from samples
-    inner join links_variants using (links_variant)
+    inner join searched using (links_variant)
 ),
 
 found as materialized ({{ once_per_distinct('find_links', 'calls', key='links_variant') }})

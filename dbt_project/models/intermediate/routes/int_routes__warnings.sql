@@ -1,14 +1,26 @@
-with searched as (
+with searched_variants as (
+    select variant
+    from {{ ref('stg_variants') }}
+    semi join {{ ref('int_ais__observation') }} using (tracks_variant)
+    where variant = links_variant and variant not in (select variant from {{ ref('stg_links') }})
+),
+
+shares as (
     select
         variant,
-        (select count(*) from {{ ref('int_routes__links') }} as links where links.links_variant = variant) as link_count,
-        coalesce(summary.merchant_on_link_share, 0) as share
-    from {{ ref('stg_variants') }} as variants
-    inner join {{ ref('traffic_summary') }} as summary using (variant)
-    where
-        variant = variants.links_variant
-        and summary.ais_observed_days is not null
-        and variant not in (select variant from {{ ref('stg_links') }})
+        sum(hours_per_year * speed_kn) filter (where link_id is not null and {{ is_merchant('ship_type') }})
+        / nullif(sum(hours_per_year * speed_kn) filter (where is_under_way and {{ is_merchant('ship_type') }}), 0)
+            as share
+    from {{ ref('int_traffic__cell_hours') }}
+    semi join searched_variants using (variant)
+    group by variant
+),
+
+searched as (
+    select shares.variant, count(links.link_id) as link_count, coalesce(any_value(shares.share), 0) as share
+    from shares
+    left join {{ ref('int_routes__links') }} as links on shares.variant = links.links_variant
+    group by shares.variant
 )
 
 select
@@ -26,7 +38,8 @@ select
             100 * share,
             if(
                 variant = 'base',
-                'See links.csv in the output folder. To edit or keep them, copy it beside the study file and give it as `links`.',
+                'See links.csv in the output folder. To edit or keep them, '
+                || 'copy it beside the study file and give it as `links`.',
                 'See marts.links.'
             )
         )

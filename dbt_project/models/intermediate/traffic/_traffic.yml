@@ -1,32 +1,116 @@
 models:
   - name: int_traffic__tonnage_curves
     description: One row per ship type and whole metre of length, with the estimated gross tonnage.
+    data_tests:
+      - sound: {arguments: {key: [ship_type, length_m]}}
+
   - name: int_traffic__original_legs
-    description: One row per links_variant and straight leg, given or found, as AIS is assigned to it.
+    description: >
+      One row per links_variant and straight leg, given or found, before a variant moves or closes it. AIS is assigned
+      to these.
+    data_tests:
+      - sound: {arguments: {key: [links_variant, link_id, leg]}}
+    columns:
+      - {name: leg, description: "Its place in the link, from 1."}
+      - {name: leg_no, description: "Its number among all legs of the links_variant."}
+      - {name: width_m, description: "Full width of the corridor in which it takes AIS tracks [m]."}
+
   - name: int_traffic__legs
     description: One row per variant and straight leg of a link, after the variant has moved or closed it.
+    data_tests:
+      - sound: {arguments: {key: [variant, link_id, leg]}}
+    columns:
+      - name: original_ends
+        description: >
+          Its start and its end as drawn, each with the place that it was moved to, or null.
+      - {name: is_moved, description: "True for every leg of a link that has a moved waypoint."}
+      - {name: bearing_deg, description: "The course on which forward traffic sets out [° true]."}
+
   - name: int_traffic__detours
     description: One row per variant, closed link and link that takes its traffic.
+    data_tests:
+      - sound: {arguments: {key: [variant, closed_link_id, link_id]}}
+    columns:
+      - {name: is_same_way, description: "True where the closed link's forward traffic sails this link forward."}
+
   - name: int_traffic__factors
     description: One row per variant, link (or off-route) and ship type, with the variant's factors on its traffic.
+    data_tests:
+      - sound: {arguments: {key: [variant, link_id, ship_type]}}
+    columns:
+      - {name: overall_factor, description: "The factor on all traffic [-]."}
+      - {name: own_factor, description: "The link's factor times the ship type's [-]."}
+
   - name: int_traffic__flows
     description: >
-      One row per variant and flow, from the table or from AIS, with every dimension filled in and its loading
-      conditions. A flow sails each leg of its link.
+      One row per variant and flow, from the table or from AIS, with every dimension filled in. A flow sails each leg of
+      its link.
+    data_tests:
+      - sound: {arguments: {key: [variant, flow_id]}}
+    columns:
+      - {name: ships_per_year, description: "With all factors [1/year]."}
+      - {name: unscaled_ships_per_year, description: "Without overall_factor [1/year]."}
+      - {name: origin, description: "ais, table, or detour for the traffic of a closed link."}
+      - name: loadings
+        description: >
+          Laden and, where the type sails so, in ballast: share of the time [-], draught [m], wind area [m²], air
+          draught [m] and displacement [t]. See udfs/traffic/hulls.py.
+
   - name: int_traffic__observed_cells
-    description: The rows of int_ais__cell_hours for each variant, with its factors, and moved with its waypoints.
+    description: >
+      One row per variant and row of int_ais__cell_hours, with the variant's factors. Off-route traffic at a moved
+      waypoint moves with it.
+    data_tests:
+      - sound: {arguments: {key: [variant, row_no]}}
+    columns:
+      - {name: row_no, description: "The row of int_ais__cell_hours."}
+      - {name: hours_per_year, description: "As observed, without the factors [h/year]."}
+
   - name: int_traffic__off_route
-    description: One row per variant, cell, class and sector of course, of the traffic under way that no link takes.
+    description: >
+      One row per variant, cell, class and sector of course, of the traffic under way that no link takes. Traffic that
+      moved with a waypoint keeps rows of its own.
+    data_tests:
+      - sound:
+          arguments:
+            key: [variant, cell_id, ship_type, size_class, course_deg, speed_kn, unscaled_hours_per_year]
+    columns:
+      - {name: ship_hours_per_year, description: "With all factors [h/year]."}
+      - {name: unscaled_hours_per_year, description: "Without overall_factor [h/year]."}
+      - {name: length_m, description: "The mean of the class's off-route ships, like the other dimensions [m]."}
+      - name: loadings
+        description: >
+          Laden and, where the type sails so, in ballast: share of the time [-], draught [m], wind area [m²], air
+          draught [m] and displacement [t]. See udfs/traffic/hulls.py.
+
   - name: int_traffic__cell_hours
     description: >
-      All traffic by variant, cell, link (null off the routes), direction, class and course: as the tracks show it,
-      or spread from the flow where a table or a variant replaces them.
+      One row per variant, cell and stream of all traffic: a row of int_traffic__observed_cells, or a flow on one leg,
+      spread over the cells, where a table or a variant replaces the tracks.
+    data_tests:
+      - sound: {arguments: {key: [variant, cell_id, observed_row_no, flow_id, leg]}}
+    columns:
+      - {name: link_id, description: "Null off the routes."}
+      - {name: observed_row_no, description: "The row_no of int_traffic__observed_cells. Null for a flow."}
+      - {name: flow_id, description: "The flow. Null, like leg, for observed traffic."}
+      - {name: hours_per_year, description: "With all factors [h/year]."}
+
   - name: int_traffic__causation_factors
     description: One row per variant, link (or off-route), ship type and hazard for which the study gives a factor.
+    data_tests:
+      - sound: {arguments: {key: [variant, link_id, ship_type, hazard]}}
+    columns:
+      - {name: factor, description: "The product of the rows of the input that match [-]."}
+
   - name: int_traffic__failure_rates
     description: One row per variant and class. Failures are hours × the one rate + miles × the other.
+    data_tests:
+      - sound: {arguments: {key: [variant, ship_type, size_class]}}
+
   - name: int_traffic__warnings
-    description: One row per variant and warning. It stops the run where the AIS has no track in the area.
+    description: One row per variant and warning about its links and its factors.
+    data_tests:
+      - sound: {arguments: {key: [variant, code]}}
 
 unit_tests:
   - name: a_stated_failure_rate_holds_for_all_ships

@@ -23,7 +23,8 @@ observed as (
         course_deg,
         length_m,
         beam_m,
-        draught_m
+        draught_m,
+        row_no as observed_row_no
     from {{ ref('int_traffic__observed_cells') }} as cells
     anti join replaced_links using (variant, link_id)
 ),
@@ -31,6 +32,7 @@ observed as (
 flows as (
     select
         flows.*,
+        legs.leg,
         legs.length_m as leg_length_m,
         {{ wrap_deg("legs.bearing_deg + if(flows.direction = 'forward', 0, 180)") }} as course_deg,
         dense_rank() over (
@@ -45,16 +47,16 @@ flows as (
     where flows.origin != 'ais' or legs.is_moved
 ),
 
-{% set lanes %}
+lanes as (
     select distinct
         lane_no, from_lon, from_lat, to_lon, to_lat, offset_sd_m,
         if(direction = 'forward', offset_mean_m, -offset_mean_m) as offset_mean_m,
         offset_shape = 'uniform' as is_uniform
     from flows
-{% endset %}
+),
 
 shares as (
-    select unnest(spread_over_cells({'lanes': {{ rows_of(lanes) }}}).cells, recursive := true)
+    select unnest(spread_over_cells({'lanes': {{ rows_of('select * from lanes') }}}).cells, recursive := true)
 )
 
 select * from observed
@@ -72,6 +74,8 @@ select
     course_deg,
     length_m,
     beam_m,
-    draught_m
+    draught_m,
+    flow_id,
+    leg
 from flows
 inner join shares using (lane_no)

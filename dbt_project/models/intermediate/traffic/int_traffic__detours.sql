@@ -1,14 +1,18 @@
-{% set legs %}
-    select link_id, leg, from_lon, from_lat, to_lon, to_lat, length_m, is_closed
-    from {{ ref('int_traffic__legs') }} as legs
-    where legs.variant = closures.variant
-{% endset %}
+with networks as (
+    select
+        variant,
+        list(struct_pack(link_id, from_lon, from_lat, to_lon, to_lat, length_m, is_closed) order by link_id, leg)
+            as legs
+    from {{ ref('int_traffic__legs') }}
+    group by variant
+)
 
 select
     variant,
-    link_id as closed_link_id,
+    closures.link_id as closed_link_id,
     unnest(
-        find_detour({'variant': variant, 'closed_link_id': link_id, 'via': via, 'legs': {{ rows_of(legs) }}}).links,
+        find_detour(struct_pack(variant, closed_link_id := closures.link_id, closures.via, networks.legs)).links,
         recursive := true
     )
 from {{ source('study', 'link_closures') }} as closures
+inner join networks using (variant)

@@ -70,7 +70,30 @@ flows as (
     left join lanes using (variant, link_id, direction)
 ),
 
-loaded as ({{ with_loadings('flows') }})
+with_hulls as materialized (
+    select
+        flows.*,
+        complete_hull(
+            struct_pack(length_m, beam_m, draught_m, wind_area_m2, air_draught_m),
+            types,
+            {{ constants('hull_constants') }},
+            {{ constant('samson_constants', 'water_density_kg_m3') }}
+        ) as hull
+    from flows
+    inner join {{ ref('ship_types') }} as types using (ship_type)
+),
+
+loaded as (
+    select
+        * exclude (hull) replace (
+            hull.beam_m as beam_m,
+            hull.draught_m as draught_m,
+            hull.wind_area_m2 as wind_area_m2,
+            hull.air_draught_m as air_draught_m
+        ),
+        hull.loadings
+    from with_hulls
+)
 
 select
     row_number() over (

@@ -82,11 +82,13 @@ named_links as (
 ),
 
 faults as (
-    select 'variant ''' || variant || ''' names the link ''' || link_id || ''', which does not exist. Name one of marts.links.' as fault
+    select format(
+        'variant ''{}'' names the link ''{}'', which does not exist. Name one of marts.links.', variant, link_id
+    ) as fault
     from named_links
     anti join legs using (variant, link_id)
     union all
-    select 'variant ''' || variant || ''' leaves the link ''' || link_id || ''' with no length. Move its ends apart.'
+    select format('variant ''{}'' leaves the link ''{}'' with no length. Move its ends apart.', variant, link_id)
     from placed
     where (from_lon, from_lat) = (to_lon, to_lat)
 )

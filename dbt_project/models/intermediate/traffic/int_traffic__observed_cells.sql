@@ -8,7 +8,8 @@ moved_ends as (
     select
         variant,
         width_m,
-        bearing_deg(original_ends[1].lon, original_ends[1].lat, original_ends[2].lon, original_ends[2].lat) as course_deg,
+        bearing_deg(original_ends[1].lon, original_ends[1].lat, original_ends[2].lon, original_ends[2].lat)
+            as course_deg,
         unnest(original_ends) as place
     from {{ ref('int_traffic__legs') }}
     where is_moved
@@ -39,7 +40,7 @@ carried as (
 )
 
 select
-    cells.* exclude (row_no) replace (coalesce(carried.cell_id, cells.cell_id) as cell_id),
+    cells.* replace (coalesce(carried.cell_id, cells.cell_id) as cell_id),
     factors.own_factor,
     factors.overall_factor
 from cells

@@ -14,7 +14,21 @@ with classes as (
     group by all
 ),
 
-hulls as ({{ with_loadings('classes') }}),
+hulls as materialized (
+    select
+        links_variant,
+        ship_type,
+        size_class,
+        length_m,
+        complete_hull(
+            struct_pack(length_m, beam_m, draught_m, wind_area_m2, air_draught_m),
+            types,
+            {{ constants('hull_constants') }},
+            {{ constant('samson_constants', 'water_density_kg_m3') }}
+        ) as hull
+    from classes
+    inner join {{ ref('ship_types') }} as types using (ship_type)
+),
 
 placed as materialized (
     select *, cell_box(cell_id) as box
@@ -32,7 +46,10 @@ select
     placed.hours_per_year * placed.own_factor * placed.overall_factor as ship_hours_per_year,
     placed.hours_per_year * placed.own_factor as unscaled_hours_per_year,
     placed.overall_factor,
-    hulls.* exclude (links_variant)
+    hulls.ship_type,
+    hulls.size_class,
+    hulls.length_m,
+    unnest(hulls.hull)
 from placed
 inner join {{ ref('stg_variants') }} as variants using (variant)
 inner join hulls using (links_variant, ship_type, size_class)

@@ -1,144 +1,33 @@
-with speeds as (
-    select files.file, tallies.reported_speed_ratio as ratio
-    from {{ ref('int_ais__file_tallies') }} as tallies
-    inner join {{ source('study', 'files') }} as files using (file_id)
-    where tallies.reported_speed_ratio not between 0.75 and 1.33
-),
+select
+    variant,
+    'link_without_traffic' as code,
+    'No traffic sails these links: ' || string_agg(distinct link_id, ', ' order by link_id)
+    || '. Check their positions and widths, and whether latitude and longitude are swapped.' as message
+from {{ ref('int_traffic__legs') }}
+anti join {{ ref('int_traffic__flows') }} using (variant, link_id)
+where not is_closed
+group by variant
 
-ais_variants as (
-    select variants.*, observation.observed_h, epoch(last_time - first_time) / 3600 as span_h
-    from {{ ref('stg_variants') }} as variants
-    inner join {{ ref('int_ais__observation') }} as observation using (tracks_variant)
-),
-
-swapped as (
-    select count(*) > 0 as is_inside
-    from (select lon, lat from {{ ref('stg_ais') }} limit 10000) as ais, {{ ref('stg_area') }} as area
-    where area.west is not null and {{ in_area('ais.lat', 'ais.lon', 'area') }}
-),
-
-faults as (
-    select
-        'Input fault: the AIS has no track in the area, so no row is usable. '
-        || if(
-            swapped.is_inside,
-            'Latitude and longitude look swapped, in the AIS or in area = [west, south, east, north].',
-            'Check area, and that a ship''s positions follow each other within ais.max_gap_min.'
-        ) as fault
-    from ais_variants, swapped
-    where ais_variants.links_variant not in (select links_variant from {{ ref('int_ais__cell_hours') }})
-),
-
-found as (
-    select
-        'base' as variant,
-        'ais_speed_unit' as code,
-        format(
-            'The speeds reported in {}{} are {:.2f} times those from the positions, which suggests a wrong unit. '
-            || 'The figures use the positions. State the unit with units = {{ "{{" }} speed_kn = "m/s" {{ "}}" }}, for example.',
-            min(file), if(count(*) > 1, format(' and {} more files', count(*) - 1), ''), arg_min(ratio, file)
-        ) as message
-    from speeds
-    having count(*) > 0
-
-    union all
-
-    select
-        tracks_variant,
-        'ais_sparse',
-        format(
-            '{:.0f} % of the AIS positions have no next one within ais.max_gap_min. Time in such gaps is not counted, '
-            || 'so the traffic is understated. Raise ais.max_gap_min, or give denser AIS.',
-            100 * sum(end_count) / sum(kept_count)
-        )
-    from {{ ref('int_ais__file_tallies') }}
-    group by tracks_variant
-    having sum(end_count) > 0.1 * sum(kept_count)
-
-    union all
-
-    select
-        tracks_variant,
-        'ais_twins',
-        format(
-            '{:.0f} % of the AIS positions are of a second ship on the same MMSI, and count as traffic. If files '
-            || 'overlap and their clocks differ, ships are counted twice: check timezone for each.',
-            100 * sum(twin_count) / sum(kept_count)
-        )
-    from {{ ref('int_ais__file_tallies') }}
-    group by tracks_variant
-    having sum(twin_count) > 0.02 * sum(kept_count)
-
-    union all
-
-    select
-        variant,
-        'ais_short',
-        format('The AIS covers {:.1f} days. Yearly figures are scaled up from that, and miss the seasons.', observed_h / 24)
-    from ais_variants
-    where observed_h < 28 * 24
-
-    union all
-
-    select
-        variant,
-        'ais_silent',
-        format(
-            'The AIS is silent for {:.0f} % of its span, and that time counts as not observed. If the sea was only '
-            || 'quiet, the traffic is overstated: raise ais.max_silence_h.',
-            100 * (1 - observed_h / span_h)
-        )
-    from ais_variants
-    where observed_h < 0.75 * span_h
-
-    union all
-
-    select
-        variant,
-        'ships_estimated',
-        format(
-            'Of the AIS hours under way, {:.0f} % are by ships of unknown length and {:.0f} % of unknown type. They get '
-            || 'the typical length in the seed ship_types. Give their data in the input ships.',
-            100 * length_estimated_share, 100 * unknown_type_share
-        )
-    from {{ ref('traffic_summary') }}
-    where greatest(length_estimated_share, unknown_type_share) > 0.1
-
-    union all
-
-    select
-        variant,
-        'link_without_traffic',
-        'No traffic sails these links: ' || string_agg(link_id, ', ' order by link_id)
-        || '. Check their positions and widths, and whether latitude and longitude are swapped.'
-    from {{ ref('links') }}
-    anti join {{ ref('int_traffic__flows') }} using (variant, link_id)
-    where not is_closed
-    group by variant
-
-    union all
-
-    select
-        variant,
-        'link_leaves_area',
-        'These links leave the area: ' || string_agg(distinct link_id, ', ' order by link_id)
-        || '. Their accidents count in full, but AIS is read only up to about 50 km outside it.'
-    from {{ ref('int_traffic__legs') }} as legs, {{ ref('stg_area') }} as area
-    where not legs.is_found and not ({{ in_area('from_lon', 'from_lat', 'area') }} and {{ in_area('to_lon', 'to_lat', 'area') }})
-    group by variant
-
-    union all
-
-    select
-        variant,
-        'factor_without_traffic',
-        'traffic_factor names ship types that no traffic has: ' || string_agg(ship_type, ', ' order by ship_type) || '.'
-    from {{ source('study', 'traffic_factors') }}
-    anti join {{ ref('int_traffic__cell_hours') }} using (variant, ship_type)
-    where ship_type is not null
-    group by variant
-)
-
-select * from found
 union all
-select 'base', 'fault', error(fault) from faults
+
+select
+    variant,
+    'link_leaves_area',
+    'These links leave the area: ' || string_agg(distinct link_id, ', ' order by link_id)
+    || '. Their accidents count in full, but AIS is read only up to about 50 km outside it.'
+from {{ ref('int_traffic__legs') }} as legs, {{ ref('stg_area') }} as area
+where
+    not legs.is_found
+    and not ({{ in_area('from_lon', 'from_lat', 'area') }} and {{ in_area('to_lon', 'to_lat', 'area') }})
+group by variant
+
+union all
+
+select
+    variant,
+    'factor_without_traffic',
+    'traffic_factor names ship types that no traffic has: ' || string_agg(ship_type, ', ' order by ship_type) || '.'
+from {{ source('study', 'traffic_factors') }}
+anti join {{ ref('int_traffic__cell_hours') }} using (variant, ship_type)
+where ship_type is not null
+group by variant

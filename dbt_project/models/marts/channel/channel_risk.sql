@@ -3,12 +3,12 @@ select
     ship_id,
     speed_kn,
     touch_probability,
-    touch_probability <= options.acceptable_probability as is_acceptable,
+    is_acceptable,
     spare_clearance_m,
-    transits.draught_m,
-    transits.draught_m + spare_clearance_m as max_draught_m,
-    transits.hs_m,
+    draught_m,
+    max_draught_m,
+    hs_m,
     duration_s
-from {{ passage_rows('transits') }}
-inner join {{ settings('channel') }} as options using (variant)
+from {{ ref('int_channel__transits') }}
+where variant = 'base'
 order by channel_id, ship_id, speed_kn

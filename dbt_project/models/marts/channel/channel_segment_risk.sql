@@ -7,6 +7,7 @@ select
     segments.clearance_m,
     required_clearance_m,
     extreme_motion_m,
+    -- Quy et al., Eq. 6: Δ = η − β.
     extreme_motion_m - required_clearance_m as penetration_m,
     extreme_motion_m - segments.clearance_m as extreme_excess_m,
     given.length_m,
@@ -16,6 +17,7 @@ select
     given.lon,
     given.lat,
     {{ point('given.lon', 'given.lat') }} as geometry
-from {{ passage_rows('segments') }}
+from {{ ref('int_channel__segment_risks') }} as segments
 inner join {{ ref('int_channel__segments') }} as given using (variant, channel_id, segment)
+where variant = 'base'
 order by channel_id, ship_id, speed_kn, segment

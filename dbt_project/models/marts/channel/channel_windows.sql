@@ -8,6 +8,7 @@ select
     (closes_s - opens_s) / 3600 as open_h,
     touch_probability,
     spare_clearance_m,
-    draught_m + spare_clearance_m as max_draught_m
-from {{ passage_rows('windows') }}
+    max_draught_m
+from {{ ref('int_channel__windows') }}
+where variant = 'base'
 order by channel_id, ship_id, speed_kn, opens_at

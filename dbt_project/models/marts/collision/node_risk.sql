@@ -7,6 +7,12 @@ with nodes as (
         string_agg(distinct link_id, ', ' order by link_id) as link_ids
     from {{ ref('int_collision__arms') }}
     group by variant, node_no
+),
+
+sums as (
+    select node_no, hazard, sum(frequency_per_year) as frequency_per_year
+    from {{ ref('int_collision__node_pairs') }}
+    group by all
 )
 
 select
@@ -19,6 +25,6 @@ select
     nodes.lon,
     nodes.lat,
     {{ point('lon', 'lat') }} as geometry
-from {{ ref('int_collision__sums') }} as sums
+from sums
 inner join nodes using (node_no)
 order by variant, node_id, hazard

@@ -29,6 +29,7 @@ models:
     data_tests:
       - sound:
           arguments: {finite: [lon, lat, year]}
+      - sound: {arguments: {key: [file, line]}, config: {tags: suite}}
     columns:
       - {name: file, data_type: varchar, description: "The file that holds the record."}
       - {name: line, data_type: bigint, description: "Its line there."}
@@ -47,6 +48,8 @@ models:
 
   - name: unmapped_accidents
     description: One row per spelling of a kind of accident in which the seed accident_words knows no phrase.
+    data_tests:
+      - sound: {arguments: {key: [reported_accident]}, config: {tags: suite}}
     columns:
       - {name: reported_accident, data_type: varchar, description: "The kind in the register's own words."}
       - {name: record_count, data_type: bigint, description: "Records so spelled [-]."}

@@ -1,6 +1,8 @@
 models:
   - name: run_info
     description: One row, about the run that made this warehouse.
+    data_tests:
+      - sound: {arguments: {key: [run_id]}, config: {tags: suite}}
     columns:
       - {name: run_id, data_type: varchar, description: "The run. The Parquet marts and the report carry the same id."}
       - {name: run_at, data_type: timestamp, description: "When it ran [UTC]."}
@@ -17,6 +19,8 @@ models:
 
   - name: assumptions
     description: One row per setting of the base case.
+    data_tests:
+      - sound: {arguments: {key: [setting]}, config: {tags: suite}}
     columns:
       - {name: setting, data_type: varchar, description: "Its section and key in the study file."}
       - {name: value, data_type: varchar, description: "The value used. Null where the setting is not in force."}
@@ -27,6 +31,8 @@ models:
 
   - name: variants
     description: One row per variant.
+    data_tests:
+      - sound: {arguments: {key: [variant]}, config: {tags: suite}}
     columns:
       - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
       - {name: position, data_type: integer, description: "Its place in the study file. The base case is 0."}
@@ -36,6 +42,8 @@ models:
 
   - name: contents
     description: One row per mart that depends on which inputs the study has.
+    data_tests:
+      - sound: {arguments: {key: [mart]}, config: {tags: suite}}
     columns:
       - {name: mart, data_type: varchar, description: "Its name."}
       - {name: is_possible, data_type: boolean, description: "Whether the inputs allow it. If not, it is empty."}
@@ -43,6 +51,8 @@ models:
 
   - name: input_quality
     description: One row per input and file. Rows read = rows kept + rows set aside.
+    data_tests:
+      - sound: {arguments: {key: [input, file_id]}, config: {tags: suite}}
     columns:
       - {name: input, data_type: varchar, description: "The key under [inputs]."}
       - {name: file, data_type: varchar, description: "Its path from the study file."}
@@ -57,6 +67,8 @@ models:
 
   - name: set_aside
     description: One row per bad row of an input. Duplicates and rows outside the area are only counted, in input_quality.
+    data_tests:
+      - sound: {arguments: {key: [input, file, line, reason, detail]}, config: {tags: suite}}
     columns:
       - {name: input, data_type: varchar, description: "The key under [inputs]."}
       - {name: file, data_type: varchar, description: "Its path from the study file."}
@@ -66,6 +78,8 @@ models:
 
   - name: warnings
     description: One row per thing that a reader of these figures should know.
+    data_tests:
+      - sound: {arguments: {key: [variant, code, message]}, config: {tags: suite}}
     columns:
       - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
       - {name: code, data_type: varchar, description: "A short name for the kind of warning."}
@@ -73,6 +87,8 @@ models:
 
   - name: risk_history
     description: One row per run and row of its risk_summary. A run in which nothing had changed adds none.
+    data_tests:
+      - sound: {arguments: {key: [run_id, variant, scope, subject, hazard]}, config: {tags: suite}}
     columns:
       - {name: run_id, data_type: varchar, description: "The run."}
       - {name: run_at, data_type: timestamp, description: "When it ran [UTC]."}

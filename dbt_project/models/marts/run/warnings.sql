@@ -1,11 +1,13 @@
 with found as (
     select 'base' as variant, code, message from {{ source('study', 'warnings') }}
     {% for model in [
+        ref('int_ais__warnings'),
         ref('int_channel__warnings'),
         ref('int_collision__warnings'),
         ref('int_contact__warnings'),
         ref('int_decision__warnings'),
         ref('int_incidents__warnings'),
+        ref('int_metocean__record_warnings'),
         ref('int_metocean__warnings'),
         ref('int_routes__warnings'),
         ref('int_traffic__warnings'),

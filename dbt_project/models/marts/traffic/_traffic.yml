@@ -30,6 +30,8 @@ models:
 
   - name: links
     description: One row per variant and link.
+    data_tests:
+      - sound: {arguments: {key: [variant, link_id]}, config: {tags: suite}}
     columns:
       - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
       - {name: link_id, data_type: varchar, description: "The link."}
@@ -48,7 +50,11 @@ models:
   - name: traffic_density
     description: One row per variant, 1 km cell and class of ship.
     data_tests:
-      - sound: {arguments: {amounts: [ship_hours_per_year, off_route_hours_per_year, stationary_hours_per_year], finite: [lon, lat]}}
+      - sound:
+          arguments:
+            key: [variant, cell_id, ship_type, size_class]
+            amounts: [ship_hours_per_year, off_route_hours_per_year, stationary_hours_per_year]
+            finite: [lon, lat]
     columns:
       - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
       - {name: cell_id, data_type: bigint, description: "{{ doc('cell_id') }}"}
@@ -63,6 +69,8 @@ models:
 
   - name: lateral_histograms
     description: One row per link, direction and band of offsets in the AIS of the base case.
+    data_tests:
+      - sound: {arguments: {key: [link_id, direction, from_offset_m]}, config: {tags: suite}}
     columns:
       - {name: link_id, data_type: varchar, description: "The link."}
       - {name: direction, data_type: varchar, description: "{{ doc('direction') }}"}
@@ -72,6 +80,8 @@ models:
 
   - name: traffic_summary
     description: One row per variant that has traffic.
+    data_tests:
+      - sound: {arguments: {key: [variant]}, config: {tags: suite}}
     columns:
       - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
       - {name: ship_hours_per_year, data_type: double, description: "Time under way [h/year]."}

@@ -13,7 +13,10 @@ with legs as (
         bool_or(is_closed) as is_closed,
         -- Longitudes run on across the antimeridian, so that a map draws the short way.
         string_agg(
-            format('({} {}, {} {})', from_lon, from_lat, from_lon + {{ wrap_deg('to_lon - from_lon + 180') }} - 180, to_lat),
+            format(
+                '({} {}, {} {})',
+                from_lon, from_lat, from_lon + {{ wrap_deg('to_lon - from_lon + 180') }} - 180, to_lat
+            ),
             ', ' order by leg
         ) as lines
     from {{ ref('int_traffic__legs') }}

@@ -13,9 +13,13 @@ with hours as (
 
 cells as materialized (
     select cell_id, unnest(cell_box(cell_id)) from (select distinct cell_id from hours)
+),
+
+outlines as (
+    select cell_id, lon, lat, {{ cell_outline() }} as geometry from cells
 )
 
-select hours.*, cells.lon, cells.lat, cells.geometry
+select hours.*, outlines.lon, outlines.lat, outlines.geometry
 from hours
-inner join (select *, {{ cell_outline() }} as geometry from cells) as cells using (cell_id)
+inner join outlines using (cell_id)
 order by variant, cell_id, ship_type, size_class

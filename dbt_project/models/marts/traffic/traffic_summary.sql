@@ -6,19 +6,8 @@ with sailed as (
         sum(hours_per_year * speed_kn) filter (where link_id is not null) as link_miles,
         sum(hours_per_year * speed_kn) filter (where is_under_way and is_merchant) as merchant_miles,
         sum(hours_per_year * speed_kn) filter (where link_id is not null and is_merchant) as merchant_link_miles
-    from (select *, ship_type not in ('fishing', 'pleasure') as is_merchant from {{ ref('int_traffic__cell_hours') }})
+    from (select *, {{ is_merchant('ship_type') }} as is_merchant from {{ ref('int_traffic__cell_hours') }})
     group by variant
-),
-
-estimated as (
-    select
-        links_variant,
-        sum(length_estimated_hours_per_year) / sum(hours_per_year) as length_estimated_share,
-        sum(tonnage_estimated_hours_per_year) / sum(hours_per_year) as tonnage_estimated_share,
-        sum(if(ship_type = 'unknown', hours_per_year, 0)) / sum(hours_per_year) as unknown_type_share
-    from {{ ref('int_ais__cell_hours') }}
-    where is_under_way
-    group by links_variant
 )
 
 select
@@ -34,5 +23,5 @@ select
 from sailed
 inner join {{ ref('stg_variants') }} as variants using (variant)
 left join {{ ref('int_ais__observation') }} as observation using (tracks_variant)
-left join estimated using (links_variant)
+left join {{ ref('int_ais__estimated_shares') }} as estimated using (links_variant)
 order by variants.position

@@ -1,0 +1,61 @@
+with by_hazard as (
+    select hazard, sum(frequency_per_year) as frequency_per_year
+    from {{ ref('int_risk__by_link') }}
+    where variant = 'base'
+    group by hazard
+),
+
+modelled as (
+    select
+        hazards.accident,
+        sum(by_hazard.frequency_per_year) as frequency_per_year,
+        string_agg(hazard, ', ' order by hazard) filter (where by_hazard.frequency_per_year is null) as missing_hazards
+    from {{ ref('hazards') }} as hazards
+    left join by_hazard using (hazard)
+    group by hazards.accident
+),
+
+events as (
+    select accident, count(*) as observed
+    from {{ ref('int_incidents__records') }}
+    where fate = 'counted'
+    group by accident
+),
+
+compared as materialized (
+    select
+        modelled.*,
+        period.*,
+        period.last_year - period.first_year + 1 as years,
+        coalesce(events.observed, 0) as event_count,
+        modelled.frequency_per_year * years as expected,
+        calibration_factor(event_count, expected, period.prior_strength, period.interval_probability) as posterior
+    from modelled
+    cross join {{ ref('int_incidents__period') }} as period
+    left join events using (accident)
+    where period.is_stated or period.first_record_year is not null
+)
+
+select
+    accident,
+    event_count as observed,
+    expected,
+    posterior.mean as factor,
+    posterior.low as factor_low,
+    posterior.high as factor_high,
+    interval_probability,
+    first_year,
+    last_year,
+    years,
+    frequency_per_year,
+    frequency_per_year * posterior.mean as calibrated_per_year,
+    {{ return_period('frequency_per_year') }} as return_period_years,
+    {{ return_period('frequency_per_year * posterior.mean') }} as calibrated_return_period_years,
+    frequency_per_year is not null as is_modelled,
+    case
+        when frequency_per_year is null then 'This study does not model them: that needs traffic' || case accident
+            when 'contact' then ' and objects.' when 'grounding' then ', and shoals or bathymetry.' else '.'
+        end
+        when missing_hazards is not null then 'The expected number lacks ' || missing_hazards || '.'
+    end as note
+from compared

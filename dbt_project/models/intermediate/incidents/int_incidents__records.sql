@@ -1,0 +1,117 @@
+with records as (
+    select
+        records.*,
+        files.file,
+        row_number() over (order by records.time, files.file, records.line) as record_no,
+        {{ spaced_words('records.accident') }} as kind_words,
+        {{ spaced_words('records.detail') }} as detail_words,
+        {{ spaced_words('records.place') }} as place_words
+    from {{ ref('stg_incidents') }} as records
+    inner join {{ source('study', 'files') }} as files using (file_id)
+    where records.variant = 'base'
+),
+
+phrases as (
+    select {{ spaced_words('phrase') }} as phrase, meaning from {{ ref('accident_words') }}
+),
+
+spellings as (
+    select
+        kind_words,
+        detail_words,
+        place_words,
+        -- Of two kinds in one record, the first named is the one that began it.
+        first(meaning order by meaning != 'no_accident', meaning = 'other', instr(kind_words, phrase), meaning) filter (
+            where
+                contains(kind_words, phrase)
+                and meaning in ('collision', 'contact', 'grounding', 'other', 'no_accident')
+        ) as named_kind,
+        bool_or(meaning = 'with_object' and contains(kind_words || detail_words, phrase))
+        and not bool_or(meaning = 'with_ship' and contains(kind_words || detail_words, phrase)) as is_with_object,
+        bool_or(meaning = 'port' and contains(place_words, phrase))
+        and not bool_or(meaning = 'outside_port' and contains(place_words, phrase)) as is_in_port
+    from (select distinct kind_words, detail_words, place_words from records)
+    cross join phrases
+    group by all
+),
+
+traffic_cells as materialized (
+    select cell_box(cell_id) as box
+    from (
+        select distinct cell_id
+        from {{ ref('int_traffic__cell_hours') }}
+        where variant = 'base' and is_under_way and hours_per_year > 0
+    )
+),
+
+to_traffic as materialized (
+    select unnest(
+        distance_to_nearest({
+            'places': {{ rows_of('select distinct lon, lat from records') }},
+            'targets': {{ rows_of('select box.lon, box.lat from traffic_cells') }}
+        }).places,
+        recursive := true
+    )
+),
+
+mapped as (
+    select
+        records.*,
+        case
+            when named_kind = 'no_accident' then 'other'
+            when named_kind = 'collision' and is_with_object then 'contact'
+            else named_kind
+        end as kind,
+        spellings.is_in_port,
+        to_traffic.distance_m
+    from records
+    inner join spellings using (kind_words, detail_words, place_words)
+    inner join to_traffic using (lon, lat)
+),
+
+judged as materialized (
+    select
+        mapped.*,
+        case
+            when not {{ in_area('lon', 'lat', 'area') }} then 'outside_area'
+            when year not between period.first_year and period.last_year then 'outside_years'
+            when kind is null then 'unmapped'
+            when kind = 'other' then 'other_kind'
+            when record_no > min(record_no) over same_event then 'duplicate'
+            when bool_or(is_in_port) over same_event then 'in_port'
+            when distance_m is null or distance_m > period.max_distance_m then 'far_from_traffic'
+            else 'counted'
+        end as fate
+    from mapped
+    cross join {{ ref('stg_area') }} as area
+    cross join {{ ref('int_incidents__period') }} as period
+    window same_event as (partition by year, time, lon, lat, kind)
+),
+
+echoes as (
+    select distinct later.record_no
+    from judged as later
+    inner join judged as earlier using (kind, year, fate)
+    where
+        fate = 'counted'
+        and later.record_no > earlier.record_no
+        and later.time - earlier.time <= interval 1 day
+        and distance_m(later.lon, later.lat, earlier.lon, earlier.lat) <= {{ same_place_m() }}
+)
+
+select
+    record_no,
+    file,
+    line,
+    time::timestamp as time,
+    year,
+    kind as accident,
+    fate,
+    record_no in (select record_no from echoes) as is_likely_duplicate,
+    judged.accident as reported_accident,
+    detail as reported_detail,
+    place as reported_place,
+    distance_m as distance_to_traffic_m,
+    lon,
+    lat
+from judged

@@ -1,0 +1,4 @@
+{{ config(materialized='ephemeral') }}
+
+select file_id, line, reason, detail
+from {{ source('lake', 'set_aside') }}
