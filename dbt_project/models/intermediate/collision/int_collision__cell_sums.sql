@@ -25,20 +25,24 @@ pairs as (
     from streams as one
     inner join streams as other using (variant, cell_id)
     where one.is_off_route and (not other.is_off_route or one.stream_no < other.stream_no)
+),
+
+-- Apart from the sums, or DuckDB would call the UDF once for each grouping set.
+frequencies as (
+    select
+        pairs.variant,
+        pairs.hazard,
+        pairs.cell_id,
+        pairs.party_no,
+        pairs.other_party_no,
+        pairs.paired_hours * cell_encounters_per_year(pairs.cosine, pairs.ship, pairs.other_ship)
+        * sqrt(one.causation * other.causation) as frequency_per_year
+    from pairs
+    inner join {{ ref('int_collision__parties') }} as one on pairs.party_no = one.party_no and pairs.hazard = one.hazard
+    inner join {{ ref('int_collision__parties') }} as other
+        on pairs.other_party_no = other.party_no and pairs.hazard = other.hazard
 )
 
-select
-    pairs.variant,
-    pairs.hazard,
-    pairs.cell_id,
-    pairs.party_no,
-    pairs.other_party_no,
-    sum(
-        pairs.paired_hours * cell_encounters_per_year(pairs.cosine, pairs.ship, pairs.other_ship)
-        * sqrt(one.causation * other.causation)
-    ) as frequency_per_year
-from pairs
-inner join {{ ref('int_collision__parties') }} as one on (pairs.party_no, pairs.hazard) = (one.party_no, one.hazard)
-inner join {{ ref('int_collision__parties') }} as other
-    on (pairs.other_party_no, pairs.hazard) = (other.party_no, other.hazard)
-group by pairs.variant, pairs.hazard, grouping sets ((pairs.cell_id), (pairs.party_no, pairs.other_party_no))
+select variant, hazard, cell_id, party_no, other_party_no, sum(frequency_per_year) as frequency_per_year
+from frequencies
+group by variant, hazard, grouping sets ((cell_id), (party_no, other_party_no))
