@@ -69,3 +69,32 @@ models:
     description: One row per variant and warning about its channels.
     data_tests:
       - sound: {arguments: {key: [variant, code]}}
+
+unit_tests:
+  - name: a_segment_takes_its_nearest_gauge_or_that_of_the_segment_before_it
+    model: int_channel__segments
+    given:
+      - input: ref('stg_channels')
+        format: csv
+        rows: |
+          variant,channel_id,segment,clearance_m,depth_m,lon,lat
+          base,a,1,,10,,
+          base,a,2,,10,179.9,60
+          base,a,3,,10,179.1,60
+          base,a,4,,10,,
+          base,a,5,3,10,179.9,60
+      - input: ref('int_channel__levels')
+        rows:
+          - {variant: base, station_id: west, lon: 179, lat: 60, level_m: 1}
+          - {variant: base, station_id: west, lon: 179, lat: 60, level_m: 2}
+          - {variant: base, station_id: east, lon: -179.9, lat: 60, level_m: 4}
+      - input: source('study', 'settings_channel')
+        format: sql
+        rows: select 'base' as variant, null::double as water_level_m
+    expect:
+      rows:
+        - {segment: 1, station_id: east, water_level_m: 4}
+        - {segment: 2, station_id: east, water_level_m: 4}
+        - {segment: 3, station_id: west, water_level_m: 1.5}
+        - {segment: 4, station_id: west, water_level_m: 1.5}
+        - {segment: 5, station_id: null, water_level_m: null}
