@@ -11,12 +11,12 @@ import numpy as np
 import pandas as pd
 import pyais
 
-from searoom.flows.advice.drift_inputs import steady_weather, typed_setting
+from searoom.flows.advice.drift_inputs import open_sea, steady_weather
 from searoom.flows.seeds import read_seed
-from searoom.udfs.drifting.leeway import both_sides_m_s, from_deg_of, heading_from
+from searoom.udfs.drifting.leeway import from_deg_of, heading_from
 from searoom.udfs.geo.geodesy import distance_m
 from searoom.udfs.trajectory.casualty import forecast
-from searoom.udfs.trajectory.scene import Surroundings, in_plane
+from searoom.udfs.trajectory.surroundings import in_plane
 from searoom.udfs.units import M_S_PER_KN
 
 # Eppenga, 3.3.1 and Table 3.8. The strength and the axis of the tide are our assumptions.
@@ -31,20 +31,20 @@ ADRIFT = datetime(2014, 10, 2, 17, 30, tzinfo=UTC), datetime(2014, 10, 3, 5, tzi
 
 
 def julietta() -> None:
-    sea, times_s = typed_setting(8), np.arange(0, 8 * 3600 + 1, 600.0)
+    sea, times_s = open_sea(hours=8), np.arange(0, 8 * 3600 + 1, 600.0)
     for name, tide_m_s in (("with the tide", TIDE_M_S), ("without", 0)):
         for orientation in ("left", "right"):
             ship = {**JULIETTA, **JULIETTA_HULL, "orientation": orientation}
             forcing, _ = steady_weather(sea.forcing, ship, STORM, sea.model)
             flow_m_s = tide_m_s * heading_from(TIDE_FROM_DEG) * np.cos(2 * np.pi * times_s / TIDE_S)
             forcing = forcing._replace(
-                currents={**forcing.weather, "u_east_m_s": flow_m_s.real, "v_north_m_s": flow_m_s.imag},
+                currents={**forcing.hindcast, "u_east_m_s": flow_m_s.real, "v_north_m_s": flow_m_s.imag},
                 spans={
                     **{key: np.tile(one, 2) for key, one in forcing.spans.items()},
                     "input": np.array(["hindcast", "currents"]),
                 },
             )
-            found = forecast(ship, Surroundings(sea.farms, sea.lines), forcing, sea.tugs, sea.model, 500)
+            found = forecast(ship, sea.surroundings, forcing, sea.tugs, sea.model, 500)
             mean_m = found.paths.places_m.mean(axis=0)
             passes = []
             for platform, place in PLATFORMS.items():
@@ -78,12 +78,13 @@ def tanker(path: Path) -> None:
             *np.percentile(speeds_kn, [10, 50, 90])
         )
     )
-    model = {**typed_setting(None).model, "speed_kn": None, "wave_coefficient": "draught"}
+    model = open_sea().model
+    tm02_per_tp = model.constants("metocean_constants")["tm02_per_tp"]
     for force in read_seed("beaufort")[2:8]:
         weather = {"wind_speed_m_s": float(force["wind_speed_kn"]) * M_S_PER_KN, "hs_m": float(force["hs_m"])}
-        weather |= {"tm02_s": float(force["tp_s"]) * model["tm02_per_tp"], "wind_from_deg": 0, "wave_from_deg": 0}
+        weather |= {"tm02_s": float(force["tp_s"]) * tm02_per_tp, "wind_from_deg": 0, "wave_from_deg": 0}
         ours_kn = [
-            abs(both_sides_m_s(TANKER, weather, {**model, "drift_model": one})[0]) / M_S_PER_KN
+            abs(model.with_settings(drift_model=one).drift_m_s(TANKER, weather)[0]) / M_S_PER_KN
             for one in ("shipdrift", "samson")
         ]
         print(

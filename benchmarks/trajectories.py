@@ -57,8 +57,8 @@ def run(folder: Path) -> tuple[Cost, int, int]:
     """The cost, the trajectories that the map stands for, and those that were followed and not skipped."""
     cost = measure("run", folder)
     with duckdb.connect(folder / "output" / "warehouse.duckdb", read_only=True) as warehouse:
-        efforts = "select unnest(result.effort, max_depth := 2) from intermediate.int_trajectory__simulations"
-        ((total, followed),) = warehouse.sql(f"select sum(trajectories), sum(followed) from ({efforts})").fetchall()
+        efforts = "select trajectory_count, followed_count from intermediate.int_trajectory__simulations"
+        ((total, followed),) = warehouse.sql(efforts).fetchall()
     return cost, total, followed
 
 
@@ -70,7 +70,7 @@ def throughput(folder: Path) -> None:
     ring_km = [(12 * np.sin(turn), 14 * np.cos(turn)) for turn in np.arange(24) * np.pi / 12]
     write_study(folder, years=1, starts_km=ring_km, count=200_000, step_s=3600, replay_points=0)
     cost, total, followed = run(folder)
-    print(f"Eight one-hour steps, the whole run: {cost}; {model_time(cost, 'simulations')}")
+    print(f"Eight one-hour steps, the whole run: {cost}; {model_time(cost, 'threat_call')}")
     print(f"  {followed / cost.cpu_seconds / 1e6:.1f} M trajectories followed per CPU second of the whole run")
     print(f"  {total / cost.cpu_seconds / 1e6:.1f} M with those that were skipped as out of reach")
 
@@ -78,13 +78,13 @@ def throughput(folder: Path) -> None:
 def whole_map(folder: Path) -> None:
     write_study(folder, years=5, starts_km=[], step_s=3600)
     cost, total, _ = run(folder)
-    print(f"Eppenga's map, {total / 1e6:.0f} M trajectories: {cost}; {model_time(cost, 'simulations')}")
+    print(f"Eppenga's map, {total / 1e6:.0f} M trajectories: {cost}; {model_time(cost, 'threat_call')}")
 
 
 def replay(folder: Path) -> None:
     write_study(folder, years=5, starts_km=[(-12, -3)], replay_every_h=1, replay_count=300, step_s=3600)
     cost, _, _ = run(folder)
-    print(f"Five years of hourly replay, 300 trajectories each: {cost}; {model_time(cost, 'replays')}")
+    print(f"Five years of hourly replay, 300 trajectories each: {cost}; {model_time(cost, 'replay_call')}")
 
 
 def opendrift(_: Path) -> None:

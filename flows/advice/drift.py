@@ -8,16 +8,18 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import shapely
 
-from searoom.flows.advice.drift_inputs import Setting, steady_current, steady_weather, study_setting, typed_setting
-from searoom.flows.advice.drift_map import map_page, spread_features
+from searoom.dashboards.drift_map import Layers, drift_page
+from searoom.flows.advice.drift_inputs import ForecastInputs, from_last_run, open_sea, steady_current, steady_weather
+from searoom.flows.advice.drift_spread import spread_features
 from searoom.flows.errors import InputError
 from searoom.udfs.drifting.leeway import HULL
 from searoom.udfs.registry import INPUT_FAULT, ModelInputError
 from searoom.udfs.runtime.types import Record
-from searoom.udfs.trajectory.casualty import forecast
+from searoom.udfs.trajectory.casualty import Forcing, forecast
 from searoom.udfs.trajectory.land import require_afloat
-from searoom.udfs.trajectory.scene import Surroundings
+from searoom.udfs.trajectory.surroundings import Surroundings
 
 _SPREAD_PATHS = 500
 _MAX_COUNT = 1_000_000
@@ -78,6 +80,7 @@ def forecast_drift(
 
     The study's last run gives the farms, objects, coast, tugs, settings and records. Weather or a current that is
     given here is steady, and takes the place of the record. `time` is UTC unless it has a zone, and by default now.
+    It matters only where a record is read: steady conditions give the same forecast at any time.
 
     Raises:
         InputError: For a start on land, a time outside a record, an impossible ship, or missing weather.
@@ -96,27 +99,28 @@ def forecast_drift(
     _check(ship | weather | current | {"hours": hours, "count": count}, orientation)
     start = time or datetime.now(UTC)
     time_s = (start if start.tzinfo else start.replace(tzinfo=UTC)).timestamp()
-    casualty: Record = {name: float(value) for name, value in ship.items()} | {
-        "casualty_id": "ship", "time_s": time_s, "orientation": orientation
-    }  # fmt: skip
+    settings = {"count": count} | ({} if hours is None else {"hours": hours})
+    inputs = open_sea(**settings) if study is None else from_last_run(study, out, variant, time_s, **settings)
 
-    setting = typed_setting(hours) if study is None else study_setting(study, out, variant, time_s, hours)
-    setting, notes = _with_typed(setting, casualty, weather, current)
-    surroundings, model = Surroundings(setting.farms, setting.lines, setting.objects), {**setting.model, "count": count}
+    casualty: dict[str, Any] = {name: float(value) for name, value in ship.items()}
+    # The start time keys the random draws, so a drift that reads no record always starts at the same one.
+    reads_record = not _is_typed(weather) or (not _is_typed(current) and "currents" in inputs.forcing.spans["input"])
+    casualty |= {"casualty_id": "ship", "time_s": time_s if reads_record else 0.0, "orientation": orientation}
+    forcing, notes = _with_typed(inputs, casualty, weather, current)
     try:
         position = {axis: np.array([casualty[axis]]) for axis in ("lon", "lat")}
-        require_afloat("casualty", ["ship"], position, surroundings, setting.sea)
-        found = forecast(casualty, surroundings, setting.forcing, setting.tugs, model, _SPREAD_PATHS)
+        require_afloat("casualty", ["ship"], position, inputs.surroundings, inputs.places_at_sea)
+        found = forecast(casualty, inputs.surroundings, forcing, inputs.tugs, inputs.model, _SPREAD_PATHS)
     except ModelInputError as error:
         raise InputError(str(error).removeprefix(INPUT_FAULT).replace("casualty 'ship'", "ship")) from None
-    spread, features = spread_features(found, model["hours"])
+    spread, features = spread_features(found, inputs.model.trajectory["hours"])
     title = f"Drift from {lat:.4f}° north, {lon:.4f}° east, {datetime.fromtimestamp(time_s, UTC):%Y-%m-%d %H:%M} UTC"
     return DriftForecast(
         targets=pd.DataFrame(found.targets).infer_objects(),
         tugs=pd.DataFrame(found.tugs).infer_objects(),
         spread=spread,
         geojson={"type": "FeatureCollection", "features": features},
-        html=map_page(title, found, surroundings, model["hours"], notes + found.notes),
+        html=drift_page(title, features, _layers(inputs.surroundings), notes + found.notes),
         notes=notes + found.notes,
     )
 
@@ -137,12 +141,27 @@ def _check(numbers: dict[str, Any], orientation: str | None) -> None:
         raise InputError(f"The orientation is '{orientation}', but must be left or right. Leave it out for both.")
 
 
-def _with_typed(setting: Setting, ship: Record, weather: Record, current: Record) -> tuple[Setting, list[str]]:
-    forcing, notes = setting.forcing, list[str]()
-    if any(value is not None for value in weather.values()):
-        forcing, notes = steady_weather(forcing, ship, weather, setting.model)
+def _is_typed(conditions: Record) -> bool:
+    return any(value is not None for value in conditions.values())
+
+
+def _with_typed(inputs: ForecastInputs, ship: Record, weather: Record, current: Record) -> tuple[Forcing, list[str]]:
+    forcing, notes = inputs.forcing, list[str]()
+    if _is_typed(weather):
+        forcing, notes = steady_weather(forcing, ship, weather, inputs.model)
     elif "hindcast" not in forcing.spans["input"]:
         raise InputError("There is no weather. Give --wind-speed-m-s and --wind-from-deg, or a study with a hindcast.")
-    if any(value is not None for value in current.values()):
-        forcing = steady_current(forcing, ship, current, setting.model)
-    return setting._replace(forcing=forcing), notes
+    if _is_typed(current):
+        forcing = steady_current(forcing, ship, current, inputs.model)
+    return forcing, notes
+
+
+def _layers(surroundings: Surroundings) -> Layers:
+    farms, lines, objects = surroundings.farms, surroundings.lines, surroundings.objects
+    return Layers(
+        shore=list(lines["geometry"][lines["kind"] == "shore"]),
+        shoals=list(lines["geometry"][lines["kind"] == "shoal"]),
+        barriers=list(lines["geometry"][lines["kind"] == "barrier"]),
+        farms=dict(zip(farms["wind_farm_id"], farms["geometry"], strict=True)),
+        objects=list(shapely.to_wkb(shapely.points(objects["lon"], objects["lat"]))),
+    )

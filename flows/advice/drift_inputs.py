@@ -1,144 +1,145 @@
-"""What a forecast of one drift is handed: from the warehouse, or from the built-in seeds and typed conditions."""
+"""What a forecast of one drift starts from: a study's last run or an open sea, and conditions that are typed in."""
 
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-import pyarrow as pa
+import pandas as pd
 
-from searoom.flows.errors import InputError, suggest
-from searoom.flows.run.output import output_of
-from searoom.flows.seeds import read_seed
-from searoom.flows.settings.trajectory import Settings
-from searoom.flows.study.sections import with_defaults
-from searoom.flows.warehouse.reading import open_warehouse
-from searoom.udfs.drifting.leeway import WEATHER, beaufort_of, heading_from
-from searoom.udfs.runtime.tables import take
+from searoom.flows.advice.last_run import LastRun, last_run
+from searoom.flows.errors import InputError
+from searoom.flows.seeds import SEEDS_FOLDER
+from searoom.flows.study.sections import section_models, with_defaults
+from searoom.udfs.drifting.leeway import heading_from
+from searoom.udfs.metocean.waves import assumed_tm02_s
+from searoom.udfs.runtime.declarations import DeclaredColumns
+from searoom.udfs.runtime.tables import joined, take
 from searoom.udfs.runtime.types import Record, Table
+from searoom.udfs.trajectory import tables
 from searoom.udfs.trajectory.casualty import Forcing
+from searoom.udfs.trajectory.model import SECTIONS, SEEDS, DriftModel
+from searoom.udfs.trajectory.surroundings import Surroundings
 from searoom.udfs.units import SECONDS_PER_HOUR
 
-_CURRENT = ("u_east_m_s", "v_north_m_s")
-_RECORDS = {"hindcast": ("weather", WEATHER), "currents": ("currents", _CURRENT)}
 
-
-class Setting(NamedTuple):
-    model: Record
-    farms: Table
-    lines: Table
-    objects: Table | None
-    sea: Table
+class ForecastInputs(NamedTuple):
+    model: DriftModel
+    surroundings: Surroundings
+    places_at_sea: Table
     tugs: Table
     forcing: Forcing
 
 
-def study_setting(study: str | Path, out: str | Path | None, variant: str, time_s: float, hours: int | None) -> Setting:
-    with open_warehouse(output_of(Path(study), None if out is None else Path(out))) as warehouse:
-        known = [name for (name,) in warehouse.sql("select variant from staging.stg_variants").fetchall()]
-        if variant not in known:
-            raise InputError(f"There is no variant '{variant}'. {suggest(variant, known)}")
-        query = "select * from intermediate.int_trajectory__settings where variant = ?"
-        row: Any = warehouse.sql(query, params=[variant]).to_arrow_table()
-        model, weather_variant = row["model"][0].as_py(maps_as_pydicts="strict"), row["weather_variant"][0].as_py()
-        model["hours"] = hours or model["hours"]
-        period_s = [time_s - model["max_gap_s"], time_s + model["hours"] * SECONDS_PER_HOUR + model["max_gap_s"]]
-        records, spans = [], []
-        for name, (table, columns) in _RECORDS.items():
-            rows = f"from intermediate.int_metocean__{table} where weather_variant = ?"
-            query = f"select station_id, epoch(time) as time_s, lon, lat, {', '.join(columns)} {rows}"
-            found = warehouse.sql(
-                f"{query} and time_s between ? and ? order by all", params=[weather_variant, *period_s]
-            )
-            records.append(_columns(found.to_arrow_table()))
-            query = f"select '{name}', epoch(min(time)), epoch(max(time)) {rows} having count(*) > 0"
-            spans += warehouse.execute(query, [weather_variant]).fetchall()
-    farms, lines, objects, sea, tugs, cycles = (
-        _columns(pa.Table.from_struct_array(row[name][0].values))
-        for name in ("farms", "lines", "objects", "sea", "tugs", "cycles")
-    )
-    return Setting(model, farms, lines, objects, sea, tugs, Forcing(records[0], records[1], cycles, _spans(spans)))
-
-
-def _columns(table: pa.Table) -> Table:
-    return {name: np.array(table[name].to_numpy(zero_copy_only=False)) for name in table.column_names}
-
-
-def _spans(rows: list[Any]) -> Table:
-    return dict(zip(("input", "first_s", "last_s"), np.array(rows, object).reshape(-1, 3).T, strict=True))
-
-
-def _empty(*numbers: str, texts: tuple[str, ...] = ()) -> Table:
-    return {**dict.fromkeys(numbers, np.empty(0)), **dict.fromkeys(texts, np.empty(0, object))}
-
-
-def _constants(seed: str) -> dict[str, float]:
-    return {row["name"]: float(row["value"]) for row in read_seed(seed)}
-
-
-def typed_setting(hours: int | None) -> Setting:
-    """An open sea with the default settings, and as yet no weather."""
-    metocean, model = with_defaults("metocean", {}), Settings(**with_defaults("trajectory", {})).model_dump()
-    block = next(float(row["block_coefficient"]) for row in read_seed("ship_types") if row["ship_type"] == "unknown")
-    model |= {
-        "hours": hours or model["hours"],
-        "max_gap_s": float(metocean["max_sample_h"]) * SECONDS_PER_HOUR,
-        "far_station_km": float(metocean["far_station_km"]),
-        "samson": _constants("samson_constants"),
-        "tm02_per_tp": _constants("metocean_constants")["tm02_per_tp"],
-        "beaufort_from_m_s": [float(row["from_m_s"]) for row in read_seed("beaufort")],
-        "fixed_wave_coefficient": [float(row["fixed_wave_coefficient"]) for row in read_seed("beaufort")],
-        "size_class_from_gt": [float(row["from_gt"]) for row in read_seed("size_classes")],
-        "gt_per_box_m3": _constants("hull_constants")["gt_per_m3"] * block,
-    }
-    record = _empty("time_s", "start_no", "lon", "lat", *WEATHER, *_CURRENT, texts=("station_id",))
-    return Setting(
-        model=model,
-        farms=_empty(texts=("wind_farm_id", "geometry")),
-        lines=_empty("depth_m", "stop_share", texts=("kind", "line_id", "geometry")),
-        objects=None,
-        sea=_empty("lon", "lat", texts=("kind",)),
-        tugs=_empty("beaufort", texts=("tug_id",)),
-        forcing=Forcing(record, record, record, _spans([])),
+def open_sea(**trajectory: int) -> ForecastInputs:
+    """The default settings but for these of [trajectory], the built-in seeds, and as yet no weather."""
+    sections = {name: section_models()[name](**with_defaults(name, {})).model_dump() for name in SECTIONS}
+    model = DriftModel(**sections, seeds={name: _built_in_seed(name) for name in SEEDS})
+    return ForecastInputs(
+        model=model.with_settings(**trajectory),
+        surroundings=Surroundings(tables.no_rows(tables.FARMS), tables.no_rows(tables.LINES)),
+        places_at_sea=tables.no_rows(tables.PLACES_AT_SEA),
+        tugs=tables.no_rows(tables.TUGS),
+        forcing=Forcing(*map(tables.no_rows, (tables.HINDCAST, tables.CURRENTS, tables.CYCLES, tables.SPANS))),
     )
 
 
-def steady_weather(forcing: Forcing, ship: Record, given: Record, model: Record) -> tuple[Forcing, list[str]]:
+def _built_in_seed(name: str) -> Table:
+    rows = pd.read_csv(SEEDS_FOLDER / f"{name}.csv")
+    return {column: rows[column].to_numpy() for column in rows}
+
+
+def from_last_run(
+    study: str | Path, out: str | Path | None, variant: str, start_s: float, **trajectory: int
+) -> ForecastInputs:
+    """The variant's settings but for these of [trajectory], and its records round a drift that starts then."""
+    with last_run(study, out, "drift_command") as run:
+        run.require_variant(variant)
+        query = "from intermediate.int_trajectory__variant_settings where variant = ?"
+        settings = take(run.table(query, [variant]), 0)
+        seeds = {name: run.table(f"from seeds.{name} order by all") for name in SEEDS}
+        model = DriftModel(**{name: settings[name] for name in SECTIONS}, seeds=seeds).with_settings(**trajectory)
+        return ForecastInputs(
+            model=model,
+            surroundings=Surroundings(
+                farms=_rows(run, tables.FARMS, "int_structures__farms where variant = ?", variant),
+                lines=_rows(run, tables.LINES, "int_trajectory__lines where variant = ?", variant),
+                objects=_rows(
+                    run, tables.OBJECTS, "int_contact__targets where variant = ? and object_id is not null", variant
+                ),
+            ),
+            places_at_sea=_rows(run, tables.PLACES_AT_SEA, "int_trajectory__places_at_sea where variant = ?", variant),
+            tugs=_rows(run, tables.TUGS, "int_structures__tugs where variant = ?", variant),
+            forcing=_recorded_forcing(run, settings["weather_variant"], model.record_period_s(start_s, start_s)),
+        )
+
+
+def _rows(run: LastRun, wanted: DeclaredColumns, source: str, *parameters: object) -> Table:
+    """Sorted as a model hands them to a UDF."""
+    names = ", ".join("epoch(time) as time_s" if name == "time_s" else name for name in wanted.names)
+    return run.table(f"select {names} from intermediate.{source} order by all", parameters)
+
+
+def _recorded_forcing(run: LastRun, weather_variant: str, period_s: tuple[float, float]) -> Forcing:
+    during = "where weather_variant = ? and time_s between ? and ?"
+    spans = """
+        select input, epoch(min(time)) as first_s, epoch(max(time)) as last_s
+        from (
+            select 'hindcast' as input, weather_variant, time from intermediate.int_metocean__weather
+            union all
+            select 'currents', weather_variant, time from intermediate.int_metocean__currents
+        )
+        where weather_variant = ?
+        group by input
+    """
+    return Forcing(
+        hindcast=_rows(run, tables.HINDCAST, f"int_metocean__weather {during}", weather_variant, *period_s),
+        currents=_rows(run, tables.CURRENTS, f"int_metocean__currents {during}", weather_variant, *period_s),
+        cycles=_rows(run, tables.CYCLES, "int_trajectory__current_cycles where weather_variant = ?", weather_variant),
+        spans=run.table(spans, [weather_variant]),
+    )
+
+
+def steady_weather(forcing: Forcing, ship: Record, given: Record, model: DriftModel) -> tuple[Forcing, list[str]]:
     """With typed weather in place of the hindcast, and what had to be assumed."""
-    weather, notes = dict(given), []
+    weather, notes, tp_s = dict(given), [], np.nan
     if weather["wind_speed_m_s"] is None or weather["wind_from_deg"] is None:
         raise InputError("Typed weather needs both --wind-speed-m-s and --wind-from-deg.")
     if weather["hs_m"] is None:
-        force = read_seed("beaufort")[int(beaufort_of(weather["wind_speed_m_s"], model))]
-        weather["hs_m"] = float(force["hs_m"])
-        weather["tm02_s"] = weather["tm02_s"] or float(force["tp_s"]) * model["tm02_per_tp"]
+        force = take(model.seeds["beaufort"], model.beaufort_of(weather["wind_speed_m_s"]))
+        weather["hs_m"], weather["tm02_s"], tp_s = force["hs_m"], weather["tm02_s"] or None, force["tp_s"]
         notes.append(
-            f"With no --hs-m, the waves are the Beaufort table's {force['hs_m']} m: too high for a sheltered sea."
+            f"With no --hs-m, the waves are the Beaufort table's {force['hs_m']:g} m: too high for a sheltered sea."
         )
     if weather["tm02_s"] is None:
-        weather["tm02_s"] = _constants("metocean_constants")["tm02_per_root_hs"] * weather["hs_m"] ** 0.5
-        notes += [f"With no --tm02-s, the wave period is taken as {weather['tm02_s']:.1f} s."] * (weather["hs_m"] > 0)
+        ratios = model.constants("metocean_constants")
+        weather["tm02_s"] = assumed_tm02_s(tp_s, ratios["tm02_per_tp"], weather["hs_m"], ratios["tm02_per_root_hs"])
+        if given["hs_m"]:
+            notes.append(f"With no --tm02-s, the wave period is taken as {weather['tm02_s']:.1f} s.")
     if weather["wave_from_deg"] is None:
         weather["wave_from_deg"] = weather["wind_from_deg"]
-    record, spans = _steady("hindcast", weather, forcing.spans, ship, model)
-    return forcing._replace(weather=record, spans=spans), notes
+    record = _steady_record(weather, ship, model)
+    return forcing._replace(hindcast=record, spans=_with_span(forcing.spans, "hindcast", record)), notes
 
 
-def steady_current(forcing: Forcing, ship: Record, given: Record, model: Record) -> Forcing:
+def steady_current(forcing: Forcing, ship: Record, given: Record, model: DriftModel) -> Forcing:
+    """With a typed current in place of the record or the tide table."""
     speed_m_s, to_deg = given["current_speed_m_s"], given["current_to_deg"]
     if speed_m_s is None or (speed_m_s > 0 and to_deg is None):
         raise InputError("A typed current needs both --current-speed-m-s and --current-to-deg.")
     flow_m_s = -speed_m_s * heading_from(to_deg or 0)
-    values = dict(zip(_CURRENT, (flow_m_s.real, flow_m_s.imag), strict=True))
-    record, spans = _steady("currents", values, forcing.spans, ship, model)
-    return forcing._replace(currents=record, spans=spans)
+    record = _steady_record({"u_east_m_s": flow_m_s.real, "v_north_m_s": flow_m_s.imag}, ship, model)
+    return forcing._replace(currents=record, spans=_with_span(forcing.spans, "currents", record))
 
 
-def _steady(name: str, values: Record, spans: Table, ship: Record, model: Record) -> tuple[Table, Table]:
-    times_s = ship["time_s"] + np.arange(0, model["hours"] * SECONDS_PER_HOUR + 1, model["step_s"])
+def _steady_record(values: Record, ship: Record, model: DriftModel) -> Table:
+    """One station at the ship's start, which has these values all through the drift."""
+    settings = model.trajectory
+    times_s = ship["time_s"] + np.arange(0, settings["hours"] * SECONDS_PER_HOUR + 1, settings["step_s"])
     columns = {"lon": ship["lon"], "lat": ship["lat"], **values}
-    record = {key: np.full(len(times_s), value, np.float64) for key, value in columns.items()}
-    others = zip(*take(spans, spans["input"] != name).values(), strict=True)
-    return (
-        {**record, "station_id": np.full(len(times_s), "typed", object), "time_s": times_s},
-        _spans([*others, (name, times_s[0], times_s[-1])]),
-    )
+    record = {name: np.full(len(times_s), value, np.float64) for name, value in columns.items()}
+    return {**record, "station_id": np.full(len(times_s), "typed", object), "time_s": times_s}
+
+
+def _with_span(spans: Table, name: str, record: Table) -> Table:
+    own = {"input": np.array([name], object), "first_s": record["time_s"][:1], "last_s": record["time_s"][-1:]}
+    return joined([take(spans, spans["input"] != name), own])

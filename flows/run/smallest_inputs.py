@@ -15,7 +15,7 @@ from searoom.udfs.traffic.cleaning import clean_tracks
 from searoom.udfs.traffic.pieces import cut_tracks
 from searoom.udfs.trajectory.engine.runs import make_rules, make_runs, place, simulate
 from searoom.udfs.trajectory.scenario_forcing import uniform_field
-from searoom.udfs.trajectory.scene import Surroundings
+from searoom.udfs.trajectory.surroundings import Surroundings
 
 _LINE = shapely.LineString([(0.02, -0.1), (0.02, 0.1)])
 
@@ -35,7 +35,7 @@ def trajectories() -> float:
     """The chance that one ship drifts into a farm."""
     plane, rules = Plane(0, 0), make_rules(_settings("trajectory"), 1)
     lines = _table(0, kind="shore", geometry=None, depth_m=0.0, stop_share=0.0)
-    scene = Surroundings(_table(geometry=_LINE.buffer(0.01).wkb), lines).scene(
+    scene = Surroundings(_table(geometry=_LINE.buffer(0.01).wkb), lines).targets_near(
         plane, np.zeros(1, complex), 1e4, 1e3, 5.0
     )
     runs = make_runs(place(plane, 0, 0), _numbers("length_m draught_m", 5.0), key=1, count=4, side=1)

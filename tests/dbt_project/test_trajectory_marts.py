@@ -6,6 +6,8 @@ import pytest
 from support.drifting import position
 from support.studies import build_models, write_study, write_table
 
+pytestmark = pytest.mark.slow
+
 MARTS = ("method_comparison", "trajectory_object_risk", "threat_map", "threat_by_farm", "threat_by_sector")
 MARTS += ("threat_by_condition", "drift_replay", "drift_probability")
 
@@ -40,7 +42,11 @@ def rows(tmp_path_factory):
             "count": 4,
             "replay_points": 1,
         },
-        variants=[{"name": "busier", "traffic_factor": 1.3}, {"name": "tug", "inputs": {"tugs": tug}}],
+        variants=[
+            {"name": "busier", "traffic_factor": 1.3},
+            {"name": "tug", "inputs": {"tugs": tug}},
+            {"name": "too deep to anchor", "drift": {"anchor_max_depth_m": 20, "repair": "exponential"}},
+        ],
     )
     with build_models(study, *MARTS) as connection:
         yield lambda query: connection.sql(query).fetchall()
@@ -52,7 +58,7 @@ def test_turbine_frequencies_agree_with_the_link_model(rows):
         from trajectory_object_risk as simulated inner join object_risk as samson using (variant, object_id)
         where hazard = 'drift' and variant != 'busier'
     """)
-    assert len(pairs) == 8
+    assert len(pairs) == 12
     for simulated, error, samson in pairs:
         assert error < 0.05 * samson
         assert simulated == pytest.approx(samson, abs=4 * error)
@@ -76,8 +82,8 @@ def test_variants_reweigh_one_simulation(rows):
     )
     assert busier == pytest.approx([1.3 * value for value in base], rel=1e-9)
     assert all(0 < with_tug < without for with_tug, without in zip(tug, base, strict=True))
-    for model in ("simulations", "contacts"):
-        assert rows(f"select len(variants) from intermediate.int_trajectory__{model}") == [(3,)]
+    for model in ("threat_call", "contact_call"):
+        assert rows(f"select len(variants) from intermediate.int_trajectory__{model}") == [(4,)]
 
 
 def test_the_threat_adds_up_from_mart_to_mart(rows):

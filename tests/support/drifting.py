@@ -3,16 +3,17 @@
 import numpy as np
 import shapely
 
-from searoom.flows.advice.drift_inputs import typed_setting
+from searoom.flows.advice.drift_inputs import open_sea
 from searoom.udfs.drifting.leeway import drift_velocity
 from searoom.udfs.geo.geodesy import Plane
-from searoom.udfs.trajectory.threat import simulate_threat
+from searoom.udfs.trajectory.surroundings import Surroundings
+from searoom.udfs.trajectory.threat import threat_tables
 
 PLANE = Plane(3.0, 53.0)
 SHIP = {"length_m": 200.0, "beam_m": 30.0, "draught_m": 10.0, "height_m": 25.0}
 WEST_WIND = {"wind_speed_m_s": 15.0, "wind_from_deg": 270.0, "hs_m": 0.0, "tm02_s": 0.0, "wave_from_deg": 270.0}
 SPEED_M_S = float(drift_velocity(**SHIP, **WEST_WIND, orientation="left")[0])
-OPEN_SEA = typed_setting(None)
+OPEN_SEA = open_sea()
 
 
 def table(*rows):
@@ -46,16 +47,15 @@ def cycle(station_id, x_km, flow_m_s):
 
 def entered(farms, *, lines=(), cycles=(), weather=WEST_WIND, plane=PLANE, **settings):
     """From the origin: the chance of having entered any farm by each hour, and its standard error."""
-    model = {**OPEN_SEA.model, **settings}
-    found = simulate_threat(
+    model = OPEN_SEA.model.with_settings(**settings)
+    found = threat_tables(
         starts=table({"start_id": "s", **position(0, 0, plane)}),
         ships=table({"ship_id": "ship", **SHIP}),
-        farms=table(*farms),
-        lines=table(*lines) if lines else OPEN_SEA.lines,
+        surroundings=Surroundings(table(*farms), table(*lines) if lines else OPEN_SEA.surroundings.lines),
         scenarios=table({"station_id": "w", **position(0, 0, plane), "probability": 1.0, **weather}),
         cycles=table(*cycles) if cycles else OPEN_SEA.forcing.cycles,
         model=model,
     )["probabilities"]
-    is_any, by_hour = np.equal(found["wind_farm_id"], None), np.zeros((2, model["hours"]))
+    is_any, by_hour = np.equal(found["wind_farm_id"], None), np.zeros((2, model.trajectory["hours"]))
     by_hour[:, found["hour"][is_any] - 1] = found["probability"][is_any], np.sqrt(found["variance"][is_any])
     return by_hour

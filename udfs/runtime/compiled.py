@@ -27,6 +27,11 @@ def step(function: Function) -> Function:
     return njit(**_LEAN | {"no_cpython_wrapper": True})(function)
 
 
+def inlined(function: Function) -> Function:
+    """A step whose arguments would take longer to pass than its work."""
+    return njit(**_LEAN | {"no_cpython_wrapper": True, "forceinline": True})(function)
+
+
 @cache
 def _source_digest() -> str:
     sources = sorted(Path(__file__).parents[1].rglob("*.py"))

@@ -22,6 +22,7 @@ _KINDS: dict[str, tuple[Callable[[pa.DataType], bool], ...]] = {
     "shape": (pa.types.is_binary, pa.types.is_large_binary),
     "time": (pa.types.is_timestamp,),
     "list": (pa.types.is_list, pa.types.is_large_list),
+    "record": (pa.types.is_struct,),
 }
 
 
@@ -47,7 +48,7 @@ Declared = DeclaredColumns | DeclaredFields | None
 
 
 def columns(words: str) -> DeclaredColumns:
-    """Exactly the columns of a Table, as `name` (a number) or `name:kind`: text, flag, shape, time or list."""
+    """Exactly a Table's columns, as `name` (a number) or `name:kind`: text, flag, shape, time, list or record."""
     kinds = tuple((name, kind or "number") for name, _, kind in (word.partition(":") for word in words.split()))
     for name, kind in kinds:
         if kind not in _KINDS:

@@ -1,21 +1,23 @@
 """A ship adrift now: when it may reach each farm, object and shore, and whether a tug is there first."""
 
 from datetime import UTC, datetime
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from searoom.udfs.drifting.leeway import HULL, beaufort_of
-from searoom.udfs.drifting.tugs import can_hold, tug_arrival_h
+from searoom.udfs.drifting.leeway import HULL
 from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.registry import ModelInputError, table_udf
+from searoom.udfs.runtime.declarations import columns
 from searoom.udfs.runtime.records import Records
 from searoom.udfs.runtime.tables import joined, take
 from searoom.udfs.runtime.types import Floats, Record, Table
+from searoom.udfs.trajectory.arrivals import Arrivals
 from searoom.udfs.trajectory.engine.runs import SIDES, make_rules, make_runs, place, reach_m, simulate, stray_m
-from searoom.udfs.trajectory.engine.walk import BLOCK, Field, keys_of
+from searoom.udfs.trajectory.engine.walk import BLOCK, Field, Rules, keys_of
 from searoom.udfs.trajectory.land import require_afloat
+from searoom.udfs.trajectory.model import DriftModel, Model
 from searoom.udfs.trajectory.paths import PATH_COLUMNS, Paths, path_table, trace
 from searoom.udfs.trajectory.recorded_forcing import (
     Network,
@@ -26,19 +28,33 @@ from searoom.udfs.trajectory.recorded_forcing import (
     weather_at,
 )
 from searoom.udfs.trajectory.scenario_forcing import Stations, Tides
-from searoom.udfs.trajectory.scene import Surroundings
-from searoom.udfs.trajectory.threat import top_speed_m_s
+from searoom.udfs.trajectory.surroundings import Surroundings
+from searoom.udfs.trajectory.tables import (
+    HULL_COLUMNS,
+    Currents,
+    Cycles,
+    Farms,
+    Hindcast,
+    Lines,
+    Objects,
+    PlacesAtSea,
+    Spans,
+    Tugs,
+)
+
+Casualties = Annotated[Table, columns(f"casualty_id:text time_s lon lat {HULL_COLUMNS} orientation:text")]
 
 _MAX_CONTACTS = 32
 _MOST_PER_RUN = 20 * BLOCK
-_EARLY_SHARE = 0.05
+_START_M = np.zeros(1, complex)
+"""The plane is centred on the ship."""
 _TARGET = {"casualty_id": "varchar", "target_id": "varchar", "target_kind": "varchar"}
 
 
 class Forcing(NamedTuple):
-    """`spans` has the input, first_s and last_s of each record. The rows of a record may be only a part of it."""
+    """What moves the ship. `spans` says how far each record runs, of which the rows here may be only a part."""
 
-    weather: Table
+    hindcast: Table
     currents: Table
     cycles: Table
     spans: Table
@@ -63,13 +79,15 @@ class Forecast(NamedTuple):
     notes={"message": "varchar"},
 )
 def forecast_casualties(
-    *, casualties: Table, farms: Table, lines: Table, objects: Table, sea: Table, tugs: Table,
-    weather: Table, currents: Table, cycles: Table, spans: Table, model: Record, path_count: int,
+    *, casualties: Casualties, farms: Farms, objects: Objects, lines: Lines, places_at_sea: PlacesAtSea, tugs: Tugs,
+    hindcast: Hindcast, currents: Currents, cycles: Cycles, spans: Spans, model: Model,
 ) -> Record:  # fmt: skip
-    surroundings, forcing = Surroundings(farms, lines, objects), Forcing(weather, currents, cycles, spans)
-    require_afloat("casualty", casualties["casualty_id"], casualties, surroundings, sea)
+    """`forecast` for each of the study's casualties."""
+    surroundings, forcing = Surroundings(farms, lines, objects), Forcing(hindcast, currents, cycles, spans)
+    require_afloat("casualty", casualties["casualty_id"], casualties, surroundings, places_at_sea)
     ships = [take(casualties, row) for row in range(len(casualties["lon"]))]
-    forecasts = [forecast(ship, surroundings, forcing, tugs, model, path_count) for ship in ships]
+    drift_model, path_count = DriftModel.from_sql(model), model["trajectory"]["sample_paths"]
+    forecasts = [forecast(ship, surroundings, forcing, tugs, drift_model, path_count) for ship in ships]
     return {
         "targets": joined([one.targets for one in forecasts]),
         "tugs": joined([one.tugs for one in forecasts]),
@@ -81,16 +99,51 @@ def forecast_casualties(
 
 
 def forecast(
-    ship: Record, surroundings: Surroundings, forcing: Forcing, tugs: Table, model: Record, path_count: int
+    ship: Record, surroundings: Surroundings, forcing: Forcing, tugs: Table, model: DriftModel, path_count: int
 ) -> Forecast:
-    rules = make_rules(model, model["hours"], max_contacts=_MAX_CONTACTS, keeps_events=True, follows_all=True)
-    plane, start_m = Plane(float(ship["lon"]), float(ship["lat"])), np.zeros(1, complex)
-    at_s, tides = step_times_s(ship["time_s"], rules.steps, model["step_s"]), Tides(forcing.cycles, model)
-    weather, currents = (_during(record, at_s, model) for record in (forcing.weather, forcing.currents))
-    flow_m_s = np.hypot(currents["u_east_m_s"], currents["v_north_m_s"]).max(initial=tides.top_speed_m_s)
-    far_m = reach_m(rules, top_speed_m_s({name: np.array([ship[name]]) for name in HULL}, weather, model) + flow_m_s)
+    """Drift one row of Casualties through the records, with no repair or anchor.
 
-    networks = {"hindcast": _network("hindcast", weather, ship, plane, far_m, forcing.spans, at_s)}
+    Raises:
+        ModelInputError: Where a record does not cover the drift.
+    """
+    settings = model.trajectory
+    rules = make_rules(settings, settings["hours"], max_contacts=_MAX_CONTACTS, keeps_events=True, follows_all=True)
+    plane = Plane(float(ship["lon"]), float(ship["lat"]))
+    motion = _motion(ship, plane, forcing, rules, model)
+    fields = motion.current, motion.leeway
+    targets = surroundings.targets_near(plane, _START_M, motion.reach_m, stray_m(rules), float(ship["draught_m"]))
+
+    runs = _runs(ship, plane, motion.current_rows, settings["count"], _MOST_PER_RUN, settings["seed"])
+    events = np.concatenate([simulate(runs[one : one + 1], rules, *fields, targets).events for one in range(len(runs))])
+    arrivals = Arrivals(ship["casualty_id"], events, runs["count"].sum(), rules.steps_per_hour, surroundings)
+    paths = trace(_runs(ship, plane, motion.current_rows, path_count, BLOCK, settings["seed"]), rules, *fields, targets)
+    return Forecast(
+        targets=arrivals.by_hour(settings["hours"]),
+        tugs=arrivals.against_tugs(tugs, motion.beaufort, model.size_class_of(ship), plane),
+        notes=motion.notes,
+        paths=Paths(paths.places_m[:path_count], paths.enters_farm[:path_count]),
+        plane=plane,
+    )
+
+
+class _Motion(NamedTuple):
+    current: Field
+    current_rows: NDArray[np.int64]
+    """The equally likely ways in which the current may run. A record has one."""
+    leeway: Field
+    reach_m: float
+    beaufort: int
+    """At the start, which decides what the tugs can do."""
+    notes: list[str]
+
+
+def _motion(ship: Record, plane: Plane, forcing: Forcing, rules: Rules, model: DriftModel) -> _Motion:
+    at_s, tides = step_times_s(ship["time_s"], rules.steps, model.trajectory["step_s"]), Tides(forcing.cycles, model)
+    hindcast, currents = (_during(record, at_s, model.max_gap_s) for record in (forcing.hindcast, forcing.currents))
+    flow_m_s = np.hypot(currents["u_east_m_s"], currents["v_north_m_s"]).max(initial=tides.top_speed_m_s)
+    far_m = reach_m(rules, model.top_speed_m_s({name: np.array([ship[name]]) for name in HULL}, hindcast) + flow_m_s)
+
+    networks = {"hindcast": _network("hindcast", hindcast, ship, plane, far_m, forcing.spans, at_s)}
     leeway, is_missing = leeway_field(networks["hindcast"], ship, at_s, model)
     _require_whole("hindcast", is_missing, ship, forcing.spans, at_s)
     notes, current_rows = [], np.zeros(1, np.int64)
@@ -99,7 +152,8 @@ def forecast(
         current, is_missing = current_field(networks["currents"], at_s, model)
         _require_whole("currents", is_missing, ship, forcing.spans, at_s)
     else:
-        current, current_rows, _ = tides.starts(0, tides.regions(plane, start_m, far_m), rules, model["tide_starts"])
+        regions = tides.regions(plane, _START_M, far_m)
+        current, current_rows, _ = tides.starts(0, regions, rules, model.trajectory["tide_starts"])
         notes.append(
             "A tide table does not say what the tide is doing now, so the forecast spreads over all its phases."
             if len(tides.stations)
@@ -108,29 +162,15 @@ def forecast(
     notes += [
         f"The nearest station with {name} for the drift of '{ship['casualty_id']}' is {km:.0f} km away."
         for name, network in networks.items()
-        if (km := network.distances_m[0] / 1000) > model["far_station_km"]
+        if (km := network.distances_m[0] / 1000) > model.metocean["far_station_km"]
     ]
-
-    scene = surroundings.scene(plane, start_m, far_m, stray_m(rules), float(ship["draught_m"]))
-    fields: tuple[Field, Field] = current, leeway
-    runs = _runs(ship, plane, current_rows, model["count"], _MOST_PER_RUN, model["seed"])
-    events = np.concatenate([simulate(runs[one : one + 1], rules, *fields, scene).events for one in range(len(runs))])
-    paths = trace(_runs(ship, plane, current_rows, path_count, BLOCK, model["seed"]), rules, *fields, scene)
-    arrivals = _Arrivals(ship["casualty_id"], events, runs["count"].sum(), rules.steps_per_hour, surroundings)
-    winds_m_s = (weather_at(one, at_s[0], model["max_gap_s"])["wind_speed_m_s"] for one in networks["hindcast"].records)
-    beaufort = beaufort_of(next(wind[0] for wind in winds_m_s if not np.isnan(wind[0])), model)
-    return Forecast(
-        targets=arrivals.by_hour(model["hours"]),
-        tugs=arrivals.against_tugs(tugs, int(beaufort), _size_class(ship, model), plane),
-        notes=notes,
-        paths=Paths(paths.places_m[:path_count], paths.enters_farm[:path_count]),
-        plane=plane,
-    )
+    winds_m_s = (weather_at(one, at_s[0], model.max_gap_s)["wind_speed_m_s"][0] for one in networks["hindcast"].records)
+    beaufort = model.beaufort_of(next(wind_m_s for wind_m_s in winds_m_s if not np.isnan(wind_m_s)))
+    return _Motion(current, current_rows, leeway, far_m, int(beaufort), notes)
 
 
-def _during(record: Table, at_s: Floats, model: Record) -> Table:
-    times_s = record["time_s"]
-    return take(record, (times_s >= at_s.min() - model["max_gap_s"]) & (times_s <= at_s.max() + model["max_gap_s"]))
+def _during(record: Table, at_s: Floats, max_gap_s: float) -> Table:
+    return take(record, (record["time_s"] >= at_s.min() - max_gap_s) & (record["time_s"] <= at_s.max() + max_gap_s))
 
 
 def _network(name: str, record: Table, ship: Record, plane: Plane, far_m: float, spans: Table, at_s: Floats) -> Network:
@@ -173,59 +213,3 @@ def _runs(ship: Record, plane: Plane, current_rows: NDArray[np.int64], count: in
         side=sides,
         current_row=current_rows[:, None],
     )
-
-
-def _size_class(ship: Record, model: Record) -> int:
-    gross_tonnage = model["gt_per_box_m3"] * ship["length_m"] * ship["beam_m"] * ship["height_m"]
-    return int(np.searchsorted(model["size_class_from_gt"], gross_tonnage, side="right"))
-
-
-class _Arrivals:
-    """The events by target. All the coast is one target, and so are the shoals of one name."""
-
-    def __init__(self, casualty_id: str, events: Records, count: int, per_hour: int, around: Surroundings) -> None:
-        names = [("farm", name) for name in around.farms["wind_farm_id"]]
-        names += [("object", name) for name in (around.objects or {}).get("object_id", ())]
-        names += zip(around.lines["kind"], around.lines["line_id"], strict=True)
-        listed = {name for name in names if name[0] in ("farm", "shore")} | {names[one] for one in events["target"]}
-        self._targets = sorted(listed)
-        number = {name: place for place, name in enumerate(self._targets)}
-        target = np.array([number.get(name, -1) for name in names], int)[events["target"]]
-        self._events = [events[target == one] for one in range(len(self._targets))]
-        self._casualty_id, self._count, self._per_hour = casualty_id, count, per_hour
-
-    def _table(self, rows: list[tuple], *names: str) -> Table:
-        columns = ("casualty_id", "target_kind", "target_id", *names)
-        return dict(zip(columns, np.array(rows, object).reshape(-1, len(columns)).T, strict=True))
-
-    def by_hour(self, hours: int) -> Table:
-        rows = []
-        for target, events in zip(self._targets, self._events, strict=True):
-            times_h, weight = events["steps"] / self._per_hour, events["weight"]
-            quantiles_h = _quantiles(times_h, weight, [_EARLY_SHARE, 0.5])
-            for hour in range(1, hours + 1):
-                mean, square = (np.sum(weight[times_h <= hour] ** power) / self._count for power in (1, 2))
-                error = np.sqrt(max(square - mean**2, 0) / (self._count - 1))
-                rows.append((self._casualty_id, *target, hour, mean, error, *quantiles_h))
-        return self._table(rows, "hour", "probability", "standard_error", "earliest_h", "median_h")
-
-    def against_tugs(self, tugs: Table, beaufort: int, size_class: int, plane: Plane) -> Table:
-        rows = []
-        for target, events in zip(self._targets, self._events, strict=True):
-            weight, (lon, lat) = events["weight"], plane.to_lon_lat(events["x_m"], events["y_m"])
-            for tug_id in sorted(set(tugs["tug_id"])) if weight.sum() else ():
-                holds, median_h, share = False, np.nan, 0.0
-                for row in np.flatnonzero((tugs["tug_id"] == tug_id) & (tugs["beaufort"] == beaufort)):
-                    tug = take(tugs, row)
-                    arrival_h = tug_arrival_h(tug, lon, lat)
-                    holds = bool(can_hold(tug, size_class=size_class, is_off_route=False))
-                    (median_h,) = _quantiles(arrival_h, weight, [0.5])
-                    share = holds * np.average(arrival_h < events["steps"] / self._per_hour, weights=weight)
-                rows.append((self._casualty_id, *target, tug_id, holds, median_h, share))
-        return self._table(rows, "tug_id", "can_hold", "arrival_h", "in_time_share")
-
-
-def _quantiles(values: Floats, weights: Floats, shares: list[float]) -> Floats:
-    if not weights.sum():
-        return np.full(len(shares), np.nan)
-    return np.quantile(values, shares, weights=weights, method="inverted_cdf")

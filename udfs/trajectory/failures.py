@@ -3,24 +3,27 @@
 The sample follows one reference traffic, so a variant that changes only the amounts reweighs the same drifts.
 """
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 import shapely
 from scipy.special import ndtri
 
-from searoom.udfs.drifting.leeway import HULL, beaufort_of, both_sides_m_s
+from searoom.udfs.drifting.leeway import HULL
 from searoom.udfs.drifting.passing_distance import Obstacles, offsets_kept_clear_m
 from searoom.udfs.geo.cells import CELL_SIDE_M
 from searoom.udfs.geo.geodesy import Plane, bearing_deg, distance_m, sail
 from searoom.udfs.geo.nearest import nearest_place
+from searoom.udfs.runtime.declarations import columns
 from searoom.udfs.runtime.tables import take
-from searoom.udfs.runtime.types import Floats, Ints, Record, Table, Vectors
+from searoom.udfs.runtime.types import Floats, Ints, Table, Vectors
 from searoom.udfs.traffic.lateral import UNIFORM_HALF_WIDTH_SDS
 from searoom.udfs.trajectory.engine.grid import places_within
 from searoom.udfs.trajectory.engine.walk import keys_of, uniform_of
+from searoom.udfs.trajectory.model import DriftModel
 from searoom.udfs.trajectory.scenario_forcing import Stations
-from searoom.udfs.trajectory.scene import Surroundings, edges_of, in_plane
+from searoom.udfs.trajectory.surroundings import Surroundings, edges_of, in_plane
+from searoom.udfs.trajectory.tables import HULL_COLUMNS
 
 _PIECE_M = 2000.0
 _LANE_SDS = 4.0
@@ -28,11 +31,34 @@ _LANE_SDS = 4.0
 _NEAR_M, _FRESH_WIND_M_S = 5000.0, 6.0
 
 
+Sources = Annotated[
+    Table,
+    columns(
+        "source_key from_lon from_lat to_lon to_lat is_off_route:flag is_uniform:flag offset_mean_m offset_sd_m "
+        f"size_class {HULL_COLUMNS} air_draught_m reference_hours hull_no is_reference:flag"
+    ),
+]
+"""One flow in one loading condition, on a leg or in an off-route cell. See int_trajectory__sources."""
+
+
+class Traffic(NamedTuple):
+    sources: Table
+    gaps_m: dict[int, Floats]
+    """By source: the bands of offsets that its ships keep out of."""
+
+    @classmethod
+    def keeping_clear(cls, sources: Table, objects: Table, passing_distance_m: float) -> "Traffic":
+        return cls(sources, _passing_gaps_m(sources, objects, passing_distance_m))
+
+
 class Failures(NamedTuple):
+    """One entry in each array for each failure of the sample."""
+
     source: Ints
     share: Floats
-    """Of its source's failures, how many each stands for."""
+    """The share of its source's failures that it stands for."""
     key: Ints
+    """Keys its random draws."""
     places_m: Vectors
     north: Vectors
     """The unit vector of true north."""
@@ -45,7 +71,7 @@ class Failures(NamedTuple):
 
 
 def cut_into_pieces(sources: Table, surroundings: Surroundings, reach_m: float) -> Table:
-    """The stretches of each source that are in reach of a target, with each one's due part of the sample."""
+    """The stretches of each source that are in reach of a target, with the share of the sample that each gets."""
     ends = [sources[name] for name in ("from_lon", "from_lat", "to_lon", "to_lat")]
     is_cell = sources["is_off_route"].astype(bool)
     length_m = distance_m(*ends)
@@ -54,47 +80,50 @@ def cut_into_pieces(sources: Table, surroundings: Surroundings, reach_m: float) 
     piece_m = (length_m / np.maximum(counts, 1))[source]
     middles = sail(ends[0][source], ends[1][source], bearing_deg(*ends)[source], (number + 0.5) * piece_m)
 
-    objects = surroundings.objects or {}
+    objects = surroundings.objects
     shapes = np.append(surroundings.outlines, shapely.from_wkb(objects["geometry"]))
     marks = np.vstack([edges_of(shapes, 0.01).ends_deg[:, 0], np.column_stack([objects["lon"], objects["lat"]])])
     apart_m = nearest_place(middles["lon"], middles["lat"], among_lon=marks[:, 0], among_lat=marks[:, 1])[0]
     mean_m, sd_m = np.abs(sources["offset_mean_m"][source]), sources["offset_sd_m"][source]
-    due = sources["reference_hours"][source] / counts[source] / (1 + (np.maximum(apart_m - mean_m, 0) / _NEAR_M) ** 2)
+    favour = (
+        sources["reference_hours"][source] / counts[source] / (1 + (np.maximum(apart_m - mean_m, 0) / _NEAR_M) ** 2)
+    )
     pieces: Table = {
         **middles,
         "source": source,
         "key": keys_of(sources["source_key"][source], number),
         "share": 1 / counts[source],
         "length_m": np.where(is_cell[source], CELL_SIDE_M, piece_m),
-        "due": due,
+        "favour": favour,
     }
     pieces = take(pieces, apart_m <= reach_m + mean_m + _LANE_SDS * sd_m + _PIECE_M)
     # A variant's new traffic is sampled as densely as the base case's, unless that would be far more in all.
-    total = max(pieces["due"][sources["is_reference"][pieces["source"]].astype(bool)].sum(), 1e-300)
+    total = max(pieces["favour"][sources["is_reference"][pieces["source"]].astype(bool)].sum(), 1e-300)
     is_new = ~sources["is_reference"][pieces["source"]].astype(bool)
-    return {**pieces, "due": pieces["due"] / np.where(is_new, max(total, pieces["due"][is_new].sum()), total)}
+    return {
+        **pieces,
+        "sample_share": pieces["favour"] / np.where(is_new, max(total, pieces["favour"][is_new].sum()), total),
+    }
 
 
-def passing_gaps_m(sources: Table, objects: Table, keep_off_m: float) -> dict[int, Floats]:
-    """For each source on a link, the bands of offsets that its ships keep out of (SAMSON, 6.4)."""
+def _passing_gaps_m(sources: Table, objects: Table, passing_distance_m: float) -> dict[int, Floats]:
     kept = take(objects, objects["keeps_clear"].astype(bool))
-    if keep_off_m == 0 or not len(kept["lon"]):
+    if passing_distance_m == 0 or not len(kept["lon"]):
         return {}
     on_link = np.flatnonzero(~sources["is_off_route"].astype(bool))
     ends = np.column_stack([sources[name][on_link] for name in ("from_lon", "from_lat", "to_lon", "to_lat")])
     legs, leg_of = np.unique(ends, axis=0, return_inverse=True)
     plane = Plane.around(kept["lon"], kept["lat"])
     obstacles = Obstacles(kept, plane)
-    by_leg = [obstacles.gaps_m(*np.column_stack(plane.to_xy(leg[0::2], leg[1::2])), keep_off_m) for leg in legs]
+    by_leg = [obstacles.gaps_m(*np.column_stack(plane.to_xy(leg[0::2], leg[1::2])), passing_distance_m) for leg in legs]
     return {int(source): by_leg[leg] for source, leg in zip(on_link, leg_of, strict=True) if len(by_leg[leg])}
 
 
-def draw_failures(
-    pieces: Table, sources: Table, gaps_m: dict[int, Floats], weathers: Table, plane: Plane, model: Record
-) -> Failures:
-    """`pieces` say in `count` how many each gets. `weathers` are scenarios, or the bins of a rose."""
+def draw_failures(pieces: Table, traffic: Traffic, weathers: Table, plane: Plane, model: DriftModel) -> Failures:
+    """`count` failures on each piece, each with its place, weather and side. `weathers` are scenarios or a rose."""
+    sources, gaps_m = traffic
     piece, number = np.repeat(np.arange(len(pieces["count"])), pieces["count"]), places_within(pieces["count"])
-    source, key = pieces["source"][piece], keys_of(model["seed"], pieces["key"][piece], number)
+    source, key = pieces["source"][piece], keys_of(model.trajectory["seed"], pieces["key"][piece], number)
     along, across, chance, turn, side = uniform_of(key, np.arange(5)[:, None])
 
     spread = np.where(sources["is_uniform"][source], (2 * across - 1) * UNIFORM_HALF_WIDTH_SDS, ndtri(across))
@@ -109,12 +138,11 @@ def draw_failures(
     places_m = in_plane(plane, pieces["lon"], pieces["lat"])[piece] + way * (along_m - 1j * offset_m)
 
     row, odds = _draw_weather(weathers, Stations(weathers).nearest(pieces["lon"], pieces["lat"])[piece], chance)
+    # The velocity is worked out once for each pair of a hull and a weather.
     cases, case = np.unique(sources["hull_no"][source] * len(odds) + row, return_inverse=True)
     example = np.empty(len(cases), np.int64)
     example[case] = source
-    sides_m_s = both_sides_m_s(
-        {name: sources[name][example] for name in HULL}, take(weathers, cases % len(odds)), model
-    )
+    sides_m_s = model.drift_m_s({name: sources[name][example] for name in HULL}, take(weathers, cases % len(odds)))
     sector_turn = np.exp(1j * np.radians((turn - 0.5) * weathers["sector_width_deg"][row]))
     return Failures(
         source=source,
@@ -123,7 +151,7 @@ def draw_failures(
         places_m=places_m,
         north=north[piece],
         hulls={name: sources[name][source] for name in ("length_m", "draught_m", "air_draught_m")},
-        beaufort=beaufort_of(weathers["wind_speed_m_s"], model)[row],
+        beaufort=model.beaufort_of(weathers["wind_speed_m_s"])[row],
         drift_m_s=sides_m_s[case[:, None], (side < 0.5)[:, None] ^ np.arange(2)] * sector_turn[:, None],
         sector_turn=sector_turn,
     )

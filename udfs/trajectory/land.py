@@ -10,14 +10,16 @@ from numpy.typing import NDArray
 from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.registry import ModelInputError
 from searoom.udfs.runtime.types import Floats, Table, Vectors
-from searoom.udfs.trajectory.scene import Surroundings, in_plane, simple_parts, tiles
+from searoom.udfs.trajectory.surroundings import Surroundings, in_plane, simple_parts, tiles
 
 _WAY_ROUND_M = 75_000.0
 """A line that ends this near could be sailed round, so it does not part land from sea."""
 _WITNESSES = 2
+"""How many of the nearest places at sea, of each kind, a place is compared with."""
 
 
 def require_afloat(what: str, names: Any, places: Table, surroundings: Surroundings, sea: Table) -> None:
+    """Raises ModelInputError for the first of the places that is on land."""
     lon, lat = places["lon"], places["lat"]
     for row in np.flatnonzero(is_on_land(lon, lat, surroundings, sea))[:1]:
         raise ModelInputError(
@@ -29,7 +31,7 @@ def require_afloat(what: str, names: Any, places: Table, surroundings: Surroundi
 def is_on_land(lon: Floats, lat: Floats, surroundings: Surroundings, sea: Table) -> NDArray[np.bool_]:
     """Land is in a polygon of the coast or of a dry shoal, or across the coast from all that is known to be at sea.
 
-    `sea` has the kind, lon and lat of such places. The farms count too.
+    Those are the farms and `sea`, a table PLACES_AT_SEA.
     """
     lines, on_land = surroundings.lines, np.zeros(len(lon), bool)
     is_shore = lines["kind"] == "shore"
@@ -52,6 +54,7 @@ def is_on_land(lon: Floats, lat: Floats, surroundings: Surroundings, sea: Table)
 
 
 def _is_behind(coasts: Any, plane: Plane, places_m: Vectors, witnesses_m: Sequence[Vectors]) -> NDArray[np.bool_]:
+    """Whether the line to every witness crosses the coast an odd number of times. With none, whether on an island."""
     flat = plane.project(coasts)
     is_island = shapely.is_closed(coasts) & (shapely.get_num_points(coasts) > 3)
     if not witnesses_m:

@@ -1,19 +1,26 @@
 """Where the threat map has its cells and its start points, and how each cell lies to each farm."""
 
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 import shapely
 
 from searoom.udfs.geo import cells
-from searoom.udfs.geo.geodesy import Plane, earth_centred_m
+from searoom.udfs.geo.geodesy import Plane
+from searoom.udfs.geo.nearest import nearest_place
 from searoom.udfs.geo.shapes import plane_of
 from searoom.udfs.registry import table_udf
+from searoom.udfs.runtime.declarations import columns, fields
 from searoom.udfs.runtime.tables import joined, take
 from searoom.udfs.runtime.types import Floats, Ints, Record, Table
 from searoom.udfs.trajectory.engine.grid import places_within
 from searoom.udfs.trajectory.land import is_on_land, require_afloat
-from searoom.udfs.trajectory.scene import Surroundings, edges_of, simple_parts
+from searoom.udfs.trajectory.surroundings import Surroundings, edges_of, simple_parts
+from searoom.udfs.trajectory.tables import Farms, Lines, PlacesAtSea, Starts
+
+SailedCells = Annotated[Table, columns("cell_id")]
+Fairways = Annotated[Table, columns("geometry:shape")]
+LayoutSettings = Annotated[Record, fields("grid_km range_km ring_km")]
 
 OCTANTS = np.array(["NNE", "ENE", "ESE", "SSE", "SSW", "WSW", "WNW", "NNW"], object)
 _SECTOR = {"wind_farm_id": "varchar", "ring": "integer", "octant": "varchar"}
@@ -28,29 +35,33 @@ _PLACE = {"lon": "double", "lat": "double"}
     sectors={**_SECTOR, "ring_to_km": "double", **_PLACE, "geometry": "blob"},
 )
 def lay_out_map(
-    *, farms: Table, lines: Table, sea: Table, traffic: Table, fairways: Table, given: Table,
-    grid_km: float, range_km: float, ring_km: float,
+    *, farms: Farms, lines: Lines, places_at_sea: PlacesAtSea, sailed_cells: SailedCells, fairways: Fairways,
+    start_points: Starts, trajectory: LayoutSettings,
 ) -> Record:  # fmt: skip
-    """`traffic` has the ids of the cells that ships sail in, and `given` the study's own start points, if any."""
+    """The map has the cells in range of a farm that hold traffic, a fairway or one of the study's `start_points`.
+
+    Without start points of its own, the study starts from a lattice (Eppenga, 2024, 4.1.1).
+    """
+    grid_km, range_km, ring_km = (trajectory[key] for key in ("grid_km", "range_km", "ring_km"))
     surroundings, ways = Surroundings(farms, lines), simple_parts(shapely.from_wkb(fairways["geometry"]))[0]
-    wanted = np.append(traffic["cell_id"], cells.cell_at(given["lon"], given["lat"]))
+    wanted = np.append(sailed_cells["cell_id"], cells.cell_at(start_points["lon"], start_points["lat"]))
     around = [_Farm(name, shape) for name, shape in zip(farms["wind_farm_id"], surroundings.outlines, strict=True)]
     cell_farms = joined([farm.cells(wanted, ways, range_km * 1000, ring_km * 1000) for farm in around])
     cell_ids = np.unique(cell_farms["cell_id"])
 
-    starts = given
-    if len(given["lon"]):
-        require_afloat("start point", given["start_id"], given, surroundings, sea)
-        cell_starts = _from_nearest(cell_ids, given, grid_km * 1000)
+    starts = start_points
+    if len(start_points["lon"]):
+        require_afloat("start point", start_points["start_id"], start_points, surroundings, places_at_sea)
+        cell_starts = _from_nearest(cell_ids, start_points, grid_km * 1000)
     else:
-        starts, cell_starts = _from_lattice(cell_ids, grid_km, surroundings, sea)
+        starts, cell_starts = _from_lattice(cell_ids, grid_km, surroundings, places_at_sea)
     cell_farms = take(cell_farms, np.isin(cell_farms["cell_id"], cell_starts["cell_id"]))
     start_farms = joined([farm.distances(starts) for farm in around])
     return {
         "starts": starts,
         "start_farms": {
             **start_farms,
-            "is_listed": (start_farms["distance_m"] <= range_km * 1000) | (len(given["lon"]) > 0),
+            "is_listed": (start_farms["distance_m"] <= range_km * 1000) | (len(start_points["lon"]) > 0),
         },
         "cell_starts": cell_starts,
         "cell_farms": cell_farms,
@@ -59,6 +70,8 @@ def lay_out_map(
 
 
 class _Farm:
+    """A farm in a plane round its own centre."""
+
     def __init__(self, wind_farm_id: str, outline: Any) -> None:
         self.wind_farm_id = wind_farm_id
         rough = plane_of(outline)
@@ -138,11 +151,11 @@ def _is_on_fairway(cell_ids: Ints, centres: Table, fairways: Any) -> Any:
 
 
 def _from_nearest(cell_ids: Ints, starts: Table, reach_m: float) -> Table:
-    from scipy.spatial import KDTree
-
+    """Each cell takes its nearest start, if that is within reach."""
     centres = cells.cell_box(cell_ids)
-    tree = KDTree(earth_centred_m(starts["lon"], starts["lat"]))
-    distance_m, nearest = tree.query(earth_centred_m(centres["lon"], centres["lat"]))
+    distance_m, nearest = nearest_place(
+        centres["lon"], centres["lat"], among_lon=starts["lon"], among_lat=starts["lat"]
+    )
     near = distance_m <= max(reach_m, cells.CELL_SIDE_M)
     return {"cell_id": cell_ids[near], "start_id": starts["start_id"][nearest[near]], "weight": np.ones(near.sum())}
 
@@ -153,8 +166,8 @@ def _from_lattice(cell_ids: Ints, grid_km: float, surroundings: Surroundings, se
     row_deg = cells.ROW_HEIGHT_DEG * grid_km
     rows, row_weights = _between(centres["lat"] / row_deg)
     in_row = np.maximum(np.rint(360 / row_deg * np.cos(np.radians(rows * row_deg))), 1)
-    columns, column_weights = _between((centres["lon"][:, None] + 180) / 360 * in_row)
-    corners = columns % in_row[..., None] / in_row[..., None] * 360 - 180 + 1j * (rows * row_deg)[..., None]
+    column_nos, column_weights = _between((centres["lon"][:, None] + 180) / 360 * in_row)
+    corners = column_nos % in_row[..., None] / in_row[..., None] * 360 - 180 + 1j * (rows * row_deg)[..., None]
     nodes, node = np.unique(corners.round(6).ravel(), return_inverse=True)
     node, weights = node.reshape(-1, 4), (row_weights[..., None] * column_weights).reshape(-1, 4)
 
@@ -174,6 +187,7 @@ def _from_lattice(cell_ids: Ints, grid_km: float, surroundings: Surroundings, se
 
 
 def _between(places: Floats) -> tuple[Floats, Floats]:
+    """The whole numbers below and above each, and their weights in a linear interpolation."""
     below = np.floor(places)
     return np.stack([below, below + 1], axis=-1), np.stack([below + 1 - places, places - below], axis=-1)
 

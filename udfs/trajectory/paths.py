@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.runtime.records import Records
 from searoom.udfs.runtime.types import Table, Vectors
-from searoom.udfs.trajectory.engine.meetings import Scene
+from searoom.udfs.trajectory.engine.meetings import Targets
 from searoom.udfs.trajectory.engine.runs import simulate
 from searoom.udfs.trajectory.engine.walk import Field, Rules
 
@@ -29,13 +29,13 @@ class Paths(NamedTuple):
     enters_farm: NDArray[np.bool_]
 
 
-def trace(runs: Records, rules: Rules, current: Field, leeway: Field, scene: Scene) -> Paths:
+def trace(runs: Records, rules: Rules, current: Field, leeway: Field, targets: Targets) -> Paths:
     """The paths of all the ships of these runs, which must each fit in one block."""
     rules = rules._replace(keeps_events=True, follows_all=True, max_contacts=0)
     places_m, enters_farm = [np.empty((0, rules.steps + 1), complex)], [np.empty(0, bool)]
     for run_no, count in enumerate(runs["count"]):
-        outcome = simulate(runs[run_no : run_no + 1], rules, current, leeway, scene)
-        its_m, is_entry = outcome.last_paths_m.T[:count].astype(complex), outcome.events["target"] < scene.farm_count
+        outcome = simulate(runs[run_no : run_no + 1], rules, current, leeway, targets)
+        its_m, is_entry = outcome.last_paths_m.T[:count].astype(complex), outcome.events["target"] < targets.farm_count
         for stranding in outcome.events[~is_entry]:
             its_m[stranding["ship"], int(stranding["steps"]) + 1 :] = stranding["x_m"] + 1j * stranding["y_m"]
         places_m.append(its_m)

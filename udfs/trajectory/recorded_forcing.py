@@ -6,14 +6,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from searoom.udfs.drifting.leeway import both_sides_m_s, from_deg_of, heading_from
+from searoom.udfs.drifting.leeway import from_deg_of, heading_from
 from searoom.udfs.geo.geodesy import Plane, distance_m
+from searoom.udfs.geo.nearest import point_tree
 from searoom.udfs.runtime.tables import take
 from searoom.udfs.runtime.types import Floats, Ints, Record, Table, Vectors
 from searoom.udfs.trajectory.engine.grid import Grid
 from searoom.udfs.trajectory.engine.walk import Field
+from searoom.udfs.trajectory.model import DriftModel
 from searoom.udfs.trajectory.scenario_forcing import Stations, as_pairs, uniform_field
-from searoom.udfs.trajectory.scene import in_plane
+from searoom.udfs.trajectory.surroundings import in_plane
 
 _PARTNERS = 4
 _LONGEST_PART_S = 600
@@ -42,6 +44,7 @@ class Network(NamedTuple):
 def network_around(
     stations: Stations, lon: float, lat: float, plane: Plane, reach_m: float, most: int | None = None
 ) -> Network:
+    """The stations that a drift from here may be interpolated between, or the `most` nearest of them."""
     distances_m = distance_m(lon, lat, stations.lon, stations.lat)
     order = np.argsort(distances_m, kind="stable")[:most]
     order = order[distances_m[order] <= reach_m + 2 * distances_m[order[:4]].max()]
@@ -52,13 +55,16 @@ def network_around(
 
 
 def _linear_weights(stations_m: Vectors, places_m: Vectors) -> tuple[NDArray[np.int32], NDArray[np.float32]]:
-    """Within the stations' triangles, and outside them on the nearest line between two. Largest weight first."""
-    from scipy.spatial import Delaunay, KDTree, QhullError
+    """For each place, three stations and their weights.
+
+    A place in a triangle of stations is interpolated within it, and any other on the nearest line between two.
+    """
+    from scipy.spatial import Delaunay, QhullError
 
     corners, weights = np.zeros((len(places_m), 3), np.int32), np.zeros((len(places_m), 3), np.float32)
     if len(stations_m) == 1:
         return corners[:1], weights[:1] + np.array([1, 0, 0], np.float32)
-    near = KDTree(as_pairs(stations_m)).query(as_pairs(places_m), k=min(len(stations_m), _PARTNERS + 1))[1]
+    near = point_tree(as_pairs(stations_m)).query(as_pairs(places_m), k=min(len(stations_m), _PARTNERS + 1))[1]
     to_place_m, to_partners_m = (places_m - stations_m[near[:, 0]])[:, None], np.diff(stations_m[near]).cumsum(axis=1)
     shares = np.clip((to_place_m / to_partners_m).real, 0, 1)
     # To the nearest 100 m, so that of partners in one line the nearer is taken.
@@ -79,13 +85,13 @@ def _linear_weights(stations_m: Vectors, places_m: Vectors) -> tuple[NDArray[np.
 
 
 def step_times_s(first_s: float, steps: int, step_s: float) -> Floats:
-    """By step: the middles of its parts."""
+    """The times at which the records are read, by step and part of the step."""
     parts = math.ceil(step_s / _LONGEST_PART_S)
     return first_s + (np.arange(steps)[:, None] + (np.arange(parts) + 0.5) / parts) * step_s
 
 
 def _interpolate(times_s: Floats, values: Any, at_s: Floats, max_gap_s: float) -> Any:
-    """NaN outside the record and in its gaps."""
+    """Linearly in time, and NaN outside the record and in its gaps."""
     times_s, values = times_s[~np.isnan(values)], values[~np.isnan(values)]
     if not len(times_s):
         return np.full(at_s.shape, np.nan)
@@ -94,7 +100,7 @@ def _interpolate(times_s: Floats, values: Any, at_s: Floats, max_gap_s: float) -
 
 
 def weather_at(record: Table, at_s: Floats, max_gap_s: float) -> Table:
-    """Directions are interpolated as vectors."""
+    """One station's wind and waves at these times. Directions are interpolated as vectors."""
     wind, waves, hs_m, tm02_s = (
         _interpolate(record["time_s"], values, at_s, max_gap_s)
         for values in (
@@ -113,22 +119,22 @@ def weather_at(record: Table, at_s: Floats, max_gap_s: float) -> Table:
     }
 
 
-def leeway_field(network: Network, ship: Record, at_s: Floats, model: Record) -> tuple[Field, NDArray[np.bool_]]:
+def leeway_field(network: Network, ship: Record, at_s: Floats, model: DriftModel) -> tuple[Field, NDArray[np.bool_]]:
     """The drift through the water in each step, and which steps no station has weather for."""
     with np.errstate(invalid="ignore"):
         by_station = [
-            both_sides_m_s(ship, weather_at(record, at_s, model["max_gap_s"]), model).mean(axis=1)
-            for record in network.records
+            model.drift_m_s(ship, weather_at(record, at_s, model.max_gap_s)).mean(axis=1) for record in network.records
         ]
-    return _field(network, np.array(by_station) * model["step_s"])
+    return _field(network, np.array(by_station) * model.trajectory["step_s"])
 
 
-def current_field(network: Network, at_s: Floats, model: Record) -> tuple[Field, NDArray[np.bool_]]:
+def current_field(network: Network, at_s: Floats, model: DriftModel) -> tuple[Field, NDArray[np.bool_]]:
+    """What the current moves a ship in each step, and which steps no station has a current for."""
     by_station = [
-        _interpolate(one["time_s"], one["u_east_m_s"] + 1j * one["v_north_m_s"], at_s, model["max_gap_s"]).mean(axis=1)
+        _interpolate(one["time_s"], one["u_east_m_s"] + 1j * one["v_north_m_s"], at_s, model.max_gap_s).mean(axis=1)
         for one in network.records
     ]
-    return _field(network, np.array(by_station, complex)[..., None] * model["step_s"])
+    return _field(network, np.array(by_station, complex)[..., None] * model.trajectory["step_s"])
 
 
 def _field(network: Network, moves_m: Vectors) -> tuple[Field, NDArray[np.bool_]]:

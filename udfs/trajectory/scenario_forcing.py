@@ -9,17 +9,21 @@ from searoom.udfs.drifting.current import carried_m
 from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.geo.nearest import nearest_station, point_tree
 from searoom.udfs.runtime.tables import take
-from searoom.udfs.runtime.types import Floats, Ints, Record, Table, Vectors
+from searoom.udfs.runtime.types import Floats, Ints, Table, Vectors
 from searoom.udfs.trajectory.engine.grid import Grid
 from searoom.udfs.trajectory.engine.walk import Field, Rules
-from searoom.udfs.trajectory.scene import in_plane
+from searoom.udfs.trajectory.model import DriftModel
+from searoom.udfs.trajectory.surroundings import in_plane
 from searoom.udfs.units import SECONDS_PER_HOUR
 
 _NO_GRID = Grid(0.0, 0.0, 1, 1)
 
 
 def uniform_field(moves_m: Vectors) -> Field:
-    """From moves by row, step, and left or right. Where the sides are alike, that axis may have one entry."""
+    """A field that is the same everywhere, from moves by row, step, and left or right.
+
+    Where the two sides are alike, that last axis may have one entry.
+    """
     mean_m, half_m = (moves_m[..., 0] + moves_m[..., -1]) / 2, (moves_m[..., 0] - moves_m[..., -1]) / 2
     parts_m = np.stack([mean_m.real, mean_m.imag, half_m.real, half_m.imag], axis=-1)
     return Field(
@@ -28,7 +32,7 @@ def uniform_field(moves_m: Vectors) -> Field:
 
 
 class Stations:
-    """A table's rows by station. A given table has one station, with no position."""
+    """The rows of a table that is sorted by station_id. A study's own rose or tide is one station with no position."""
 
     def __init__(self, table: Table) -> None:
         ids = table["station_id"]
@@ -55,17 +59,12 @@ class CurrentStarts(NamedTuple):
 
 
 class Tides:
-    """`cycles` has each station's mean cycle as start_no 0, and where that is hardly tidal, windows of its record.
+    """The current by station, from the table CYCLES."""
 
-    Its rows are in order of station_id, start_no and step.
-    """
-
-    def __init__(self, cycles: Table, model: Record) -> None:
+    def __init__(self, cycles: Table, model: DriftModel) -> None:
         self.stations = Stations(cycles)
-        self._steps, self._cycle_s = (
-            int(model["samson"]["tide_steps"]),
-            model["samson"]["tide_cycle_h"] * SECONDS_PER_HOUR,
-        )
+        samson = model.constants("samson_constants")
+        self._steps, self._cycle_s = int(samson["tide_steps"]), samson["tide_cycle_h"] * SECONDS_PER_HOUR
         flow_m_s = cycles["u_east_m_s"] + 1j * cycles["v_north_m_s"]
         self._harmonics = np.fft.fft(flow_m_s[cycles["start_no"] == 0].reshape(-1, self._steps)) / self._steps
         self.top_speed_m_s = 1.2 * np.abs(flow_m_s).max(initial=0)

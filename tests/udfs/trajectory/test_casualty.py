@@ -6,7 +6,7 @@ from shapely import LineString, box
 
 from searoom.udfs.registry import ModelInputError
 from searoom.udfs.trajectory.casualty import Forcing, forecast
-from searoom.udfs.trajectory.scene import Surroundings
+from searoom.udfs.trajectory.surroundings import Surroundings
 from support.drifting import OPEN_SEA, SHIP, SPEED_M_S, WEST_WIND, farm, line, position, table
 
 HOURS = range(12)
@@ -32,7 +32,8 @@ def drift(*, weather=None, currents=(), objects=(), tugs=(), time_h=0, **setting
         table(*objects) if objects else None,
     )
     ship = {"casualty_id": "c", "time_s": time_h * 3600.0, **position(0, 0), **SHIP, "orientation": None}
-    return forecast(ship, around, forcing, table(*tugs) if tugs else OPEN_SEA.tugs, OPEN_SEA.model | settings, 4)
+    model = OPEN_SEA.model.with_settings(**settings)
+    return forecast(ship, around, forcing, table(*tugs) if tugs else OPEN_SEA.tugs, model, 4)
 
 
 def test_arrival_times_and_tugs():

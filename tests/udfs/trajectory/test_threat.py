@@ -7,7 +7,7 @@ from searoom.udfs import parallel
 from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.registry import ModelInputError
 from searoom.udfs.trajectory.land import is_on_land
-from searoom.udfs.trajectory.scene import Surroundings
+from searoom.udfs.trajectory.surroundings import Surroundings
 from support.drifting import OPEN_SEA, SPEED_M_S, WEST_WIND, cycle, entered, farm, line, position, table
 
 WALL = box(8, -40, 40, 40)
@@ -96,4 +96,4 @@ def test_an_endless_job_is_refused():
 def test_land_is_across_the_coast_from_the_farms(coast, on_land):
     start = table(position(0, 0.3))
     surroundings = Surroundings(table(farm(WALL)), table(line("shore", coast)))
-    assert is_on_land(start["lon"], start["lat"], surroundings, OPEN_SEA.sea).tolist() == [on_land]
+    assert is_on_land(start["lon"], start["lat"], surroundings, OPEN_SEA.places_at_sea).tolist() == [on_land]

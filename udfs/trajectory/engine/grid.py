@@ -3,15 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from searoom.udfs.runtime.compiled import inlined
 from searoom.udfs.runtime.types import Floats, Ints, Vectors
 
 CELL_M = 500.0
-
-inlined = njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False, forceinline=True)  # type: ignore[call-overload]
-"""For a part of a kernel whose arguments would take longer to pass than its work."""
 
 
 class Grid(NamedTuple):
@@ -45,7 +42,7 @@ class Index(NamedTuple):
 
 
 def make_index(centres_m: Vectors, radii_m: Floats, margin_m: float) -> Index:
-    """Each item stands in the cells that the square round its circle touches."""
+    """An index of circles. Each stands in the cells that the square round it touches."""
     from scipy.ndimage import distance_transform_edt
 
     grid = Grid.over(centres_m, margin_m + radii_m.max(initial=0))
@@ -66,7 +63,7 @@ def make_index(centres_m: Vectors, radii_m: Floats, margin_m: float) -> Index:
 
 
 def places_within(counts: Ints) -> Ints:
-    """0, 1, 2, ... for each of these counts in turn."""
+    """Numbers the members of groups of these sizes: [2, 3] gives [0, 1, 0, 1, 2]."""
     return np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
 
 

@@ -11,7 +11,7 @@ from searoom.udfs.runtime.types import Floats, Ints
 from searoom.udfs.trajectory.engine.grid import Index, cell_of
 from searoom.udfs.trajectory.engine.meetings import (
     NEVER,
-    Scene,
+    Targets,
     cross_outline,
     extent_m,
     mark_farms_around,
@@ -22,11 +22,14 @@ from searoom.udfs.trajectory.engine.meetings import (
 from searoom.udfs.trajectory.engine.walk import (
     BLOCK,
     LANES,
-    MOVE,
+    MOVE_X,
+    MOVE_Y,
     SIDE,
     Field,
     Rules,
     Singles,
+    X,
+    Y,
     walk_apart,
     walk_together,
 )
@@ -34,10 +37,14 @@ from searoom.udfs.trajectory.engine.walk import (
 REACH_SDS = 4.0
 """A run is followed only while its mean path is within this many standard deviations of a farm or an object."""
 
+WEIGHT, SQUARE = range(2)
+PROBABILITY, VARIANCE = range(2)
+EVENT_COUNT, FOLLOWED_COUNT = range(2)
+
 Flags = NDArray[np.bool_]
 
 
-class Room(NamedTuple):
+class Workspace(NamedTuple):
     """The kernel's working memory. Afterwards `paths_m` holds the last block."""
 
     paths_m: Singles
@@ -45,53 +52,59 @@ class Room(NamedTuple):
     centre_m: Singles
     """The same, for the path with no random walk."""
     is_inside: Flags
+    """By farm: whether the run starts in it."""
     touched: Ints
     """The farms that the block may have entered. Row n of `entries` belongs to the nth of them."""
     entries: Singles
+    """By touched farm and ship: the time of entry, in steps."""
     crossings: Floats
+    """By barrier: when the ship in hand first crosses it, in steps."""
     sums: Floats
-    """By farm and hour of entry: the ships' weights, and their squares. The last farm stands for any."""
+    """By farm and hour of entry: the sum of each ship's WEIGHT, and of its SQUARE. The last farm stands for any."""
 
 
 class Counts(NamedTuple):
     shares: Floats
-    """By a run's group, farm and hour: the weighted share that has entered, and its variance."""
+    """By a run's group, farm and hour: the PROBABILITY of having entered, and its VARIANCE."""
     events: Records
     totals: Ints
-    """The events written, and the trajectories followed."""
+    """EVENT_COUNT, the events written, and FOLLOWED_COUNT, the trajectories that were not skipped."""
 
 
 @kernel
 def follow_runs(
-    runs: Records, rules: Rules, current: Field, leeway: Field, scene: Scene, room: Room, counts: Counts
+    runs: Records, rules: Rules, current: Field, leeway: Field, targets: Targets, work: Workspace, counts: Counts
 ) -> None:
-    """One long function, as numba compiles a part again for each level of calls above it."""
-    paths_m, entries, sums, crossings = room.paths_m, room.entries, room.sums, room.crossings
+    """Simulate the runs, and add what their ships meet to `counts`.
+
+    It is one long function, as numba compiles a part again for each level of calls above it.
+    """
+    paths_m, entries, sums, crossings = work.paths_m, work.entries, work.sums, work.crossings
     are_apart = rules.keeps_events | (rules.jibe_below > -NEVER) | (len(current.stations) + len(leeway.stations) > 2)
     time: Any
     one, zero, hours_per_step = np.int64(1), np.int64(0), 1 / rules.steps_per_hour
     for run_no in range(len(runs)):
         run = runs[run_no]
         if (run_no == 0) | (run.x_m != runs[run_no - 1].x_m) | (run.y_m != runs[run_no - 1].y_m):
-            mark_farms_around(scene.outlines, run.x_m, run.y_m, room.is_inside)
-        _line_up(run, one, room.centre_m)
-        walk_apart(run, zero, one, rules.steps, 0.0, -NEVER, rules.pool, current, leeway, room.centre_m)
-        steps = _steps_in_reach(run, rules, scene.near_targets, room.centre_m, room.is_inside)
+            mark_farms_around(targets.outlines, run.x_m, run.y_m, work.is_inside)
+        _put_at_start(run, one, work.centre_m)
+        walk_apart(run, zero, one, rules.steps, 0.0, -NEVER, rules.pool, current, leeway, work.centre_m)
+        steps = _steps_in_reach(run, rules, targets.near_targets, work.centre_m, work.is_inside)
         if steps == 0:
             continue
-        counts.totals[1] += run.count
+        counts.totals[FOLLOWED_COUNT] += run.count
         for block in range((run.count + BLOCK - 1) // BLOCK):
             ships = min(BLOCK, run.count - block * BLOCK)
             lanes = ships if are_apart else (ships + LANES - 1) // LANES * LANES
-            _line_up(run, lanes, paths_m)
+            _put_at_start(run, lanes, paths_m)
             if are_apart:
                 walk_apart(
                     run, block, ships, steps, rules.spread_m, rules.jibe_below, rules.pool, current, leeway, paths_m
                 )
             else:
-                walk_together(run.key, block, lanes, steps, rules, room.centre_m, paths_m)
+                walk_together(run.key, block, lanes, steps, rules, work.centre_m, paths_m)
             farms, line_step = _enter_farms(
-                scene.outlines, scene.near_lines, paths_m, lanes, steps, room.is_inside, room.touched, entries
+                targets.outlines, targets.near_lines, paths_m, lanes, steps, work.is_inside, work.touched, entries
             )
             for ship in range(ships if farms or rules.keeps_events else 0):
                 first, last = NEVER, -1.0
@@ -106,52 +119,52 @@ def follow_runs(
                 if line_step < until:
                     barriers = len(crossings)
                     stranded, shore = strand(
-                        scene.lines, scene.near_lines, paths_m, ship, line_step, until, run.draught_m, crossings
+                        targets.lines, targets.near_lines, paths_m, ship, line_step, until, run.draught_m, crossings
                     )
-                first_event = counts.totals[0]
+                first_event = counts.totals[EVENT_COUNT]
                 for slot in range(farms + 1):
-                    farm = room.touched[slot] if slot < farms else scene.farm_count
+                    farm = work.touched[slot] if slot < farms else targets.farm_count
                     time = np.float64(entries[slot, ship]) if slot < farms else first
                     if time < stranded:
-                        weight = past_barriers(scene.stop_shares, crossings, time) if barriers else 1.0
+                        weight = past_barriers(targets.stop_shares, crossings, time) if barriers else 1.0
                         hour = min(int(time * hours_per_step), sums.shape[1] - 1)
-                        sums[farm, hour, 0] += weight
-                        sums[farm, hour, 1] += weight * weight
+                        sums[farm, hour, WEIGHT] += weight
+                        sums[farm, hour, SQUARE] += weight * weight
                         if rules.keeps_events & (slot < farms):
-                            _note(counts.events, counts.totals, first_event, farm, time)
+                            _add_event(counts.events, counts.totals, first_event, farm, time)
                 if not rules.keeps_events:
                     continue
-                time, most_events = 0.0, counts.totals[0] + rules.max_contacts
-                while time < stranded and counts.totals[0] < most_events:
-                    time, target = next_object(scene.objects, scene.near_objects, run, paths_m, ship, steps, time)
+                time, most_events = 0.0, counts.totals[EVENT_COUNT] + rules.max_contacts
+                while time < stranded and counts.totals[EVENT_COUNT] < most_events:
+                    time, target = next_object(targets.objects, targets.near_objects, run, paths_m, ship, steps, time)
                     if time < stranded:
-                        _note(counts.events, counts.totals, first_event, target, time)
+                        _add_event(counts.events, counts.totals, first_event, target, time)
                 if shore >= 0:
-                    _note(counts.events, counts.totals, first_event, shore, stranded)
-                for event_no in range(first_event, counts.totals[0]):
+                    _add_event(counts.events, counts.totals, first_event, shore, stranded)
+                for event_no in range(first_event, counts.totals[EVENT_COUNT]):
                     event = counts.events[event_no]
                     event.run, event.ship = run_no, block * BLOCK + ship
-                    event.weight = past_barriers(scene.stop_shares, crossings, event.steps) if barriers else 1.0
+                    event.weight = past_barriers(targets.stop_shares, crossings, event.steps) if barriers else 1.0
                     _locate(event, paths_m, ship)
         _close_run(run, sums, counts.shares)
 
 
 @step
-def _line_up(run: Any, ships: Any, paths_m: Singles) -> None:
+def _put_at_start(run: Any, ships: Any, paths_m: Singles) -> None:
     for ship in range(ships):
-        paths_m[0, 0, ship], paths_m[0, 1, ship], paths_m[0, SIDE, ship] = run.x_m, run.y_m, run.side
+        paths_m[0, X, ship], paths_m[0, Y, ship], paths_m[0, SIDE, ship] = run.x_m, run.y_m, run.side
 
 
 @step
-def _steps_in_reach(run: Any, rules: Rules, targets: Index, centre_m: Singles, is_inside: Flags) -> int:
-    """Up to the last step at which the mean path is near a target."""
+def _steps_in_reach(run: Any, rules: Rules, near: Index, centre_m: Singles, is_inside: Flags) -> int:
+    """How many steps to simulate: up to the last at which the mean path is near a farm or an object."""
     if rules.follows_all:
         return rules.steps
     for step_no in range(rules.steps - 1, -1, -1):
-        half_x_m, half_y_m = centre_m[step_no, MOVE, 0] / 2, centre_m[step_no, MOVE + 1, 0] / 2
+        half_x_m, half_y_m = centre_m[step_no, MOVE_X, 0] / 2, centre_m[step_no, MOVE_Y, 0] / 2
         stray_m = run.stray_m * (step_no + 1) + REACH_SDS * rules.spread_m * np.sqrt(step_no + 1.0)
-        cell = cell_of(targets.grid, centre_m[step_no, 0, 0] + half_x_m, centre_m[step_no, 1, 0] + half_y_m)
-        if targets.clearance_m[cell] <= stray_m + abs(half_x_m) + abs(half_y_m) + run.length_m / 2:
+        cell = cell_of(near.grid, centre_m[step_no, X, 0] + half_x_m, centre_m[step_no, Y, 0] + half_y_m)
+        if near.clearance_m[cell] <= stray_m + abs(half_x_m) + abs(half_y_m) + run.length_m / 2:
             return step_no + 1
     for is_in in is_inside:
         if is_in:
@@ -166,12 +179,12 @@ def _enter_farms(
 ) -> tuple[int, int]:  # fmt: skip
     """Find each ship's times of entry. Returns the number of farms touched, and the first step near a line."""
     farms: Any
-    farms, line_step, x_axis, y_axis = np.int64(0), steps, np.int64(0), np.int64(1)
+    farms, line_step, x_axis, y_axis = np.int64(0), steps, np.int64(X), np.int64(Y)
     for farm in range(len(is_inside)):
         if is_inside[farm]:
             farms = _open_farm(touched, entries, farms, farm, lanes, 0.0)
-    to_x = (np.int32(paths_m[0, 0, 0]), np.int32(paths_m[0, 0, 0]))
-    to_y = (np.int32(paths_m[0, 1, 0]), np.int32(paths_m[0, 1, 0]))
+    to_x = (np.int32(paths_m[0, X, 0]), np.int32(paths_m[0, X, 0]))
+    to_y = (np.int32(paths_m[0, Y, 0]), np.int32(paths_m[0, Y, 0]))
     for step_no in range(steps):
         from_x, from_y = to_x, to_y
         to_x, to_y = extent_m(paths_m, step_no + 1, x_axis, lanes), extent_m(paths_m, step_no + 1, y_axis, lanes)
@@ -212,30 +225,31 @@ def _open_farm(touched: Ints, entries: Singles, slot: int, farm: int, lanes: int
 
 
 @step
-def _note(events: Records, totals: Ints, first_event: int, target: int, time: float) -> None:
-    """A ship reaches each target once."""
-    for event_no in range(first_event, totals[0]):
+def _add_event(events: Records, totals: Ints, first_event: int, target: int, time: float) -> None:
+    """Add an event, unless this ship, whose events start at `first_event`, has reached the target before."""
+    for event_no in range(first_event, totals[EVENT_COUNT]):
         if events[event_no].target == target:
             return
-    events[totals[0]].target, events[totals[0]].steps = target, time
-    totals[0] += 1
+    events[totals[EVENT_COUNT]].target, events[totals[EVENT_COUNT]].steps = target, time
+    totals[EVENT_COUNT] += 1
 
 
 @step
 def _locate(event: Any, paths_m: Singles, ship: int) -> None:
     step_no = max(int(np.ceil(event.steps)) - 1, 0)
     share = event.steps - step_no
-    event.x_m = (1 - share) * paths_m[step_no, 0, ship] + share * paths_m[step_no + 1, 0, ship]
-    event.y_m = (1 - share) * paths_m[step_no, 1, ship] + share * paths_m[step_no + 1, 1, ship]
+    event.x_m = (1 - share) * paths_m[step_no, X, ship] + share * paths_m[step_no + 1, X, ship]
+    event.y_m = (1 - share) * paths_m[step_no, Y, ship] + share * paths_m[step_no + 1, Y, ship]
 
 
 @step
 def _close_run(run: Any, sums: Floats, shares: Floats) -> None:
+    """Add the run's share that has entered by each hour to its group's, and clear the sums."""
     each, variance_weight = 1 / run.count, run.weight * run.weight / max(run.count - 1, 1)
     for farm in range(sums.shape[0]):
         mean, square = 0.0, 0.0
         for hour in range(sums.shape[1]):
-            mean, square = mean + sums[farm, hour, 0] * each, square + sums[farm, hour, 1] * each
-            sums[farm, hour, 0] = sums[farm, hour, 1] = 0.0
-            shares[run.group, farm, hour, 0] += run.weight * mean
-            shares[run.group, farm, hour, 1] += variance_weight * max(square - mean * mean, 0.0)
+            mean, square = mean + sums[farm, hour, WEIGHT] * each, square + sums[farm, hour, SQUARE] * each
+            sums[farm, hour, WEIGHT] = sums[farm, hour, SQUARE] = 0.0
+            shares[run.group, farm, hour, PROBABILITY] += run.weight * mean
+            shares[run.group, farm, hour, VARIANCE] += variance_weight * max(square - mean * mean, 0.0)

@@ -8,12 +8,14 @@ from searoom.udfs.runtime.compiled import step
 from searoom.udfs.runtime.records import Records
 from searoom.udfs.runtime.types import Floats
 from searoom.udfs.trajectory.engine.grid import Index, cell_of, column_and_row
-from searoom.udfs.trajectory.engine.walk import MOVE, Singles
+from searoom.udfs.trajectory.engine.walk import MOVE_X, MOVE_Y, Singles, X, Y
 
 NEVER = 2.0**30
 
 
-class Scene(NamedTuple):
+class Targets(NamedTuple):
+    """The farms, objects and lines near some starts, in a plane and indexed by cell."""
+
     outlines: Records
     """x_m, y_m, to_x_m, to_y_m, farm, and west_m to north_m: a box round the edges from this one to next_group."""
     objects: Records
@@ -21,14 +23,17 @@ class Scene(NamedTuple):
     lines: Records
     """x_m, y_m, run_x_m, run_y_m, depth_m, is_one_way (the shallow side is to the left), barrier or -1, target."""
     near_targets: Index
+    """Of the outlines and the objects together."""
     near_objects: Index
     near_lines: Index
     stop_shares: Floats
+    """By barrier."""
     farm_count: int
 
 
 @step
 def mark_farms_around(outlines: Records, x_m: float, y_m: float, is_inside: Any) -> None:
+    """Which farms hold this place, by the crossings of a ray to the east."""
     for farm in range(len(is_inside)):
         is_inside[farm] = False
     for edge in outlines:
@@ -55,8 +60,8 @@ def cross_outline(edge: Any, paths_m: Singles, step_no: int, lanes: int, entries
     )  # fmt: skip
     run_x_m, run_y_m, begun, zero = to_x_m - x_m, to_y_m - y_m, np.float32(step_no), np.float32(0)
     for ship in range(lanes):
-        ship_x_m, ship_y_m = paths_m[step_no, 0, ship], paths_m[step_no, 1, ship]
-        move_x_m, move_y_m = paths_m[step_no + 1, 0, ship] - ship_x_m, paths_m[step_no + 1, 1, ship] - ship_y_m
+        ship_x_m, ship_y_m = paths_m[step_no, X, ship], paths_m[step_no, Y, ship]
+        move_x_m, move_y_m = paths_m[step_no + 1, X, ship] - ship_x_m, paths_m[step_no + 1, Y, ship] - ship_y_m
         first_side = move_x_m * (y_m - ship_y_m) - move_y_m * (x_m - ship_x_m)
         second_side = move_x_m * (to_y_m - ship_y_m) - move_y_m * (to_x_m - ship_x_m)
         share = (run_x_m * (ship_y_m - y_m) - run_y_m * (ship_x_m - x_m)) / (second_side - first_side)
@@ -75,8 +80,8 @@ def strand(
     for barrier in range(len(crossings)):
         crossings[barrier] = NEVER
     for step_no in range(first_step, steps):
-        x_m, y_m = np.float64(paths_m[step_no, 0, ship]), np.float64(paths_m[step_no, 1, ship])
-        move_x_m, move_y_m = paths_m[step_no + 1, 0, ship] - x_m, paths_m[step_no + 1, 1, ship] - y_m
+        x_m, y_m = np.float64(paths_m[step_no, X, ship]), np.float64(paths_m[step_no, Y, ship])
+        move_x_m, move_y_m = paths_m[step_no + 1, X, ship] - x_m, paths_m[step_no + 1, Y, ship] - y_m
         if index.clearance_m[cell_of(index.grid, x_m, y_m)] > abs(move_x_m) + abs(move_y_m):
             continue
         west, south = column_and_row(index.grid, x_m + min(move_x_m, 0.0), y_m + min(move_y_m, 0.0))
@@ -118,8 +123,8 @@ def next_object(
     """The first object, later than `after`, that a step's mean move brings abeam within half the ship's length."""
     time, target, half_m = NEVER, -1, run.length_m / 2
     for step_no in range(int(after), steps):
-        x_m, y_m = np.float64(paths_m[step_no, 0, ship]), np.float64(paths_m[step_no, 1, ship])
-        move_x_m, move_y_m = np.float64(paths_m[step_no, MOVE, ship]), np.float64(paths_m[step_no, MOVE + 1, ship])
+        x_m, y_m = np.float64(paths_m[step_no, X, ship]), np.float64(paths_m[step_no, Y, ship])
+        move_x_m, move_y_m = np.float64(paths_m[step_no, MOVE_X, ship]), np.float64(paths_m[step_no, MOVE_Y, ship])
         move_m = np.sqrt(move_x_m * move_x_m + move_y_m * move_y_m)
         if move_m == 0 or index.clearance_m[cell_of(index.grid, x_m, y_m)] > move_m + half_m:
             continue

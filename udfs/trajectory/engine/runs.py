@@ -1,4 +1,4 @@
-"""Runs in, counts out. A run is a number of ships with one start, hull, forcing and first orientation."""
+"""How Python hands work to the kernel. A run is a number of ships with one start, hull, forcing and first side."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -13,13 +13,24 @@ from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.registry import ModelInputError
 from searoom.udfs.runtime.records import Records, records
 from searoom.udfs.runtime.types import Floats, Record, Vectors
-from searoom.udfs.trajectory.engine.kernel import REACH_SDS, Counts, Room, follow_runs
-from searoom.udfs.trajectory.engine.meetings import NEVER, Scene
-from searoom.udfs.trajectory.engine.walk import AXES, BLOCK, Field, Rules, normal_pool
+from searoom.udfs.trajectory.engine.kernel import (
+    EVENT_COUNT,
+    FOLLOWED_COUNT,
+    PROBABILITY,
+    REACH_SDS,
+    VARIANCE,
+    Counts,
+    Workspace,
+    follow_runs,
+)
+from searoom.udfs.trajectory.engine.meetings import NEVER, Targets
+from searoom.udfs.trajectory.engine.walk import AXES, BLOCK, LEFT_EAST, LEFT_NORTH, Field, Rules, X, Y, normal_pool
 from searoom.udfs.units import SECONDS_PER_HOUR
 
 SIDES = np.array([1.0, -1.0])
 """Left and right."""
+ANY_FARM = -1
+"""Where an Outcome has the chance of entering any of the farms."""
 _EVENT = records(run=0, ship=0, target=0, steps=0.0, weight=0.0, x_m=0.0, y_m=0.0).dtype
 _SHEAR_SHARE = 0.5
 """Our allowance for how much a field differs across a run's ships, as a share of its typical strength."""
@@ -32,7 +43,7 @@ _PROGRESS_ROUNDS = 10
 
 class Outcome(NamedTuple):
     probability: Floats
-    """Of having entered, by group, farm and hour. The last farm stands for any."""
+    """Of having entered, by group, farm (or ANY_FARM) and hour."""
     variance: Floats
     events: Records
     """run, ship, target, steps, weight (past the barriers), x_m, y_m."""
@@ -43,25 +54,26 @@ class Outcome(NamedTuple):
 
 
 def make_rules(
-    model: Record, hours: float, *, max_contacts: int = 0, keeps_events: bool = False, follows_all: bool = False
+    settings: Record, hours: float, *, max_contacts: int = 0, keeps_events: bool = False, follows_all: bool = False
 ) -> Rules:
-    step_s = model["step_s"]
+    """For a drift of this many hours. `settings` is [trajectory]."""
+    step_s = settings["step_s"]
     # A ship that jibes twice within a step ends it as it began.
-    jibe_share = -math.expm1(-2 * model["jibes_per_hour"] * step_s / SECONDS_PER_HOUR) / 2
+    jibe_share = -math.expm1(-2 * settings["jibes_per_hour"] * step_s / SECONDS_PER_HOUR) / 2
     return Rules(
         steps=math.ceil(hours * SECONDS_PER_HOUR / step_s - 1e-9),
         steps_per_hour=round(SECONDS_PER_HOUR / step_s),
-        spread_m=math.sqrt(2 * model["diffusivity_m2_s"] * step_s),
+        spread_m=math.sqrt(2 * settings["diffusivity_m2_s"] * step_s),
         jibe_below=float(ndtri(jibe_share)) if jibe_share else -NEVER,
         max_contacts=max_contacts,
         keeps_events=keeps_events,
         follows_all=follows_all,
-        pool=normal_pool(model["seed"]),
+        pool=normal_pool(settings["seed"]),
     )
 
 
 def reach_m(rules: Rules, top_speed_m_s: float) -> float:
-    """No ship gets further than this."""
+    """The distance from its start that no ship exceeds. [m]"""
     mean_m = top_speed_m_s * rules.steps / rules.steps_per_hour * SECONDS_PER_HOUR
     return mean_m + stray_m(rules) + 1000
 
@@ -79,7 +91,15 @@ def place(plane: Plane, lon: ArrayLike, lat: ArrayLike) -> Record:
 
 
 def make_runs(start: Record, hull: Record, **columns: ArrayLike) -> Records:
-    """The columns broadcast. Those without a default are key, count and side."""
+    """Runs from a start as `place` gives it and a hull. All of it broadcasts.
+
+    Args:
+        key: Keys the random draws.
+        count: The number of ships.
+        side: One of SIDES.
+        weight, group: What the run's share of entries counts for in the Outcome (1), and in which group (0).
+        current_row, current_step, leeway_row, leeway_step: Where in the two fields it starts (0).
+    """
     whole = dict.fromkeys(("key", "count", "group", "current_row", "current_step", "leeway_row", "leeway_step"), 0)
     fractions = {
         **{name: start[name] for name in ("x_m", "y_m", "north_x", "north_y")},
@@ -93,15 +113,16 @@ def make_runs(start: Record, hull: Record, **columns: ArrayLike) -> Records:
     return records(**dict(zip(named, map(np.ravel, np.broadcast_arrays(*named.values())), strict=True)))
 
 
-def simulate(runs: Records, rules: Rules, current: Field, leeway: Field, scene: Scene) -> Outcome:
-    farms, hours = scene.farm_count, math.ceil(rules.steps / rules.steps_per_hour)
-    room = Room(
+def simulate(runs: Records, rules: Rules, current: Field, leeway: Field, targets: Targets) -> Outcome:
+    """Walk the runs' ships through the two fields, on this thread."""
+    farms, hours = targets.farm_count, math.ceil(rules.steps / rules.steps_per_hour)
+    work = Workspace(
         paths_m=np.zeros((rules.steps + 1, AXES, BLOCK), np.float32),
         centre_m=np.zeros((rules.steps + 1, AXES, 1), np.float32),
         is_inside=np.zeros(farms, bool),
         touched=np.zeros(farms, np.int64),
         entries=np.zeros((farms, BLOCK), np.float32),
-        crossings=np.zeros(len(scene.stop_shares)),
+        crossings=np.zeros(len(targets.stop_shares)),
         sums=np.zeros((farms + 1, hours, 2)),
     )
     most_events = runs["count"].sum() * (farms + rules.max_contacts + 1) if rules.keeps_events else 0
@@ -111,13 +132,13 @@ def simulate(runs: Records, rules: Rules, current: Field, leeway: Field, scene: 
         totals=np.zeros(2, np.int64),
     )
     runs["stray_m"] = _stray_per_step_m(runs, rules, current, leeway)
-    follow_runs(runs, rules, current, leeway, scene, room, counts)
+    follow_runs(runs, rules, current, leeway, targets, work, counts)
     return Outcome(
-        probability=counts.shares[..., 0],
-        variance=counts.shares[..., 1],
-        events=counts.events[: counts.totals[0]].copy(),
-        followed=int(counts.totals[1]),
-        last_paths_m=room.paths_m[:, 0] + 1j * room.paths_m[:, 1],
+        probability=counts.shares[..., PROBABILITY],
+        variance=counts.shares[..., VARIANCE],
+        events=counts.events[: counts.totals[EVENT_COUNT]].copy(),
+        followed=int(counts.totals[FOLLOWED_COUNT]),
+        last_paths_m=work.paths_m[:, X] + 1j * work.paths_m[:, Y],
     )
 
 
@@ -126,9 +147,9 @@ def _stray_per_step_m(runs: Records, rules: Rules, current: Field, leeway: Field
     stray_m: Floats | float = 0.0
     for field in (current, leeway):
         if len(field.stations) > 1:
-            stray_m += _SHEAR_SHARE * np.sqrt(2 * np.mean(field.moves_m[..., :2] ** 2))
+            stray_m += _SHEAR_SHARE * np.sqrt(2 * np.mean(field.moves_m[..., :LEFT_EAST] ** 2))
     if rules.jibe_below > -NEVER:
-        turn_m = 2 * np.hypot(leeway.moves_m[..., 2], leeway.moves_m[..., 3]).max(axis=1)
+        turn_m = 2 * np.hypot(leeway.moves_m[..., LEFT_EAST], leeway.moves_m[..., LEFT_NORTH]).max(axis=1)
         stray_m += turn_m.max() if len(leeway.stations) > 1 else turn_m[runs["leeway_row"]]
     return stray_m
 

@@ -11,14 +11,17 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtri
 
-from searoom.udfs.runtime.compiled import step
-from searoom.udfs.trajectory.engine.grid import Grid, cell_of, inlined
+from searoom.udfs.runtime.compiled import inlined, step
+from searoom.udfs.trajectory.engine.grid import Grid, cell_of
 
 Singles = NDArray[np.float32]
 
-MOVE, SIDE, AXES = 2, 4, 5
-"""A path has x and y, then the step's mean move in x and y, then the side that the ship lies on."""
+X, Y, MOVE_X, MOVE_Y, SIDE, AXES = range(6)
+"""What a path holds at each step: the ship's place, the step's mean move, and the side that the ship lies on."""
+EAST, NORTH, LEFT_EAST, LEFT_NORTH = range(4)
+"""What a field holds for each step: the mean of the two sides' moves, and what lying left adds to it."""
 BLOCK = 256
+"""The most ships that are walked at once."""
 LANES = 32
 """Loops run on to a multiple of this many ships, which is quicker than a remainder one by one."""
 _POOL_SIZE = 2**14
@@ -30,14 +33,17 @@ class Field(NamedTuple):
     """What a current, or the drift through the water, moves a ship in each step."""
 
     moves_m: Singles
-    """By row and step: east, north, and what lying left adds to each. The last step goes on for ever."""
+    """By row, step and EAST to LEFT_NORTH. The last step goes on for ever."""
     grid: Grid
     stations: NDArray[np.int32]
-    """By cell: its stations, which count on from a run's own row."""
+    """By cell: the stations that it is interpolated between. A station's row is the run's own row plus this."""
     weights: Singles
+    """Of those stations."""
 
 
 class Rules(NamedTuple):
+    """How all the ships of a simulation walk, and what is kept of it."""
+
     steps: int
     steps_per_hour: int
     spread_m: float
@@ -45,10 +51,13 @@ class Rules(NamedTuple):
     jibe_below: float
     """A ship jibes when its normal draw is under this."""
     max_contacts: int
+    """The most objects that one ship may meet."""
     keeps_events: bool
+    """Whether to list each entry, contact and stranding, and not only count the entries."""
     follows_all: bool
     """Whether to follow a run that can reach no farm or object, as for the shore or a picture."""
     pool: Singles
+    """The normal numbers that the walk draws from."""
 
 
 @cache
@@ -102,8 +111,8 @@ def _sample(field: Field, row: int, step_no: int, side: float, x_m: float, y_m: 
     corner = 0
     while corner < field.stations.shape[1] and field.weights[cell, corner] > 0:
         its_row, weight = np.uint64(row + field.stations[cell, corner]), field.weights[cell, corner]
-        east_m += weight * (moves_m[its_row, at, 0] + side * moves_m[its_row, at, 2])
-        north_m += weight * (moves_m[its_row, at, 1] + side * moves_m[its_row, at, 3])
+        east_m += weight * (moves_m[its_row, at, EAST] + side * moves_m[its_row, at, LEFT_EAST])
+        north_m += weight * (moves_m[its_row, at, NORTH] + side * moves_m[its_row, at, LEFT_NORTH])
         corner += 1
     return east_m, north_m
 
@@ -112,12 +121,12 @@ def _sample(field: Field, row: int, step_no: int, side: float, x_m: float, y_m: 
 def walk_together(
     key: int, block: int, lanes: int, steps: int, rules: Rules, centre_m: Singles, paths_m: Singles
 ) -> None:
-    """For ships that all make the mean moves of the one path in `centre_m`."""
+    """Walk ships that all make the mean moves of the one path in `centre_m`, each with its own random walk."""
     spread_m = np.float32(rules.spread_m)
     for step_no in range(steps):
         windows = _windows(key, block, step_no)
         for axis in range(2):
-            move_m, first = centre_m[step_no, MOVE + axis, 0], np.uint64(windows[axis])
+            move_m, first = centre_m[step_no, MOVE_X + axis, 0], np.uint64(windows[axis])
             for ship in range(lanes):
                 draw = rules.pool[first + np.uint64(ship)]
                 paths_m[step_no + 1, axis, ship] = paths_m[step_no, axis, ship] + move_m + spread_m * draw
@@ -128,12 +137,15 @@ def walk_apart(
     run: Any, block: Any, ships: Any, steps: int, spread_m: float, jibe_below: float, pool: Singles,
     current: Field, leeway: Field, paths_m: Singles,
 ) -> None:  # fmt: skip
-    """For ships that each meet their own forcing, with the same draws, by the midpoint rule."""
+    """Walk ships that each meet their own forcing, with the draws that `walk_together` would make.
+
+    x ← x + (current + drift through the water) Δt + √(2 K Δt) ξ, with the forcing taken at the middle of the step.
+    """
     rounds = 1 if len(current.stations) + len(leeway.stations) == 2 else 2
     for step_no in range(steps):
         east, north, jibe = _windows(run.key, block, step_no)
         for ship in range(ships):
-            x_m, y_m = np.float64(paths_m[step_no, 0, ship]), np.float64(paths_m[step_no, 1, ship])
+            x_m, y_m = np.float64(paths_m[step_no, X, ship]), np.float64(paths_m[step_no, Y, ship])
             side, move_x_m, move_y_m, round_no = np.float64(paths_m[step_no, SIDE, ship]), 0.0, 0.0, 0
             while round_no < rounds:
                 mid_x_m, mid_y_m = x_m + move_x_m / 2, y_m + move_y_m / 2
@@ -143,7 +155,7 @@ def walk_apart(
                 move_x_m = east_m * run.north_y + north_m * run.north_x
                 move_y_m = north_m * run.north_y - east_m * run.north_x
                 round_no += 1
-            paths_m[step_no, MOVE, ship], paths_m[step_no, MOVE + 1, ship] = move_x_m, move_y_m
-            paths_m[step_no + 1, 0, ship] = x_m + move_x_m + spread_m * pool[np.uint64(east + ship)]
-            paths_m[step_no + 1, 1, ship] = y_m + move_y_m + spread_m * pool[np.uint64(north + ship)]
+            paths_m[step_no, MOVE_X, ship], paths_m[step_no, MOVE_Y, ship] = move_x_m, move_y_m
+            paths_m[step_no + 1, X, ship] = x_m + move_x_m + spread_m * pool[np.uint64(east + ship)]
+            paths_m[step_no + 1, Y, ship] = y_m + move_y_m + spread_m * pool[np.uint64(north + ship)]
             paths_m[step_no + 1, SIDE, ship] = -side if pool[np.uint64(jibe + ship)] < jibe_below else side

@@ -148,8 +148,10 @@ with_period as (
     select * replace (
         coalesce(
             tm02_s,
-            {{ constant('metocean_constants', 'tm02_per_tp') }} * tp_s,
-            {{ constant('metocean_constants', 'tm02_per_root_hs') }} * sqrt(hs_m)
+            assumed_tm02_s(
+                tp_s, {{ constant('metocean_constants', 'tm02_per_tp') }},
+                hs_m, {{ constant('metocean_constants', 'tm02_per_root_hs') }}
+            )
         ) as tm02_s
     )
     from with_waves

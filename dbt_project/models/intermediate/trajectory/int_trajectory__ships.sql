@@ -2,7 +2,7 @@
 
 with mapped as (
     select * from {{ settings('trajectory') }}
-    where variant in (select unnest(variants) from {{ ref('int_trajectory__layouts') }})
+    where variant in (select variant from {{ ref('int_trajectory__variants') }} where has_map)
 ),
 
 given as (
@@ -11,7 +11,7 @@ given as (
 
 -- From the reference traffic, so that a variant which changes the amounts keeps its ships.
 counted as (
-    select mapped.variant, mapped.max_ships, sources.* exclude (exposures), {{ is_active('sources', 'mapped') }} as counts
+    select mapped.variant, mapped.max_ships, sources.*, {{ is_active('sources', 'mapped') }} as counts
     from (select * from mapped anti join given using (variant)) as mapped
     inner join {{ ref('int_trajectory__sources') }} as sources on sources.is_reference
     qualify counts or not bool_or(counts) over (partition by variant)
@@ -24,7 +24,9 @@ classes as (
         ship_type,
         size_class,
         sum(reference_hours) as hours,
-        {% for column in hull %} round({{ weighted_mean(column, 'reference_hours') }}, 4) as {{ column }}, {% endfor %}
+        {% for column in hull %}
+            round({{ weighted_mean(column, 'reference_hours') }}, 4) as {{ column }},
+        {% endfor %}
     from counted
     group by all
 ),
@@ -44,7 +46,9 @@ grouped as (
 found as (
     select
         variant,
-        {% for column in hull %} ceil(round({{ weighted_mean(column, 'hours') }} * 10, 4)) / 10 as {{ column }}, {% endfor %}
+        {% for column in hull %}
+            ceil(round({{ weighted_mean(column, 'hours') }} * 10, 4)) / 10 as {{ column }},
+        {% endfor %}
     from grouped
     group by variant, group_no
     union

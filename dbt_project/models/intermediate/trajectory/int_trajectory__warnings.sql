@@ -1,13 +1,13 @@
 with maps as (
     select variant, count(p_activity) > 0 as has_activity
-    from {{ ref('int_trajectory__weights') }}
+    from {{ ref('int_trajectory__cells') }}
     group by variant
 ),
 
-edges as (
+beyond_range as (
     select variant, max(probability) as probability
-    from {{ map_layout('start_farms') }} as starts
-    inner join {{ map_result('probabilities') }} using (variant, start_id, wind_farm_id)
+    from {{ ref('int_trajectory__start_farms') }}
+    inner join {{ ref('int_trajectory__entries') }} using (variant, start_id, wind_farm_id)
     where not is_listed
     group by variant
 )
@@ -26,31 +26,35 @@ select
     variant,
     'threat_map_cut_short',
     format(
-        'A ship from beyond trajectory.range_km still enters a farm in {:.0f} % of its drifts. Raise it to map all the threat.',
+        'A ship from beyond trajectory.range_km still enters a farm in {:.0f} % of its drifts. '
+        || 'Raise it to map all the threat.',
         100 * probability
     )
-from edges
+from beyond_range
 where probability > 0.05
 
 union all
 
 select
-    unnest(variants),
+    variant,
     'threat_map_without_starts',
-    'The threat map is empty: no traffic or fairway lies within trajectory.range_km of a farm. Give start_points, or raise it.'
-from {{ ref('int_trajectory__layouts') }}
-where len(result.starts) = 0 and variants[1] in (select variant from {{ ref('int_traffic__cell_hours') }})
+    'The threat map is empty: no traffic or fairway lies within trajectory.range_km of a farm. '
+    || 'Give start_points, or raise it.'
+from {{ ref('int_trajectory__variants') }}
+anti join {{ ref('int_trajectory__starts') }} using (variant)
+where has_map and variant in (select variant from {{ ref('int_traffic__cell_hours') }})
 
 union all
 
 select distinct
     variant,
     'replay_without_recorded_current',
-    'The record of the current covers under half of the hindcast, or is a tide table, so the replay uses its mean cycle.'
-from {{ result_rows(ref('int_trajectory__replays'), 'replays') }}
+    'The record of the current covers under half of the hindcast, or is a tide table, '
+    || 'so the replay uses its mean cycle.'
+from {{ ref('int_trajectory__replays') }}
 where current_source = 'climate'
 
 union all
 
-select 'base', 'casualty_forcing', unnest(result.notes).message
-from {{ ref('int_trajectory__casualties') }}
+select 'base', 'casualty_forcing', message
+from {{ ref('int_trajectory__casualty_notes') }}

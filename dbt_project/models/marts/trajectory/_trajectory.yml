@@ -149,6 +149,8 @@ models:
 
   - name: drift_paths
     description: One row per variant and sample path, from each replay point and each casualty. For pictures only.
+    data_tests:
+      - sound: {arguments: {key: [variant, origin, origin_id, path_no], finite: [lon, lat]}}
     columns:
       - *variant
       - {name: origin, data_type: varchar, description: "`start` or `casualty`."}

@@ -1,3 +1,3 @@
 select variant, start_id, ship_id, varied, level, label, probability, sqrt(variance) as standard_error
-from {{ result_rows(ref('int_trajectory__replays'), 'convergence') }}
+from {{ ref('int_trajectory__convergence') }}
 order by variant, start_id, varied, level, label

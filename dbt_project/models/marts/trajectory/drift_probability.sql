@@ -1,15 +1,15 @@
-with found as materialized (
-    select * from {{ map_result('probabilities') }} where wind_farm_id is not null
+with found as (
+    select * from {{ ref('int_trajectory__entries') }} where wind_farm_id is not null
 ),
 
 pairs as (
-    select variant, start_id, wind_farm_id from {{ map_layout('start_farms') }} where is_listed
+    select variant, start_id, wind_farm_id from {{ ref('int_trajectory__start_farms') }} where is_listed
     union
     select variant, start_id, wind_farm_id from found
 ),
 
 starts as (
-    select *, {{ point('lon', 'lat') }} as geometry from {{ map_layout('starts') }}
+    select *, {{ point('lon', 'lat') }} as geometry from {{ ref('int_trajectory__starts') }}
 )
 
 select
@@ -26,6 +26,6 @@ select
 from starts
 inner join pairs using (variant, start_id)
 inner join {{ ref('int_trajectory__ships') }} using (variant)
-inner join {{ drift_hours() }} using (variant)
+inner join {{ ref('int_trajectory__hours') }} using (variant)
 left join found using (variant, start_id, ship_id, wind_farm_id, hour)
 order by variant, start_id, ship_id, wind_farm_id, hour

@@ -1,10 +1,11 @@
 with points as (
-    select unnest(variants) as variant, start_id, ship_id, lon, lat
-    from (select variants, unnest(points, max_depth := 2) from {{ ref('int_trajectory__replays') }})
+    select variant, start_id, ship_id, lon, lat
+    from {{ ref('int_trajectory__replay_points') }}
+    inner join {{ ref('int_trajectory__simulations') }} using (simulation_variant)
 ),
 
 scenarios as (
-    select * from {{ map_result('probabilities') }} where wind_farm_id is null
+    select * from {{ ref('int_trajectory__entries') }} where wind_farm_id is null
 )
 
 select
@@ -23,7 +24,7 @@ select
     lon,
     lat,
     {{ point('lon', 'lat') }} as geometry
-from {{ result_rows(ref('int_trajectory__replays'), 'replays') }} as replays
+from {{ ref('int_trajectory__replays') }} as replays
 inner join points using (variant, start_id)
 left join scenarios using (variant, start_id, ship_id, hour)
 order by variant, start_id, hour

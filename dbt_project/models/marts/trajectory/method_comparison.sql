@@ -5,7 +5,15 @@ with methods (position, method, event) as (
 ),
 
 found as (
-    select unnest(result.farms, max_depth := 2) from {{ ref('int_trajectory__contacts') }}
+    select
+        variant,
+        wind_farm_id,
+        method,
+        event,
+        sum(frequency_per_year) as frequency_per_year,
+        sum(variance_per_year2) as variance
+    from {{ ref('int_trajectory__farm_events') }}
+    group by all
 ),
 
 samson as (
@@ -24,7 +32,7 @@ figures as (
     from {{ ref('int_structures__farms') }} as farms
     inner join methods on methods.event = 'entry' or farms.object_count > 0
     left join found using (variant, wind_farm_id, method, event)
-    where variant in (select unnest(variants) from {{ ref('int_trajectory__contacts') }})
+    where variant in (select variant from {{ ref('int_trajectory__contact_variants') }})
     union all by name
     select *, 0 as position, 'samson' as method, 'contact' as event from samson
 )

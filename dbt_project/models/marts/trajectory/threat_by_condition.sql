@@ -1,6 +1,4 @@
-with weights as ({{ farm_weights('wind_farm_id') }}),
-
-sums as (
+with sums as (
     select
         variant,
         wind_farm_id,
@@ -9,8 +7,8 @@ sums as (
         hour,
         sum(mean_weight * probability) as p_drift,
         sum(activity_weight * probability) as p_allision
-    from weights
-    inner join {{ map_result('conditions') }} using (variant, wind_farm_id, start_id, ship_id)
+    from {{ ref('int_trajectory__farm_weights') }}
+    inner join {{ ref('int_trajectory__entries_by_condition') }} using (variant, wind_farm_id, start_id, ship_id)
     group by all
 )
 
@@ -19,7 +17,8 @@ select
     wind_farm_id,
     wind_quadrant,
     tide_start,
-    (tide_start - 1) * {{ constant('samson_constants', 'tide_cycle_h') }}::double / options.tide_starts as hours_after_flood,
+    (tide_start - 1) * {{ constant('samson_constants', 'tide_cycle_h') }}::double / options.tide_starts
+        as hours_after_flood,
     hour,
     p_drift,
     p_allision

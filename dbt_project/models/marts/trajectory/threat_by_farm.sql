@@ -1,5 +1,3 @@
-with weights as ({{ farm_weights('wind_farm_id') }})
-
 select
     variant,
     wind_farm_id,
@@ -8,8 +6,8 @@ select
     sum(activity_weight) as p_activity,
     sum(activity_weight * coalesce(probability, 0)) as p_allision,
     sqrt(sum(activity_weight ^ 2 * coalesce(variance, 0))) as p_allision_error
-from weights
-inner join {{ drift_hours() }} using (variant)
-left join {{ map_result('probabilities') }} using (variant, wind_farm_id, start_id, ship_id, hour)
+from {{ ref('int_trajectory__farm_weights') }}
+inner join {{ ref('int_trajectory__hours') }} using (variant)
+left join {{ ref('int_trajectory__entries') }} using (variant, wind_farm_id, start_id, ship_id, hour)
 group by all
 order by variant, wind_farm_id, hour

@@ -1,6 +1,13 @@
 with found as materialized (
-    select * from (select unnest(result.farms, max_depth := 2) from {{ ref('int_trajectory__contacts') }})
+    select
+        variant,
+        wind_farm_id,
+        event,
+        sum(frequency_per_year) as frequency_per_year,
+        sum(variance_per_year2) as variance
+    from {{ ref('int_trajectory__farm_events') }}
     where method = 'trajectories'
+    group by all
 )
 
 select
@@ -14,5 +21,5 @@ select
 from {{ ref('int_structures__farms') }} as farms
 left join (select * from found where event = 'contact') as contacts using (variant, wind_farm_id)
 left join (select * from found where event = 'entry') as entries using (variant, wind_farm_id)
-where variant in (select unnest(variants) from {{ ref('int_trajectory__contacts') }})
+where variant in (select variant from {{ ref('int_trajectory__contact_variants') }})
 order by variant, wind_farm_id

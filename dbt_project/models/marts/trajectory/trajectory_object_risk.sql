@@ -1,5 +1,7 @@
 with found as (
-    select unnest(result.objects, max_depth := 2) from {{ ref('int_trajectory__contacts') }}
+    select variant, object_id, sum(frequency_per_year) as frequency_per_year, sum(variance_per_year2) as variance
+    from {{ ref('int_trajectory__object_contacts') }}
+    group by all
 )
 
 select
@@ -14,5 +16,5 @@ select
     coalesce(geometry, {{ point('lon', 'lat') }}) as geometry
 from {{ ref('int_structures__objects') }}
 left join found using (variant, object_id)
-where variant in (select unnest(variants) from {{ ref('int_trajectory__contacts') }})
+where variant in (select variant from {{ ref('int_trajectory__contact_variants') }})
 order by variant, object_id

@@ -1,4 +1,6 @@
-with cell_starts as materialized {{ map_layout('cell_starts') }},
+with cell_starts as (
+    select * from {{ ref('int_trajectory__cell_starts') }}
+),
 
 active as materialized (
     select cells.variant, cell_id, round(length_m) as length_m, sum(hours_per_year) as hours
@@ -16,7 +18,8 @@ likenesses as (
         select variant, lengths.length_m, ship_id
         from (select distinct variant, length_m from active) as lengths
         inner join {{ ref('int_trajectory__ships') }} as ships using (variant)
-        qualify rank() over (partition by variant, lengths.length_m order by abs(lengths.length_m - ships.length_m)) = 1
+        qualify
+            rank() over (partition by variant, lengths.length_m order by abs(lengths.length_m - ships.length_m)) = 1
     )
 ),
 

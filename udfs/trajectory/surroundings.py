@@ -11,7 +11,8 @@ from searoom.udfs.geo.geodesy import Plane, earth_centred_m
 from searoom.udfs.runtime.records import Records, records
 from searoom.udfs.runtime.types import Floats, Ints, Table, Vectors
 from searoom.udfs.trajectory.engine.grid import CELL_M, make_index, places_within
-from searoom.udfs.trajectory.engine.meetings import Scene
+from searoom.udfs.trajectory.engine.meetings import Targets
+from searoom.udfs.trajectory.tables import OBJECTS, no_rows
 
 _TILE_DEG = 2.0
 _OUTLINE_TOLERANCE_M = 5.0
@@ -19,7 +20,7 @@ _OBJECT_PIECE_M = 50.0
 _POLYGON, _LINE = shapely.GeometryType.POLYGON, shapely.GeometryType.LINESTRING
 
 
-class Edges(NamedTuple):
+class ShapeEdges(NamedTuple):
     ends_deg: Floats
     """By edge, end, and lon or lat."""
     shape: Ints
@@ -28,18 +29,24 @@ class Edges(NamedTuple):
 
 
 class Surroundings:
-    """Targets are numbered through the farms, then the objects, then the lines.
+    """What a drifting ship can meet. Targets are numbered through the farms, then the objects, then the lines.
 
-    `lines` has kind (shore, shoal or barrier), depth_m, stop_share and geometry.
+    `tables.py` declares the columns of the three.
     """
 
     def __init__(self, farms: Table, lines: Table, objects: Table | None = None) -> None:
-        self.farms, self.lines, self.objects = farms, lines, objects
+        self.farms, self.lines, self.objects = farms, lines, objects or no_rows(OBJECTS)
         self.outlines = shapely.from_wkb(farms["geometry"])
-        self.object_count = 0 if objects is None else len(objects["lon"])
         self._edges = edges_of(shapely.from_wkb(lines["geometry"]))
 
-    def scene(self, plane: Plane, starts_m: Vectors, reach_m: float, stray_m: float, draught_m: float) -> Scene:
+    def farm_of_target(self) -> Ints:
+        """For the farms and then the objects: the number of the farm that each is or belongs to, or -1."""
+        number = {name: farm for farm, name in enumerate(self.farms["wind_farm_id"])}
+        return np.array([number.get(name, -1) for name in (*number, *self.objects["wind_farm_id"])], np.int64)
+
+    def targets_near(
+        self, plane: Plane, starts_m: Vectors, reach_m: float, stray_m: float, draught_m: float
+    ) -> Targets:
         """What ships of up to this draught can meet within `reach_m` of the starts."""
         low_m, high_m = (complex(pick(starts_m.real), pick(starts_m.imag)) for pick in (np.min, np.max))
         view = _View(plane, (low_m + high_m) / 2, (high_m - low_m) / 2 + reach_m * (1 + 1j))
@@ -52,7 +59,7 @@ class Surroundings:
             np.hypot(objects["long_x_m"], objects["long_y_m"]), np.hypot(objects["wide_x_m"], objects["wide_y_m"])
         )
         line_runs_m = lines["run_x_m"] + 1j * lines["run_y_m"]
-        return Scene(
+        return Targets(
             outlines=outlines,
             objects=objects,
             lines=lines,
@@ -81,15 +88,15 @@ class Surroundings:
 
     def _objects(self, view: "_View") -> Records:
         """A circle or a rectangle is one part, and a shape's outline is many short ones."""
-        objects = self.objects or dict.fromkeys(_OBJECT_COLUMNS, np.empty(0))
+        objects = self.objects
         shapes = shapely.from_wkb(objects["geometry"].astype(object))
         placed_m = in_plane(view.plane, objects["lon"], objects["lat"])
         plain = np.flatnonzero(shapely.is_missing(shapes) & view.holds(placed_m))
-        radius_m, length_m, width_m, heading_deg = (
+        diameter_m, length_m, width_m, heading_deg = (
             np.nan_to_num(objects[name][plain]) for name in ("diameter_m", "length_m", "width_m", "heading_deg")
         )
         north_rad = view.plane.north_rad(objects["lon"][plain], objects["lat"][plain])
-        half_way = 0.5j * np.exp(-1j * (np.radians(heading_deg) + north_rad)) * (radius_m == 0)
+        half_way = 0.5j * np.exp(-1j * (np.radians(heading_deg) + north_rad)) * (diameter_m == 0)
 
         edges = edges_of(shapes)
         piece_m, run_m, edge = view.pieces(*view.ends_m(edges.ends_deg), _OBJECT_PIECE_M)
@@ -99,7 +106,7 @@ class Surroundings:
         return records(
             x_m=centres_m.real,
             y_m=centres_m.imag,
-            radius_m=np.append(radius_m / 2, np.zeros(len(edge))),
+            radius_m=np.append(diameter_m / 2, np.zeros(len(edge))),
             long_x_m=long_m.real,
             long_y_m=long_m.imag,
             wide_x_m=wide_m.real,
@@ -123,11 +130,8 @@ class Surroundings:
             # A coarse depth grid puts ships aground on their own route. They may drift off it.
             is_one_way=edges.is_ring[near[edge]] & (kind == "shoal")[line],
             barrier=np.where(kind == "barrier", np.cumsum(kind == "barrier") - 1, -1)[line],
-            target=line + len(self.outlines) + self.object_count,
+            target=line + len(self.outlines) + len(self.objects["lon"]),
         )
-
-
-_OBJECT_COLUMNS = ("lon", "lat", "diameter_m", "length_m", "width_m", "heading_deg", "clearance_m", "geometry")
 
 
 class _View(NamedTuple):
@@ -164,11 +168,12 @@ class _View(NamedTuple):
 
 
 def in_plane(plane: Plane, lon: Floats, lat: Floats) -> Vectors:
+    """Positions as x + i y. [m]"""
     x_m, y_m = plane.to_xy(lon, lat)
     return x_m + 1j * y_m
 
 
-def edges_of(shapes: Any, longest_deg: float = 0.1) -> Edges:
+def edges_of(shapes: Any, longest_deg: float = 0.1) -> ShapeEdges:
     """The edges of shapes in degrees, none of them long. An edge takes the short way round the globe."""
     ends_deg, shape, is_ring = _straight_edges(shapes)
     run_deg = ends_deg[:, 1] - ends_deg[:, 0]
@@ -176,7 +181,7 @@ def edges_of(shapes: Any, longest_deg: float = 0.1) -> Edges:
     counts = np.ceil(np.hypot(*run_deg.T) / longest_deg).astype(np.int64)
     edge = np.repeat(np.arange(len(counts)), counts)
     shares = (places_within(counts)[:, None] + np.arange(2)) / counts[edge, None]
-    return Edges(ends_deg[edge, :1] + shares[:, :, None] * run_deg[edge, None], shape[edge], is_ring[edge])
+    return ShapeEdges(ends_deg[edge, :1] + shares[:, :, None] * run_deg[edge, None], shape[edge], is_ring[edge])
 
 
 def simple_parts(shapes: Any) -> tuple[Any, Ints]:

@@ -1,0 +1,1 @@
+select * from {{ result_rows(ref('int_trajectory__replay_call'), 'convergence') }}

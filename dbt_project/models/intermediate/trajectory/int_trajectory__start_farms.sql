@@ -1,0 +1,1 @@
+select * from {{ result_rows(ref('int_trajectory__layout_call'), 'start_farms') }}
