@@ -18,8 +18,8 @@ from searoom.flows.warehouse.dbt_runner import run_dbt
 from searoom.udfs.plugin import register_udfs
 
 _KERNEL_MODELS = (
-    "int_contact__drift",
-    "int_contact__ram",
+    "int_contact__drift_call",
+    "int_contact__ram_call",
     "int_collision__arms",
     "int_collision__link_pairs",
     "int_collision__node_pairs",

@@ -1,8 +1,11 @@
-{# The scope and subject of risk_summary that a row with object_id and wind_farm_id counts under. #}
-{% macro subject_columns() -%}
-    case when wind_farm_id is not null then 'wind_farm' when object_id is not null then 'other_objects' else 'study' end
-        as scope,
-    coalesce(wind_farm_id, if(object_id is null, 'Whole study', 'Objects in no farm')) as subject
+{# The scope and the subject of risk_summary under which an object counts. What is no object counts for the study. #}
+{% macro subject_columns(wind_farm_id, object_id) -%}
+    case
+        when {{ wind_farm_id }} is not null then 'wind_farm'
+        when {{ object_id }} is not null then 'other_objects'
+        else 'study'
+    end as scope,
+    coalesce({{ wind_farm_id }}, if({{ object_id }} is null, 'Whole study', 'Objects in no farm')) as subject
 {%- endmacro %}
 
 
@@ -11,51 +14,25 @@
     (
         {{ part }}.variant = {{ total }}.variant
         and {{ total }}.hazard in ({{ part }}.hazard, 'all')
-        and ({{ total }}.scope = 'study' or ({{ part }}.scope = {{ total }}.scope and {{ part }}.subject = {{ total }}.subject))
+        and (
+            {{ total }}.scope = 'study'
+            or ({{ part }}.scope = {{ total }}.scope and {{ part }}.subject = {{ total }}.subject)
+        )
     )
 {%- endmacro %}
 
 
-{# 1 + a, for each variant and hazard of one ship. #}
-{% macro mass_factors() -%}
-    (
-        select variant, hazard, 1 + if(sideways_ships > 0, added_mass_sideways, added_mass_ahead) as mass_factor
-        from {{ settings('consequences') }}
-        cross join {{ ref('hazard_outcomes') }}
-    )
+{# 1 + a, where a is the added mass over the displacement. `consequences` is a row of that section of settings. #}
+{% macro mass_factor(is_sideways, consequences) -%}
+    (1 + if({{ is_sideways }}, {{ consequences }}.added_mass_sideways, {{ consequences }}.added_mass_ahead))
 {%- endmacro %}
 
 
-{# Each object's contacts in narrow bins of impact energy. #}
-{% macro object_impacts() -%}
-    (
-        select variant, hazard, object_id, wind_farm_id, frequency_per_year, kinetic_energy_mj * mass_factor as energy_mj
-        from {{ ref('int_contact__by_energy') }}
-        inner join {{ mass_factors() }} using (variant, hazard)
-        where object_id is not null
-    )
-{%- endmacro %}
-
-
-{# Every ship under way, by link and class, with the miles that it sails. #}
-{% macro sailing_ships() -%}
-    (
-        select
-            variant, link_id, ship_type, size_class, speed_kn, coalesce(speed_sd_kn, 0) as speed_sd_kn, loadings,
-            flows.ships_per_year * links.length_m / {{ metres_per_nm() }} as miles
-        from {{ ref('int_traffic__flows') }} as flows
-        inner join {{ ref('links') }} as links using (variant, link_id)
-        union all
-        select variant, {{ off_route() }}, ship_type, size_class, speed_kn, 0, loadings, ship_hours_per_year * speed_kn
-        from {{ ref('int_traffic__off_route') }}
-    )
-{%- endmacro %}
-
-
-{% macro verdict(frequency) -%}
+{# `limits` is a row with acceptable_years and tolerable_years. #}
+{% macro verdict(frequency, limits) -%}
     case
-        when {{ frequency }} * acceptable_years <= 1 then 'acceptable'
-        when {{ frequency }} * tolerable_years <= 1 then 'tolerable'
+        when {{ frequency }} * {{ limits }}.acceptable_years <= 1 then 'acceptable'
+        when {{ frequency }} * {{ limits }}.tolerable_years <= 1 then 'tolerable'
         when {{ frequency }} is not null then 'unacceptable'
     end
 {%- endmacro %}

@@ -12,7 +12,7 @@ from searoom.flows.errors import InputError, suggest
 from searoom.flows.run.fingerprints import code_fingerprint
 from searoom.flows.run.output import output_of
 from searoom.flows.warehouse.reading import open_warehouse
-from searoom.udfs.runtime.arrow import to_numpy
+from searoom.udfs.runtime.arrow import table_of
 from searoom.udfs.runtime.types import Table
 
 
@@ -23,8 +23,7 @@ class LastRun:
     warehouse: duckdb.DuckDBPyConnection
 
     def table(self, query: str, parameters: Sequence[Any] = ()) -> Table:
-        rows = self.warehouse.sql(query, params=list(parameters)).to_arrow_table()
-        return {name: to_numpy(rows[name].combine_chunks()) for name in rows.column_names}
+        return table_of(self.warehouse.sql(query, params=list(parameters)).to_arrow_table())
 
     def require_variant(self, variant: str) -> None:
         known = [name for (name,) in self.warehouse.sql("select variant from marts.variants").fetchall()]

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import duckdb
 import numpy as np
 import pandas as pd
 import shapely
 
+from searoom.flows.advice.last_run import LastRun
 from searoom.flows.errors import InputError
 from searoom.flows.readers.dispatch import read_source
 from searoom.flows.readers.source import Source
@@ -22,22 +22,20 @@ TUG_COLUMNS = ["tug_id", "lon", "lat", "speed_kn", "extra_time_h", "max_size_cla
 
 _SHAPES = """
     select layer = 'coastline' as is_coast, geometry from marts.map_layers
-    where layer = 'coastline' or (variant = $variant and layer in ('wind_farm', 'object'))
+    where layer = 'coastline' or (variant = $1 and layer in ('wind_farm', 'object'))
     union all
-    select false, geometry from intermediate.int_structures__shoals where variant = $variant and depth_m < $depth_m
+    select false, geometry from intermediate.int_structures__shoals where variant = $1 and depth_m < $2
 """
 
 
-def chart_waters(
-    warehouse: duckdb.DuckDBPyConnection, variant: str, constants: Mapping[str, float]
-) -> tuple[Plane, Waters]:
-    objects = warehouse.execute(
+def chart_waters(finished: LastRun, variant: str, constants: Mapping[str, float]) -> tuple[Plane, Waters]:
+    objects = finished.table(
         "select lon, lat from intermediate.int_structures__objects where variant = ? order by all", [variant]
-    ).df()
+    )
     plane = Plane.around(objects["lon"], objects["lat"])
-    found = warehouse.execute(_SHAPES, {"variant": variant, "depth_m": constants["min_depth_m"]}).df()
-    shapes = plane.project(shapely.from_wkb([bytes(shape) for shape in found["geometry"]]))
-    objects_m, is_coast = np.column_stack(plane.to_xy(objects["lon"], objects["lat"])), found["is_coast"].to_numpy(bool)
+    found = finished.table(_SHAPES, [variant, constants["min_depth_m"]])
+    shapes, is_coast = plane.project(shapely.from_wkb(found["geometry"])), found["is_coast"]
+    objects_m = np.column_stack(plane.to_xy(objects["lon"], objects["lat"]))
     return plane, Waters(objects_m, shapes[is_coast], shapes[~is_coast], constants["clearance_m"])
 
 

@@ -5,21 +5,22 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import duckdb
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from searoom.dashboards.spreadsheet_text import as_spreadsheet_text
 from searoom.flows.advice import tug_stations as candidates
-from searoom.flows.errors import InputError, suggest
+from searoom.flows.advice.last_run import LastRun, last_run
+from searoom.flows.errors import InputError
 from searoom.flows.readers.specs import spec_of
 from searoom.flows.run.output import output_of
-from searoom.flows.warehouse.reading import open_warehouse
-from searoom.udfs.contact.drift import DriftStudy
+from searoom.udfs.contact.arguments import DriftInputs
+from searoom.udfs.contact.drift import DriftStudy, drift_contacts
 from searoom.udfs.decision.rescues import QUADRANTS, Rescues, drift_contact_total, find_rescues
 from searoom.udfs.decision.stationing import best_stations, total_saved
-from searoom.udfs.runtime.arrow import arguments_of
-from searoom.udfs.runtime.types import Ints, Record, Table
+from searoom.udfs.runtime.arrow import arguments_of, table_of
+from searoom.udfs.runtime.types import Ints, Record
 
 MAX_TUGS = 20
 
@@ -83,11 +84,12 @@ def plan_tugs(
     file = Path(write).expanduser() if write else output.folder / "planned_tugs.csv"
     stations_file = Path(stations).expanduser() if stations else None
     _check_options(count, stations_file, grid_km, given, file)
-    with open_warehouse(output) as warehouse:
-        run = _Run.read(warehouse, variant)
-        constants = dict(warehouse.sql("select name, value from seeds.tug_constants").fetchall())
-        plane, waters = candidates.chart_waters(warehouse, variant, constants)
-    tug = _tug(given, constants, len(run.inputs["size_classes"]["size_class"]), notes)
+    with last_run(study, out, "tugs_command") as finished:
+        run = _Run.read(finished, variant)
+        seed = finished.table("select name, value from seeds.tug_constants")
+        constants = dict(zip(seed["name"], seed["value"].tolist(), strict=True))
+        plane, waters = candidates.chart_waters(finished, variant, constants)
+    tug = _tug(given, constants, len(run.inputs.size_classes["size_class"]), notes)
     if stations_file:
         places = candidates.file_stations(stations_file, tug, notes)
     else:
@@ -97,16 +99,16 @@ def plan_tugs(
     places = candidates.with_tugs(places, tug, set(kept["tug_id"]))
 
     before = run.frequency_per_year if len(kept) == len(run.tugs) else run.frequency_with(kept)
-    rescues = find_rescues(run.study_with(kept), _columns(places))
+    rescues = find_rescues(run.study_with(kept), table_of(pa.Table.from_pandas(places)))
     savings = rescues.savings.sum(axis=0)
     choices = [best_stations(savings, size) for size in range(1, count + 1)]
     chosen = places.iloc[choices[-1]].reset_index(drop=True)
-    fleet = pd.concat([kept, chosen.merge(run.forces, how="cross")], ignore_index=True)
+    fleet = pd.concat([kept, chosen.merge(run.beaufort_scale, how="cross")], ignore_index=True)
     after = run.frequency_with(fleet) if len(chosen) else before
 
     is_open = waters.is_open(np.column_stack(plane.to_xy(places["lon"], places["lat"])))
     notes += _notes(run, places["tug_id"].iloc[choices[-1]][~is_open[choices[-1]]], count - len(chosen), replace)
-    _write(file, fleet, len(run.forces))
+    _write(file, fleet, len(run.beaufort_scale))
     fleets = _fleets(choices, [total_saved(savings, choice) for choice in choices], before, after, places)
     return TugPlan(chosen, fleets, _quadrants(rescues, count, before, places), places, after, file, notes)
 
@@ -115,51 +117,51 @@ def plan_tugs(
 class _Run:
     """What the last run knows of one variant."""
 
-    inputs: Record
+    inputs: DriftInputs
     tugs: pd.DataFrame
     """The study's own, with a row for each force."""
     traffic_factor: float
     frequency_per_year: float
 
     @classmethod
-    def read(cls, warehouse: duckdb.DuckDBPyConnection, variant: str) -> "_Run":
-        known = [name for (name,) in warehouse.sql("select variant from marts.variants").fetchall()]
-        if variant not in known:
-            raise InputError(f"The last run has no variant '{variant}'. {suggest(variant, known)}")
-
-        def rows(query: str) -> duckdb.DuckDBPyRelation:
-            return warehouse.sql(query, params=[variant])
-
-        ((frequency,),) = rows(
-            "select sum(frequency_per_year) from marts.object_risk where hazard = 'drift' and variant = ?"
-        ).fetchall()
-        if frequency is None:
+    def read(cls, finished: LastRun, variant: str) -> "_Run":
+        finished.require_variant(variant)
+        objects = finished.table(
+            "select frequency_per_year from marts.object_risk where hazard = 'drift' and variant = ?", [variant]
+        )
+        if not len(objects["frequency_per_year"]):
             raise InputError(
                 "The last run has no drift contacts to prevent. They need objects, ais or traffic, and hindcast or "
                 "wind_rose. Add what is missing, and run the study again."
             )
-        inputs = rows("select inputs from intermediate.int_contact__drift_inputs where list_contains(variants, ?)")
-        arguments = arguments_of(DriftStudy.of, inputs.to_arrow_table()["inputs"][0])
-        tugs = rows(
-            "select * exclude (variant) from intermediate.int_structures__tugs where variant = ? order by all"
-        ).df()
-        ((factor,),) = rows(
-            "select any_value(overall_factor) from intermediate.int_traffic__factors where variant = ?"
-        ).fetchall()
-        return cls(arguments, tugs, factor, frequency)
+        calls = finished.warehouse.sql(
+            "select inputs from intermediate.int_contact__drift_call where list_contains(variants, ?)", params=[variant]
+        ).to_arrow_table()
+        if not len(calls):
+            raise InputError("This variant has no ships under way, so there are no drift contacts to prevent.")
+        tugs = finished.table(
+            "select * exclude (variant) from intermediate.int_structures__tugs where variant = ? order by all",
+            [variant],
+        )
+        factors = finished.table(
+            "select distinct overall_factor from intermediate.int_traffic__factors where variant = ?", [variant]
+        )
+        return cls(
+            inputs=DriftInputs(**arguments_of(drift_contacts, calls["inputs"][0])),
+            tugs=pd.DataFrame(tugs),
+            traffic_factor=factors["overall_factor"].item(),
+            frequency_per_year=float(objects["frequency_per_year"].sum()),
+        )
 
     @property
-    def forces(self) -> pd.DataFrame:
-        return pd.DataFrame({"beaufort": self.inputs["beaufort_scale"]["beaufort"]})
+    def beaufort_scale(self) -> pd.DataFrame:
+        return pd.DataFrame({"beaufort": self.inputs.beaufort_scale["beaufort"]})
 
     def study_with(self, tugs: pd.DataFrame) -> DriftStudy:
-        study = DriftStudy.of(**{**self.inputs, "tugs": _columns(tugs)})
-        if study is None:
-            raise InputError("This variant has no ships under way, so there are no drift contacts to prevent.")
-        return study
+        return DriftStudy.of(self.inputs._replace(tugs=table_of(pa.Table.from_pandas(tugs))))
 
     def frequency_with(self, tugs: pd.DataFrame) -> float:
-        return self.traffic_factor * drift_contact_total(self.study_with(tugs), self.inputs["targets"])
+        return self.traffic_factor * drift_contact_total(self.study_with(tugs), self.inputs.targets)
 
 
 def _check_options(count: int, stations: Path | None, grid_km: float | None, tug: Record, file: Path) -> None:
@@ -186,11 +188,6 @@ def _tug(given: Record, constants: Mapping[str, float], largest_class: int, note
         stated = ", ".join(f"--{key.replace('_', '-')} {value:g}" for key, value in assumed.items())
         notes.append(f"Our assumptions, for a station that states none of its own: {stated}.")
     return {**given, **assumed}
-
-
-def _columns(tugs: pd.DataFrame) -> Table:
-    whole = ("beaufort", "max_size_class", "max_size_class_off_route")
-    return {name: tugs[name].to_numpy(np.int64 if name in whole else float) for name in tugs if name != "tug_id"}
 
 
 def _fleets(choices: list[Ints], saved: list[float], before: float, after: float, places: pd.DataFrame) -> pd.DataFrame:
@@ -233,7 +230,7 @@ def _notes(run: _Run, barred_ids: pd.Series, idle_count: int, replace: bool) -> 
             f"Not in open water, but by a farm, a shoal or the shore: {', '.join(barred_ids)}. A tug runs straight, "
             "so put a port's station at sea, and add the time to get there to its extra time."
         )
-    if not np.isnan(run.inputs["targets"]["clearance_m"]).all():
+    if not np.isnan(run.inputs.targets["clearance_m"]).all():
         notes.append("Contacts with a bridge's spans count in the figures, but not in the choice of stations.")
     return notes
 

@@ -105,7 +105,7 @@ def separate(tmp_path_factory, plan):
         drift={key: value for key, value in STEADY.items() if key != "speed_kn"},
         ram={"model": "geometric"},
     )
-    return build_models(folder, "risk_summary").sql("from risk_summary").df()
+    return build_models(folder, "int_risk__totals").sql("from intermediate.int_risk__totals").df()
 
 
 @pytest.fixture

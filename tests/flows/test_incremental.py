@@ -69,8 +69,8 @@ def test_a_setting_rebuilds_only_what_depends_on_it_and_a_jump_is_flagged(study,
 
     result, models = rebuilt_models(study, caplog)
 
-    assert "int_contact__ram" in models
-    assert not {"int_contact__drift", "int_ais__tracks", "int_traffic__flows", "node_risk"} & models
+    assert "int_contact__ram_call" in models
+    assert not {"int_contact__drift_call", "int_ais__tracks", "int_traffic__flows", "node_risk"} & models
     assert any("has jumped" in warning for warning in result.warnings)
     history = result.sql("select distinct run_at, inputs_fingerprint, settings_fingerprint from risk_history")
     assert list(history.nunique()) == [2, 1, 2]

@@ -2,16 +2,28 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
+from searoom.udfs.contact.arguments import (
+    Barriers,
+    BeaufortScale,
+    ContactSettings,
+    Currents,
+    DriftInputs,
+    DriftSettings,
+    DriftStreams,
+    Rose,
+    SamsonConstants,
+    SizeClasses,
+    Targets,
+    TugStations,
+)
 from searoom.udfs.contact.drift_outcome import Drift, Tugs
 from searoom.udfs.contact.integration import edge_rays
-from searoom.udfs.contact.integration.drift_bodies import Fineness, drift_onto_body
-from searoom.udfs.contact.integration.shadows import length_nodes_m
+from searoom.udfs.contact.integration.drift_bodies import Fineness, Traffic, drift_onto_body
 from searoom.udfs.contact.integration.tally import BY_CLASS, BY_ENERGY, Tally
-from searoom.udfs.contact.scene import Scene, class_nos_of, make_scene, ray_counts, strip_jobs
+from searoom.udfs.contact.scene import ContactScene, class_nos_of, make_scene, ray_counts, strip_jobs
 from searoom.udfs.contact.sources import Sources
 from searoom.udfs.contact.weather import DriftRules, make_reach, make_winds
 from searoom.udfs.drifting.current import station_cycles_m_s
@@ -31,12 +43,11 @@ _BY_WIND = {
     "frequency_per_year": "double",
 }
 ARRIVALS = ("body_no", "is_off_route", "size_class", "direction_from_deg", "beaufort", "period", "frequency_per_year")
-_UNTIMED = np.zeros((0, 0, 0, 0))
 
-# The patches' size by the work of a study, counted in pairs of a body and a hull.
+# The patches' size by the work of a study, counted in pairs of a body and a stream.
 _FINENESS = ((1_000, Fineness(0.04, 2880)), (5_000, Fineness(0.06, 1440)), (500_000, Fineness(0.12, 720)))
-_HULLS_PER_STRIP = 50
-"""Cutting up a strip costs as much as this many hulls on it."""
+_STREAMS_PER_STRIP = 50
+"""Cutting up a strip costs as much as this many streams on it."""
 COARSEST = Fineness(0.17, 720)
 
 
@@ -44,7 +55,7 @@ COARSEST = Fineness(0.17, 720)
 class DriftStudy:
     """All that the drift model needs. A stream's weights are its engine failures per year."""
 
-    scene: Scene
+    scene: ContactScene
     rose: Table
     currents: Table
     tugs: Tugs
@@ -52,30 +63,16 @@ class DriftStudy:
     contact: Record
 
     @classmethod
-    def of(
-        cls,
-        *,
-        targets: Table,
-        barriers: Table,
-        streams: Table,
-        rose: Table,
-        currents: Table,
-        tugs: Table,
-        settings: Record,
-        contact: Record,
-        constants: Record,
-        beaufort_scale: Table,
-        size_classes: Table,
-    ) -> "DriftStudy | None":
-        """None where there is no target, no traffic or no wind."""
-        if not (len(targets["target_no"]) and len(streams["class_no"]) and len(rose["beaufort"])):
-            return None
-        scene = make_scene(targets, barriers, streams, contact["min_passing_distance_nm"], by_course=False)
-        rules = DriftRules(settings, constants, beaufort_scale, size_classes)
-        return cls(scene, rose, currents, _make_tugs(tugs, scene.plane, rules), rules, contact)
+    def of(cls, inputs: DriftInputs) -> "DriftStudy":
+        """There must be a target, traffic and wind."""
+        passing_distance_nm = inputs.contact["min_passing_distance_nm"]
+        scene = make_scene(inputs.targets, inputs.barriers, inputs.streams, passing_distance_nm, by_course=False)
+        rules = DriftRules(inputs.settings, inputs.constants, inputs.beaufort_scale, inputs.size_classes)
+        tugs = _make_tugs(inputs.tugs, scene.plane, rules)
+        return cls(scene, inputs.rose, inputs.currents, tugs, rules, inputs.contact)
 
-    def varied(self, **factors: Any) -> "DriftStudy":
-        """With `speed_factor`, `repair_time_factor` or `anchor_failure_factor`."""
+    def varied(self, factors: Record) -> "DriftStudy":
+        """With any of `speed_factor`, `repair_time_factor` and `anchor_failure_factor`."""
         return replace(self, rules=replace(self.rules, **factors))
 
     def onto_bodies(
@@ -100,20 +97,15 @@ class DriftStudy:
         self, unbanded: Sources, group: Ints, fineness: Fineness, period_count: int
     ) -> Iterator[dict[str, Table]]:
         scene, (sources, bands) = self.scene, self.scene.in_bands(unbanded)
-        nodes_m = length_nodes_m(sources.hulls["length_m"])
-        length_nodes = nodes_m, np.interp(sources.hulls["length_m"], nodes_m, np.arange(len(nodes_m)))
-        class_nos = np.array([sources.hulls["class_no"].min(), sources.hulls["class_no"].max()])
+        traffic = Traffic.of(sources, bands)
+        class_nos = np.array([sources.streams["class_no"].min(), sources.streams["class_no"].max()])
 
         def job(work: tuple[int, Drift]) -> dict[str, Table]:
             body, drift = work
-            tally = Tally.of(1, class_nos, len(drift.winds.bins))
-            size_count = len(self.rules.size_classes["size_class"]) + 1
-            arrivals = np.zeros((2, size_count, len(drift.winds.bins), period_count)) if period_count else _UNTIMED
-            drift_onto_body(
-                body, scene.bodies, scene.edges, sources, bands, drift, length_nodes, fineness, tally, arrivals
-            )
+            tally = Tally.of(1, class_nos, len(drift.winds.bins), self._size_count, period_count)
+            drift_onto_body(body, scene.bodies, scene.edges, traffic, drift, fineness, tally)
             target_nos = scene.target_nos[scene.bodies.rows["target"][body : body + 1]]
-            return self._tables(tally, target_nos, drift) | self._arrivals(arrivals, body, drift)
+            return self._tables(tally, target_nos, drift) | self._arrivals(tally.arrivals, body, drift)
 
         for drift, nearest in self._by_station(scene.bodies.rows[group], sources):
             yield from map_on_cores(job, [(int(body), drift) for body in group[nearest]])
@@ -129,9 +121,10 @@ class DriftStudy:
         def job(work: tuple[Ints, Drift]) -> dict[str, Table]:
             strips, drift = work
             rays = edge_rays.make_rays(sources, bands, strips, counts[strips], drift.winds.sectors["probability"])
-            tally = Tally.of(len(scene.target_nos), class_nos_of(sources, strips), len(drift.winds.bins))
-            room = edge_rays.Room.for_rays(scene.edges, sources, len(self.tugs.rows))
-            edge_rays.drift_onto_edges(rays, scene.bodies, scene.edges, sources, bands, drift, room, tally, _UNTIMED)
+            class_nos = class_nos_of(sources, strips)
+            tally = Tally.of(len(scene.target_nos), class_nos, len(drift.winds.bins), self._size_count)
+            scratch = edge_rays.RayScratch.allocate(scene.edges, sources, len(self.tugs.rows))
+            edge_rays.drift_onto_edges(rays, scene.bodies, scene.edges, sources, bands, drift, scratch, tally)
             return self._tables(tally, scene.target_nos, drift)
 
         middles = sources.strips.copy()
@@ -140,10 +133,15 @@ class DriftStudy:
         for drift, nearest in self._by_station(middles, sources):
             yield from map_on_cores(job, [(strips, drift) for strips in strip_jobs(sources, nearest)])
 
+    @property
+    def _size_count(self) -> int:
+        """The size classes count from 1."""
+        return len(self.rules.size_classes["size_class"]) + 1
+
     def _fineness(self, sources: Sources) -> Fineness:
         # An off-route cell is one patch for most bodies, where a leg is dozens.
-        hull_count = len(sources.hulls) + _HULLS_PER_STRIP * len(sources.strips)
-        pairs = len(self.scene.bodies.rows) * hull_count / (40 if sources.strips["is_off_route"][0] else 1)
+        stream_count = len(sources.streams) + _STREAMS_PER_STRIP * len(sources.strips)
+        pairs = len(self.scene.bodies.rows) * stream_count / (40 if sources.strips["is_off_route"][0] else 1)
         patch_share, direction_count = next((step for most, step in _FINENESS if pairs <= most), COARSEST)
         return Fineness(patch_share / self.contact["resolution"], round(direction_count * self.contact["resolution"]))
 
@@ -152,7 +150,7 @@ class DriftStudy:
         lon, lat = self.scene.plane.to_lon_lat(places["x_m"], places["y_m"])
         wind_station, current_station = (nearest_station_no(table, lon, lat) for table in (self.rose, self.currents))
         for wind in np.unique(wind_station):
-            winds = make_winds(self.rose, np.flatnonzero(self.rose["station_no"] == wind), sources.hulls, self.rules)
+            winds = make_winds(self.rose, np.flatnonzero(self.rose["station_no"] == wind), sources.streams, self.rules)
             for current in np.unique(current_station[wind_station == wind]):
                 reach = make_reach(station_cycles_m_s(self.currents, current), winds, self.rules)
                 yield (
@@ -176,10 +174,23 @@ class DriftStudy:
 
 
 @table_udf(by_class=BY_CLASS, by_energy=BY_ENERGY, by_wind=_BY_WIND)
-def drift_contacts(**inputs: Any) -> Record:
-    """Yearly contacts by target. The inputs are those of `DriftStudy.of`."""
-    study = DriftStudy.of(**inputs)
-    parts = [*study.onto_bodies(), *study.onto_edges()] if study else []
+def drift_contacts(
+    *, targets: Targets, barriers: Barriers, streams: DriftStreams, rose: Rose, currents: Currents, tugs: TugStations,
+    settings: DriftSettings, contact: ContactSettings, constants: SamsonConstants, beaufort_scale: BeaufortScale,
+    size_classes: SizeClasses,
+) -> Record:  # fmt: skip
+    """Yearly contacts of drifting ships, by target. A key may repeat, and SQL sums it.
+
+    It is the sum of `drift_outcome.drift_contacts_per_year` over the streams, the places along and across their
+    strips, and the bins of the rose. `arguments.py` describes the arguments.
+    """
+    parts = []
+    if len(targets["target_no"]) and len(streams["class_no"]) and len(rose["beaufort"]):
+        inputs = DriftInputs(
+            targets, barriers, streams, rose, currents, tugs, settings, contact, constants, beaufort_scale, size_classes
+        )
+        study = DriftStudy.of(inputs)
+        parts = [*study.onto_bodies(), *study.onto_edges()]
     return join_tables(parts, by_class=BY_CLASS, by_energy=BY_ENERGY, by_wind=_BY_WIND)
 
 

@@ -13,11 +13,22 @@ from searoom.udfs.runtime.records import Records
 from searoom.udfs.runtime.types import Floats, Ints
 from searoom.udfs.units import SECONDS_PER_HOUR
 
-FIRST, FIRST_TOO_DEEP, ALONE, ALONE_TOO_DEEP = range(4)
-"""The columns of an exposure: drifters for which the target is the first on the line, and all that meet it.
-Those whose line lies in water too deep to anchor in are apart."""
-_FIRST_SUM, _ALONE_SUM, _ENERGY_SUM = range(4, 7)
-EXPOSURE_COLUMNS = 7
+EXPOSURE = np.dtype(
+    [
+        # A stream's engine failures in the piece of sea at hand. For a ram, its errors of navigation.
+        ("failures_per_year", float),
+        # The chance that such a ship's line meets the target before anything else, and with the target taken alone.
+        ("meets_first", float),
+        ("meets_alone", float),
+        # Of each of those, the share whose line lies wholly in water too deep to anchor in.
+        ("first_too_deep_share", float),
+        ("alone_too_deep_share", float),
+        # Where `count_drifters` sums the stream's contacts and their energy over the wind's forces.
+        ("first_sum", float),
+        ("alone_sum", float),
+        ("energy_sum_mj", float),
+    ]
+)
 # An unsigned index spares the innermost loop a test for a negative one.
 _ONE = np.uint64(1)
 
@@ -31,13 +42,159 @@ class Tugs(NamedTuple):
 
 
 class Drift(NamedTuple):
+    """The conditions at one place."""
+
     winds: Winds
     reach: Reach
     tugs: Tugs
 
 
+class DriftLine(NamedTuple):
+    """A straight drift to a target."""
+
+    sector: int
+    """The sector of the rose whose wind blows along it."""
+    to_rad: float
+    """Its direction, clockwise from true north."""
+    range_m: float
+
+
 @step
-def _fill(reach: Reach, speeds_m_s: Floats, direction: int, node: int) -> None:
+def drift_contacts_per_year(
+    failures_per_year: float, meets: float, anchor_fails: float, still_broken_in_time: float, no_tug: float
+) -> float:
+    """SAMSON's product (MARIN, SAMSON, Eq. 6-5 and 6-21, with the anchor of 6.7 and the tugs of 6.9):
+
+    contacts = failures × meets × anchor fails × still broken at t × (t ≤ max_hours) × no tug in time
+
+    Args:
+        failures_per_year: Of one stream, in one piece of sea and one bin of the wind rose. [1/year]
+        meets: The chance that such a ship's line meets the target, and that no barrier stops it. [-]
+        anchor_fails: The chance that its anchor does not hold it. [-]
+        still_broken_in_time: The mean, over the starts of the tide, of still broken at t × (t ≤ max_hours). The two
+            are one number, since each start has its own time t. [-]
+        no_tug: The share of those ships that are there before every tug that could hold them. [-]
+    """
+    return failures_per_year * meets * anchor_fails * still_broken_in_time * no_tug
+
+
+@step
+def count_drifters(
+    drift: Drift,
+    strip: np.void,
+    streams: Records,
+    exposures: Records,
+    line: DriftLine,
+    tug_levels: Floats,
+    tally: Tally,
+    slot: int | np.int64,
+) -> None:
+    """Add to a slot of the tally the contacts of a strip's ships that drift along a line, in each force of the wind.
+
+    `exposures` has an EXPOSURE for each of the strip's streams, and `tug_levels` each tug's time to the target.
+    """
+    winds, reach, tugs = drift
+    if line.range_m >= reach.max_range_m:
+        return
+    direction = int(np.rint(line.to_rad / (2 * np.pi) * len(reach.is_filled))) % len(reach.is_filled)
+    node = int((line.range_m / reach.max_range_m) ** (1 / 3) * RANGE_NODES)
+    if not reach.is_filled[direction, node]:
+        _fill_reach(reach, winds.speeds_m_s, direction, node)
+    # These three are by node of the drift speed.
+    broken_by_speed = reach.still_broken_in_time[direction, node]
+    levels, earliest = reach.levels[direction, node], reach.earliest[direction, node]
+    if broken_by_speed[SPEED_NODES - 1] == 0:
+        return
+    first_stream, stream_count = strip["first_stream"], strip["last_stream"] - strip["first_stream"]
+    is_off_route, is_timed, by_energy = strip["is_off_route"], tally.arrivals.size > 0, tally.by_energy[slot]
+    for at in range(stream_count):
+        exposures[at].first_sum = exposures[at].alone_sum = exposures[at].energy_sum_mj = 0.0
+
+    for wind in range(winds.sectors[line.sector].first_bin, winds.sectors[line.sector].last_bin):
+        wind_bin, responses, wind_sum = winds.bins[wind], winds.responses[wind], 0.0
+        if broken_by_speed[wind_bin.fastest_node] == 0:
+            continue
+        first_tug, last_tug = tugs.force_starts[wind_bin.beaufort], tugs.force_starts[wind_bin.beaufort + 1]
+        probability = wind_bin.probability
+        for at in range(stream_count):
+            stream = np.uint64(first_stream + at)
+            exposure, response = exposures[at], responses[stream]
+            slower, faster = response.slower_node, response.slower_node + _ONE
+            if broken_by_speed[faster] == 0 or exposure.meets_alone == 0:
+                continue
+            broken = broken_by_speed[slower]
+            broken += response.faster_share * (broken_by_speed[faster] - broken)
+            failures = exposure.failures_per_year * probability
+            anchor_holds = 1.0 - response.anchor_fails
+            first_anchor_fails = response.anchor_fails + exposure.first_too_deep_share * anchor_holds
+            alone_anchor_fails = response.anchor_fails + exposure.alone_too_deep_share * anchor_holds
+
+            no_tug = 1.0
+            if last_tug > first_tug or is_timed:
+                size_class, tug_level = streams[stream].size_class, float(TIME_LEVELS)
+                for tug in range(first_tug, last_tug):
+                    if tugs.can_hold[is_off_route, size_class, tug]:
+                        tug_level = min(tug_level, tug_levels[tug])
+                if tug_level <= earliest[faster]:
+                    continue
+                if tug_level < TIME_LEVELS or is_timed:
+                    unhindered = failures * exposure.meets_first * first_anchor_fails
+                    before_tug = _broken_before_tug(
+                        response, levels, reach.still_broken, tug_level, unhindered,
+                        tally.arrivals[is_off_route, size_class, wind],
+                    )  # fmt: skip
+                    # `broken` is in single precision, and its rounding must not let a tug raise a figure.
+                    if before_tug < broken:
+                        no_tug = np.float64(before_tug) / broken
+
+            first = drift_contacts_per_year(failures, exposure.meets_first, first_anchor_fails, broken, no_tug)
+            alone = drift_contacts_per_year(failures, exposure.meets_alone, alone_anchor_fails, broken, no_tug)
+            energy_mj, of_bin = first * response.energy_mj, by_energy[response.energy_bin]
+            wind_sum += first
+            of_bin.first += first
+            of_bin.energy_mj += energy_mj
+            exposure.first_sum += first
+            exposure.alone_sum += alone
+            exposure.energy_sum_mj += energy_mj
+        tally.by_wind[slot, wind] += wind_sum
+
+    for at in range(stream_count):
+        of_class = tally.by_class[slot, streams[first_stream + at].class_no - tally.first_class]
+        of_class.first += exposures[at].first_sum
+        of_class.unshielded += exposures[at].alone_sum
+        of_class.energy_mj += exposures[at].energy_sum_mj
+
+
+@step
+def _broken_before_tug(
+    response: np.void,
+    levels: NDArray[np.uint16],
+    still_broken: Floats,
+    tug_level: float,
+    unhindered_per_year: float,
+    arrivals: Floats,
+) -> np.float32:
+    """`still_broken_in_time` for only those starts of the tide from which the ship is there before the tug.
+
+    `levels` has the ship's time by node of speed and start. Where `arrivals` has periods, each gets the contacts that
+    fall in it, out of the `unhindered_per_year` that there would be with no repair and no tug.
+    """
+    total, start_count, first_saved = 0.0, levels.shape[1], int(np.ceil(tug_level))
+    for is_faster in range(2):
+        node_share = (response["faster_share"] if is_faster else 1 - response["faster_share"]) / start_count
+        by_start, node_sum = levels[response["slower_node"] + is_faster], 0.0
+        for start in range(start_count):
+            node_sum += still_broken[by_start[start]] * (by_start[start] < first_saved)
+        total += node_share * node_sum
+        for start in range(start_count if len(arrivals) else 0):
+            level = by_start[start]
+            if level < first_saved:
+                arrivals[level * len(arrivals) // TIME_LEVELS] += unhindered_per_year * node_share * still_broken[level]
+    return np.float32(total)
+
+
+@step
+def _fill_reach(reach: Reach, speeds_m_s: Floats, direction: int, node: int) -> None:
     """The first time at which drift and current together have covered the range (6.6.3)."""
     range_m = reach.max_range_m * ((node + 0.5) / RANGE_NODES) ** 3
     _, starts, step_bounds = reach.carried_m.shape
@@ -60,7 +217,10 @@ def _fill(reach: Reach, speeds_m_s: Floats, direction: int, node: int) -> None:
         chance, earliest = 0.0, TIME_LEVELS
         for start in range(starts):
             chance, earliest = chance + reach.still_broken[levels[speed, start]], min(earliest, levels[speed, start])
-        reach.chance[direction, node, speed], reach.earliest[direction, node, speed] = chance / starts, earliest
+        reach.still_broken_in_time[direction, node, speed], reach.earliest[direction, node, speed] = (
+            chance / starts,
+            earliest,
+        )
     # Set last. Two threads may both fill a node, but with the same values.
     reach.is_filled[direction, node] = True
 
@@ -80,94 +240,3 @@ def time_tugs(drift: Drift, x_m: float, y_m: float, tug_levels: Floats) -> None:
         tug = drift.tugs.rows[at]
         time_h = _tug_time_h(np.sqrt((tug.x_m - x_m) ** 2 + (tug.y_m - y_m) ** 2), tug.speed_kn, tug.extra_time_h)
         tug_levels[at] = time_h * SECONDS_PER_HOUR / drift.reach.max_s * TIME_LEVELS
-
-
-@step
-def count_drifters(
-    drift: Drift,
-    strip: np.void,
-    hulls: Records,
-    exposure: Floats,
-    sector: int,
-    sector_share: float,
-    to_rad: float,
-    range_m: float,
-    tug_levels: Floats,
-    tally: Tally,
-    slot: int | np.int64,
-    arrivals: Floats,
-) -> None:
-    """Add the contacts of a strip's hulls that drift towards `to_rad` (true) and have `range_m` to go.
-
-    `exposure` is each hull's engine failures per year on such a line, and `sector_share` the part of the
-    sector that they stand for. `arrivals`, unless empty, gets the first contacts by off-route or not, size
-    class, bin and time.
-    """
-    winds, reach, tugs = drift
-    if range_m >= reach.max_range_m:
-        return
-    direction = int(np.rint(to_rad / (2 * np.pi) * len(reach.is_filled))) % len(reach.is_filled)
-    node = int((range_m / reach.max_range_m) ** (1 / 3) * RANGE_NODES)
-    if not reach.is_filled[direction, node]:
-        _fill(reach, winds.speeds_m_s, direction, node)
-    chances, levels, earliest = (
-        reach.chance[direction, node],
-        reach.levels[direction, node],
-        reach.earliest[direction, node],
-    )
-    if chances[SPEED_NODES - 1] == 0:
-        return
-    first_hull, hull_count = strip["first_hull"], strip["last_hull"] - strip["first_hull"]
-    for at in range(hull_count):
-        exposure[at, _FIRST_SUM] = exposure[at, _ALONE_SUM] = exposure[at, _ENERGY_SUM] = 0.0
-    by_energy = tally.by_energy[slot]
-    for wind in range(winds.sectors[sector].first_bin, winds.sectors[sector].last_bin):
-        beaufort, fastest = winds.bins[wind].beaufort, winds.bins[wind].fastest_node
-        if chances[fastest] == 0:
-            continue
-        responses, weight, wind_sum = winds.responses[wind], winds.bins[wind].probability * sector_share, 0.0
-        first_tug, last_tug, is_timed = tugs.force_starts[beaufort], tugs.force_starts[beaufort + 1], arrivals.size > 0
-        for at in range(hull_count):
-            hull = np.uint64(first_hull + at)
-            place = responses[hull, 0]
-            slower = np.uint64(place)
-            chance, faster_share = chances[slower + _ONE], place - np.float32(slower)
-            if chance == 0 or exposure[at, ALONE] + exposure[at, ALONE_TOO_DEEP] == 0:
-                continue
-            chance = chances[slower] + faster_share * (chance - chances[slower])
-            first = weight * (exposure[at, FIRST] * responses[hull, 1] + exposure[at, FIRST_TOO_DEEP])
-            if last_tug > first_tug or is_timed:
-                size_class, deadline = hulls[hull].size_class, float(TIME_LEVELS)
-                for tug in range(first_tug, last_tug):
-                    if tugs.can_hold[strip["is_off_route"], size_class, tug]:
-                        deadline = min(deadline, tug_levels[tug])
-                if deadline <= earliest[slower + _ONE]:
-                    continue
-                if deadline < TIME_LEVELS or is_timed:
-                    before_tug = 0.0
-                    for side in range(2):
-                        side_share = (faster_share if side else 1 - faster_share) / levels.shape[1]
-                        for start in range(levels.shape[1]):
-                            level = levels[np.int64(slower) + side, start]
-                            share = side_share * reach.still_broken[level] * (level < deadline)
-                            before_tug += share
-                            if is_timed and share > 0:
-                                period = level * arrivals.shape[3] // TIME_LEVELS
-                                arrivals[strip["is_off_route"], size_class, wind, period] += first * share
-                    # The table is in single precision, and its rounding must not let a tug raise a figure.
-                    chance = min(chance, np.float32(before_tug))
-            first *= chance
-            alone = weight * chance * (exposure[at, ALONE] * responses[hull, 1] + exposure[at, ALONE_TOO_DEEP])
-            energy, energy_bin = first * responses[hull, 2], np.uint64(responses[hull, 3])
-            wind_sum += first
-            by_energy[energy_bin, 0] += first
-            by_energy[energy_bin, 1] += energy
-            exposure[at, _FIRST_SUM] += first
-            exposure[at, _ALONE_SUM] += alone
-            exposure[at, _ENERGY_SUM] += energy
-        tally.by_wind[slot, wind] += wind_sum
-    for at in range(hull_count):
-        for column in range(3):
-            tally.by_class[slot, hulls[first_hull + at].class_no - tally.first_class, column] += exposure[
-                at, _FIRST_SUM + column
-            ]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from searoom.udfs.contact.integration.bodies import Bodies, make_bodies
-from searoom.udfs.contact.integration.edges import Edges, make_edges
+from searoom.udfs.contact.integration.edges import EdgeGrid, make_edges
 from searoom.udfs.contact.sources import Bands, Sources, deepen_sailed_edges, in_bands, keep_clear, make_sources
 from searoom.udfs.drifting.passing_distance import Obstacles
 from searoom.udfs.geo.geodesy import Plane
@@ -22,12 +22,12 @@ _CELLS_PER_JOB = 1000
 
 
 @dataclass(frozen=True)
-class Scene:
+class ContactScene:
     plane: Plane
     target_nos: Ints
     """For each row of the targets, the number that SQL knows it by."""
     bodies: Bodies
-    edges: Edges
+    edges: EdgeGrid
     as_given: list[Sources]
     """The legs, and the off-route cells, where there are any."""
     kept_clear: list[Sources]
@@ -50,7 +50,7 @@ class Scene:
 
 def make_scene(
     targets: Table, barriers: Table, streams: Table, passing_distance_nm: float, *, by_course: bool
-) -> Scene:
+) -> ContactScene:
     plane = Plane.around(streams["from_lon"], streams["from_lat"])
     if not np.hypot(*plane.to_xy(streams["from_lon"], streams["from_lat"])).max() <= MAX_RADIUS_M:
         raise ModelInputError(
@@ -68,14 +68,14 @@ def make_scene(
     deepened = deepen_sailed_edges(edges, as_given[0]) if has_legs else np.zeros(0, np.int64)
     obstacles = Obstacles(targets, plane)
     kept_clear = [keep_clear(sources, obstacles, passing_distance_nm * METRES_PER_NM) for sources in as_given]
-    return Scene(plane, targets["target_no"], bodies, edges, as_given, kept_clear, deepened)
+    return ContactScene(plane, targets["target_no"], bodies, edges, as_given, kept_clear, deepened)
 
 
-def ray_counts(sources: Sources, edges: Edges, work_per_hull: float, contact: Record) -> np.ndarray:
+def ray_counts(sources: Sources, edges: EdgeGrid, work_per_stream: float, contact: Record) -> np.ndarray:
     """How many rays each strip gets: as many as a second or so allows, in proportion to its length."""
     length_m = sources.strips["length_m"]
     work_per_ray: float = _WORK_PER_RAY + _WORK_PER_CELL * edges.cells_across
-    work_per_ray += work_per_hull * len(sources.hulls) / len(sources.strips)
+    work_per_ray += work_per_stream * len(sources.streams) / len(sources.strips)
     total = min(_WORK / work_per_ray, _MAX_RAYS) * contact["resolution"] ** 2
     least = _MIN_CELL_RAYS if sources.strips["is_off_route"][0] else _MIN_LEG_RAYS
     return np.maximum(total * length_m / length_m.sum(), least * contact["resolution"] ** 2)
@@ -90,4 +90,6 @@ def strip_jobs(sources: Sources, strips: Ints) -> list[Ints]:
 
 
 def class_nos_of(sources: Sources, strips: Ints) -> Ints:
-    return sources.hulls["class_no"][sources.strips["first_hull"][strips[0]] : sources.strips["last_hull"][strips[-1]]]
+    return sources.streams["class_no"][
+        sources.strips["first_stream"][strips[0]] : sources.strips["last_stream"][strips[-1]]
+    ]

@@ -1,13 +1,10 @@
-"""Where accidents start: straight strips of sea, each with the hulls that sail it.
-
-A strip is a leg of a link or an off-route cell. A hull is a flow in one loading condition.
-"""
+"""Where accidents start: straight strips of sea, each with the streams of ships that sail it."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from searoom.udfs.contact.integration.edges import Edges
+from searoom.udfs.contact.integration.edges import EdgeGrid
 from searoom.udfs.drifting.passing_distance import Obstacles
 from searoom.udfs.geo.cells import CELL_SIDE_M
 from searoom.udfs.geo.geodesy import Plane
@@ -23,24 +20,28 @@ _MEASURES = (
     "object_weight", "shoal_weight",
 )  # fmt: skip
 _LEG_BANDS, _CELL_BANDS = 512, 8
+_MOMENTS = np.dtype([("share", float), ("first_moment", float), ("second_moment", float)])
+PORT, STARBOARD = range(2)
+"""The columns of `Sources.gaps_m`."""
 
 
 class Sources(NamedTuple):
     strips: Records
-    """x_m, y_m, east, north (the unit vector along it), length_m, north_rad, port_m, starboard_m, first_hull,
-    last_hull, first_gap, last_gap, link_no, turn_share, extension_m, is_off_route."""
-    hulls: Records
+    """x_m, y_m, east, north (the unit vector along it), length_m, north_rad, port_m, starboard_m, first_stream,
+    last_stream, first_gap, last_gap, link_no, turn_share, extension_m, is_off_route."""
+    streams: Records
+    """In order of strip: mean_m, sd_m and is_uniform of the lane, class_no, size_class, and _MEASURES."""
     gaps_m: Floats
     """The bands of offsets that ships keep out of: port edge and starboard edge."""
 
 
 class Bands(NamedTuple):
-    """Each strip cut lengthwise into equal bands. All three are cumulative from the port side."""
+    """Each strip cut lengthwise into equal bands. Both tables are cumulative from the port side."""
 
-    of_hull: Floats
-    """Share of a hull's ships, by band edge and hull."""
-    of_strip: Floats
-    """By strip and band edge: the share of all its hulls, and its first and second moment in bands."""
+    of_stream: Floats
+    """Share of a stream's ships, by band edge and stream."""
+    of_strip: Records
+    """By strip and band edge: the share of all its streams, and its first_moment and second_moment in bands."""
 
 
 def make_sources(streams: Table, plane: Plane, *, by_course: bool) -> Sources:
@@ -77,8 +78,8 @@ def make_sources(streams: Table, plane: Plane, *, by_course: bool) -> Sources:
         north_rad=north_rad[first] if is_cell else plane.north_rad(*plane.to_lon_lat(*(start[first] + run / 2).T)),
         port_m=np.minimum.reduceat((mean_m - reach_m)[order], bounds[:-1]),
         starboard_m=np.maximum.reduceat((mean_m + reach_m)[order], bounds[:-1]),
-        first_hull=bounds[:-1],
-        last_hull=bounds[1:],
+        first_stream=bounds[:-1],
+        last_stream=bounds[1:],
         first_gap=0,
         last_gap=0,
         link_no=streams["link_no"][first],
@@ -86,17 +87,17 @@ def make_sources(streams: Table, plane: Plane, *, by_course: bool) -> Sources:
         extension_m=streams["extension_m"][first].astype(np.float64) if by_course else 0.0,
         is_off_route=is_cell,
     )
-    hulls = records(
+    rows = records(
         mean_m=mean_m.astype(np.float64),
         sd_m=sd_m,
         **{name: streams[name] for name in ("class_no", "size_class", "is_uniform")},
         **{name: streams[name].astype(np.float64) for name in _MEASURES},
     )
-    return Sources(strips, hulls[order], np.empty((0, 2)))
+    return Sources(strips, rows[order], np.empty((0, 2)))
 
 
-def strip_of_hull(sources: Sources) -> Ints:
-    return np.repeat(np.arange(len(sources.strips)), sources.strips["last_hull"] - sources.strips["first_hull"])
+def strip_of_stream(sources: Sources) -> Ints:
+    return np.repeat(np.arange(len(sources.strips)), sources.strips["last_stream"] - sources.strips["first_stream"])
 
 
 def keep_clear(sources: Sources, obstacles: Obstacles, passing_distance_m: float) -> Sources:
@@ -111,11 +112,11 @@ def keep_clear(sources: Sources, obstacles: Obstacles, passing_distance_m: float
         in_lane = [
             gap_m
             for gap_m in obstacles.gaps_m(start_m, end_m, passing_distance_m)
-            if gap_m[0] < strip["starboard_m"] and gap_m[1] > strip["port_m"]
+            if gap_m[PORT] < strip["starboard_m"] and gap_m[STARBOARD] > strip["port_m"]
         ]
         strip["first_gap"], strip["last_gap"] = len(gaps), len(gaps) + len(in_lane)
         gaps += in_lane
-    return Sources(strips, sources.hulls, np.reshape(gaps, (-1, 2)).astype(np.float64))
+    return Sources(strips, sources.streams, np.reshape(gaps, (-1, 2)).astype(np.float64))
 
 
 def offsets_m(strip: np.void, points_m: Floats) -> Floats:
@@ -123,26 +124,28 @@ def offsets_m(strip: np.void, points_m: Floats) -> Floats:
 
 
 def shifted_share(sources: Sources) -> Floats:
-    """For each hull, the share of its ships that the passing distance moves."""
-    shares = np.zeros(len(sources.hulls))
+    """For each stream, the share of its ships that the passing distance moves."""
+    shares = np.zeros(len(sources.streams))
     for strip in sources.strips[sources.strips["last_gap"] > sources.strips["first_gap"]]:
-        hulls = slice(strip["first_hull"], strip["last_hull"])
+        streams = slice(strip["first_stream"], strip["last_stream"])
         edges_m = sources.gaps_m[strip["first_gap"] : strip["last_gap"], :, None]
-        shares[hulls] = np.diff(_share_to_port(edges_m, sources.hulls[hulls]), axis=1).sum(axis=(0, 1))
+        shares[streams] = np.diff(_share_to_port(edges_m, sources.streams[streams]), axis=1).sum(axis=(0, 1))
     return shares
 
 
-def _share_to_port(offset_m: Floats, hulls: Records) -> Floats:
-    return share_to_port_of(offset_m, mean_m=hulls["mean_m"], sd_m=hulls["sd_m"], is_uniform=hulls["is_uniform"])
+def _share_to_port(offset_m: Floats, streams: Records) -> Floats:
+    return share_to_port_of(offset_m, mean_m=streams["mean_m"], sd_m=streams["sd_m"], is_uniform=streams["is_uniform"])
 
 
 def in_bands(sources: Sources) -> tuple[Sources, Bands]:
     """The lateral distributions as bands, with the ships of each gap moved to its nearer edge."""
     strips, count = sources.strips.copy(), _CELL_BANDS if sources.strips["is_off_route"][0] else _LEG_BANDS
     gapped = np.flatnonzero(strips["last_gap"] > strips["first_gap"])
-    strips["port_m"][gapped] = np.minimum(strips["port_m"][gapped], sources.gaps_m[strips["first_gap"][gapped], 0] - 1)
+    strips["port_m"][gapped] = np.minimum(
+        strips["port_m"][gapped], sources.gaps_m[strips["first_gap"][gapped], PORT] - 1
+    )
     strips["starboard_m"][gapped] = np.maximum(
-        strips["starboard_m"][gapped], sources.gaps_m[strips["last_gap"][gapped] - 1, 1] + 1
+        strips["starboard_m"][gapped], sources.gaps_m[strips["last_gap"][gapped] - 1, STARBOARD] + 1
     )
     edges_m = np.linspace(strips["port_m"], strips["starboard_m"], count + 1)
     for strip in gapped:
@@ -150,16 +153,16 @@ def in_bands(sources: Sources) -> tuple[Sources, Bands]:
             edges_m[(port_m <= edges_m[:, strip]) & (edges_m[:, strip] < starboard_m), strip] = (
                 port_m + starboard_m
             ) / 2
-    owner = strip_of_hull(sources)
-    of_hull = np.array([_share_to_port(edge_m[owner], sources.hulls) for edge_m in edges_m])
-    # Hulls count alike, so that the places at which a strip is sampled do not depend on its traffic.
-    shares = np.diff(np.add.reduceat(of_hull, strips["first_hull"], axis=1) / np.bincount(owner), axis=0).T
+    owner = strip_of_stream(sources)
+    of_stream = np.array([_share_to_port(edge_m[owner], sources.streams) for edge_m in edges_m])
+    # Streams count alike, so that the places at which a strip is sampled do not depend on its traffic.
+    shares = np.diff(np.add.reduceat(of_stream, strips["first_stream"], axis=1) / np.bincount(owner), axis=0).T
     moments = shares[:, :, None] * (np.arange(count)[:, None] + 0.5) ** np.arange(3)
     of_strip = np.concatenate([np.zeros((len(strips), 1, 3)), moments.cumsum(axis=1)], axis=1)
-    return sources._replace(strips=strips), Bands(of_hull, np.ascontiguousarray(of_strip))
+    return sources._replace(strips=strips), Bands(of_stream, np.ascontiguousarray(of_strip).view(_MOMENTS)[:, :, 0])
 
 
-def deepen_sailed_edges(edges: Edges, legs: Sources) -> Ints:
+def deepen_sailed_edges(edges: EdgeGrid, legs: Sources) -> Ints:
     """Make each edge of a contoured shoal as deep as the deepest ship whose lane runs over it, since there the
     grid is wrong. Returns the links for which that was needed.
     """
@@ -168,15 +171,15 @@ def deepen_sailed_edges(edges: Edges, legs: Sources) -> Ints:
     starts_m = np.column_stack([rows["x_m"], rows["y_m"]])
     ends_m = starts_m + np.column_stack([rows["run_x_m"], rows["run_y_m"]])
     for strip in legs.strips if len(rows) else ():
-        hulls = legs.hulls[strip["first_hull"] : strip["last_hull"]]
+        streams = legs.streams[strip["first_stream"] : strip["last_stream"]]
         along_m = (np.array([starts_m, ends_m]) - (strip["x_m"], strip["y_m"])) @ (strip["east"], strip["north"])
         abeam = np.flatnonzero((along_m.max(axis=0) >= 0) & (along_m.min(axis=0) <= strip["length_m"]))
         port_m, starboard_m = np.sort([offsets_m(strip, starts_m[abeam]), offsets_m(strip, ends_m[abeam])], axis=0)
-        half_lane_m = _LANE_SDS * hulls["sd_m"]
-        in_lane = (port_m[:, None] <= hulls["mean_m"] + half_lane_m) & (
-            starboard_m[:, None] >= hulls["mean_m"] - half_lane_m
+        half_lane_m = _LANE_SDS * streams["sd_m"]
+        in_lane = (port_m[:, None] <= streams["mean_m"] + half_lane_m) & (
+            starboard_m[:, None] >= streams["mean_m"] - half_lane_m
         )
-        deepest_m = np.where(in_lane, hulls["draught_m"], -np.inf).max(axis=1)
+        deepest_m = np.where(in_lane, streams["draught_m"], -np.inf).max(axis=1)
         if (deepest_m > rows["depth_m"][abeam]).any():
             link_nos.append(strip["link_no"])
         edges.rows["depth_m"][gridded[abeam]] = np.maximum(edges.rows["depth_m"][gridded[abeam]], deepest_m)

@@ -17,12 +17,17 @@ from searoom.udfs.runtime.types import Floats, Ints, Record, Table, Vectors
 from searoom.udfs.units import M_S_PER_KN, SECONDS_PER_HOUR
 
 TIME_LEVELS = 4096
+"""A time is counted in so many equal parts of `max_hours`. The level TIME_LEVELS itself stands for too late."""
 RANGE_NODES = 384
 SPEED_NODES = 128
 CURRENT_DIRECTIONS = 72
 _SLOW_M_S = 0.05
 """Speed nodes are even in ln(speed + this)."""
 _MIN_SECTOR_DEG = 0.01
+# Sixteen bytes, since the innermost loop reads one for each bin and stream.
+_RESPONSE = np.dtype(
+    [("faster_share", "f4"), ("anchor_fails", "f4"), ("energy_mj", "f4"), ("slower_node", "u2"), ("energy_bin", "u2")]
+)
 
 
 @dataclass(frozen=True)
@@ -37,25 +42,21 @@ class DriftRules:
     repair_time_factor: float = 1.0
     anchor_failure_factor: float = 1.0
 
-    @property
-    def speed_rule(self) -> SpeedRule:
-        fixed = self.beaufort_scale["fixed_wave_coefficient"]
-        return SpeedRule(self.settings["speed_kn"], self.settings["wave_coefficient"], fixed, self.constants)
-
 
 class Winds(NamedTuple):
-    """One station's rose, and each hull's response to each of its bins."""
+    """One station's rose, and each stream's response to each of its bins."""
 
     sectors: Records
     """to_rad (true, the way that ships drift), width_rad, probability, first_bin, last_bin."""
     bins: Records
     """probability, beaufort, rose_row, fastest_node."""
-    responses: NDArray[np.float32]
-    """By bin and hull: the speed as a place among the speed nodes, anchor failure, energy [MJ], energy bin."""
+    responses: Records
+    """By bin and stream: the slower_node below its drift speed and the faster_share of the way to the next node, the
+    chance that its anchor_fails, its energy_mj and its energy_bin."""
     speeds_m_s: Floats
     """The speed nodes."""
     anchor_depths_m: Floats
-    """By hull: the deepest water in which it can anchor."""
+    """By stream: the deepest water in which it can anchor."""
 
 
 class Reach(NamedTuple):
@@ -63,11 +64,13 @@ class Reach(NamedTuple):
 
     is_filled: NDArray[np.bool_]
     levels: NDArray[np.uint16]
-    """By start of the tide too: the time as a level of `still_broken`, whose last level is never."""
+    """By start of the tide too: the time level."""
     earliest: NDArray[np.uint16]
-    chance: NDArray[np.float32]
-    """Mean over the starts of the chance that it is still broken then."""
+    """The least of those."""
+    still_broken_in_time: NDArray[np.float32]
+    """The mean over the starts of `still_broken` at that time."""
     still_broken: Floats
+    """By time level. The last is zero, since no drift lasts past `max_hours`."""
     carried_m: Floats
     """By direction, start of the tide and step: how far the current has carried a ship as that step begins."""
     step_s: float
@@ -75,7 +78,7 @@ class Reach(NamedTuple):
     max_range_m: float
 
 
-def make_winds(rose: Table, rose_rows: Ints, hulls: Records, rules: DriftRules) -> Winds:
+def make_winds(rose: Table, rose_rows: Ints, streams: Records, rules: DriftRules) -> Winds:
     """`rose_rows` are one station's rows of `rose`."""
     rows = rose_rows[
         np.lexsort([rose[key][rose_rows] for key in ("beaufort", "sector_width_deg", "direction_from_deg")])
@@ -90,18 +93,18 @@ def make_winds(rose: Table, rose_rows: Ints, hulls: Records, rules: DriftRules) 
         first_bin=bounds[:-1],
         last_bin=bounds[1:],
     )
-    # Many hulls are alike, above all off the routes.
-    kinds, kind_of_hull = np.unique(
+    # Many streams are alike, above all off the routes.
+    kinds, kind_of_stream = np.unique(
         np.column_stack(
-            [hulls[name] for name in ("length_m", "draught_m", "wind_area_m2", "size_class", "displacement_t")]
+            [streams[name] for name in ("length_m", "draught_m", "wind_area_m2", "size_class", "displacement_t")]
         ),
         axis=0,
         return_inverse=True,
     )
     length_m, draught_m, wind_area_m2, size_class, displacement_t = kinds.T[:, :, None]
-    speed_m_s = rules.speed_factor * drift_speed_m_s(
-        Hull(length_m, draught_m, wind_area_m2), rose_weather(station), rules.speed_rule
-    )
+    hulls = Hull(length_m, draught_m, wind_area_m2)
+    speed_rule = SpeedRule.of(rules.settings, rules.beaufort_scale, rules.constants)
+    speed_m_s = rules.speed_factor * drift_speed_m_s(hulls, rose_weather(station), speed_rule)
     anchor_fails = anchor_failure(
         beaufort=station["beaufort"],
         size_class=size_class.astype(np.int64),
@@ -115,11 +118,10 @@ def make_winds(rose: Table, rose_rows: Ints, hulls: Records, rules: DriftRules) 
     scale = np.log1p(max(speed_m_s.max(), _SLOW_M_S) / _SLOW_M_S) / (SPEED_NODES - 1)
     place = np.minimum(np.log1p(speed_m_s / _SLOW_M_S) / scale, SPEED_NODES - 1.001).astype(np.float32)
     energy_mj = kinetic_energy_mj(displacement_t, speed_m_s)
-    responses = np.stack(
-        [place, anchor_fails, energy_mj, energy_bin_of(energy_mj)],
-        -1,
-        dtype=np.float32,
-    )
+    responses = np.empty(place.shape, _RESPONSE)
+    responses["slower_node"], responses["faster_share"] = np.floor(place), place % 1
+    responses["anchor_fails"] = anchor_fails
+    responses["energy_mj"], responses["energy_bin"] = energy_mj, energy_bin_of(energy_mj)
     return Winds(
         sectors,
         records(
@@ -128,9 +130,9 @@ def make_winds(rose: Table, rose_rows: Ints, hulls: Records, rules: DriftRules) 
             rose_row=rows,
             fastest_node=place.max(axis=0).astype(np.int64) + 1,
         ),
-        np.take(responses.transpose(1, 0, 2), kind_of_hull, axis=1),
+        np.take(responses.T, kind_of_stream, axis=1),
         _SLOW_M_S * np.expm1(scale * np.arange(SPEED_NODES)),
-        max_anchoring_depth_m(hulls["draught_m"], rules.settings),
+        max_anchoring_depth_m(streams["draught_m"], rules.settings),
     )
 
 
@@ -150,7 +152,7 @@ def make_reach(cycles_m_s: Vectors, winds: Winds, rules: DriftRules) -> Reach:
         is_filled=np.zeros(shape[:2], np.bool_),
         levels=np.empty((*shape, len(cycles_m_s)), np.uint16),
         earliest=np.empty(shape, np.uint16),
-        chance=np.empty(shape, np.float32),
+        still_broken_in_time=np.empty(shape, np.float32),
         still_broken=np.append(still_broken(hours, settings=rules.settings, constants=rules.constants), 0.0),
         carried_m=np.ascontiguousarray(
             carried_along_m(cycles_m_s, step_s, np.arange(np.ceil(max_s / step_s) + 1) * step_s, to_rad)

@@ -1,15 +1,33 @@
 """How drift speed, repair and anchoring move the drift frequencies, from coarse reruns on a few objects."""
 
-from typing import Any
+from typing import Annotated
 
 import numpy as np
 
+from searoom.udfs.contact.arguments import (
+    Barriers,
+    BeaufortScale,
+    ContactSettings,
+    Currents,
+    DriftInputs,
+    DriftSettings,
+    DriftStreams,
+    Rose,
+    SamsonConstants,
+    SizeClasses,
+    Targets,
+    TugStations,
+)
 from searoom.udfs.contact.drift import DriftStudy
 from searoom.udfs.contact.integration.drift_bodies import Fineness
-from searoom.udfs.decision.factors import DRIFT_PARAMETERS, read_factors, systematic_sample
+from searoom.udfs.decision.factors import DRIFT_PARAMETERS, Factors, read_factors, systematic_sample
 from searoom.udfs.geo.nearest import point_tree
 from searoom.udfs.registry import table_udf
+from searoom.udfs.runtime.declarations import columns
+from searoom.udfs.runtime.tables import take
 from searoom.udfs.runtime.types import Floats, Ints, Record, Table
+
+Threats = Annotated[Table, columns("target_no group_no frequency_per_year sampling_weight")]
 
 _RATIOS = {"group_no": "integer", "parameter": "varchar", "factor": "double", "ratio": "double"}
 _FINENESS = Fineness(0.6, 180)
@@ -20,43 +38,52 @@ _RAY_RESOLUTION = 0.12
 
 
 @table_udf(ratios=_RATIOS)
-def drift_ratios(*, threats: Table, factors: Table, sampled_objects: int, **inputs: Any) -> Record:
+def drift_ratios(
+    *, threats: Threats, factors: Factors, sampled_objects: int,
+    targets: Targets, barriers: Barriers, streams: DriftStreams, rose: Rose, currents: Currents, tugs: TugStations,
+    settings: DriftSettings, contact: ContactSettings, constants: SamsonConstants, beaufort_scale: BeaufortScale,
+    size_classes: SizeClasses,
+) -> Record:  # fmt: skip
     """The ratio in which each group's frequency changes with each drift parameter at its 5th and 95th percentile.
 
-    `threats` has a row for each target that drifters reach, in order: target_no, group_no (its farm, say),
-    frequency_per_year, and sampling_weight, which is the same in all variants so that they sample the same objects.
-    The other inputs are those of `DriftStudy.of`.
+    Args:
+        threats: A row for each target that drifters reach, in order. group_no is its farm, say. sampling_weight is
+            the same in all variants, so that they sample the same objects.
+        factors: The seed `uncertain_factors`.
+        sampled_objects: About how many objects the model is run again on. The rest are those of `drift_contacts`.
     """
-    study = DriftStudy.of(**_thinned(inputs)) if len(threats["target_no"]) and sampled_objects else None
-    rows = []
-    if study:
+    inputs = DriftInputs(
+        targets, barriers, streams, rose, currents, tugs, settings, contact, constants, beaufort_scale, size_classes
+    )
+    thinned, rows = _thinned(inputs), []
+    if len(threats["target_no"]) and len(thinned.streams["class_no"]) and sampled_objects:
+        study = DriftStudy.of(thinned)
         bodies = _sample(study, threats, sampled_objects)
         central = _frequencies(study, bodies, threats)
         weights = _weights(study, threats, central)
         distributions = read_factors(factors)
         for parameter, argument in DRIFT_PARAMETERS.items():
             for factor in sorted({distributions[parameter].p05, distributions[parameter].p95} - {1.0}):
-                varied = _frequencies(study.varied(**{argument: factor}), bodies, threats)
+                varied = _frequencies(study.varied({argument: factor}), bodies, threats)
                 before, after = (np.bincount(threats["group_no"], weights * found) for found in (central, varied))
                 rows += [(group, parameter, factor, after[group] / before[group]) for group in np.flatnonzero(before)]
     return {"ratios": {name: [row[at] for row in rows] for at, name in enumerate(_RATIOS)}}
 
 
-def _thinned(inputs: Record) -> Record:
+def _thinned(inputs: DriftInputs) -> DriftInputs:
     """Fewer starts of the tide, off-route streams and rays. Their error is much the same on both sides of a ratio."""
-    currents, streams = inputs["currents"], inputs["streams"]
+    currents, streams = inputs.currents, inputs.streams
     start_nos = np.unique(currents["start_no"])
     kept_starts = start_nos[np.linspace(0, len(start_nos), min(len(start_nos), _TIDE_STARTS), False).astype(int)]
     share = np.where(streams["is_off_route"], min(_OFF_ROUTE_STREAMS / max(streams["is_off_route"].sum(), 1), 1), 1)
     # A number from 0 to 1 that is as good as random, and the same for a cell in every variant.
     lot = np.abs(streams["from_lon"] * 7919.37 + streams["from_lat"] * 104729.61) % 1
-    weighted = streams | {name: streams[name] / share for name in ("object_weight", "shoal_weight")}
-    return {
-        **inputs,
-        "currents": {name: column[np.isin(currents["start_no"], kept_starts)] for name, column in currents.items()},
-        "streams": {name: column[lot < share] for name, column in weighted.items()},
-        "contact": inputs["contact"] | {"resolution": _RAY_RESOLUTION},
-    }
+    weighted = {**streams, **{name: streams[name] / share for name in ("object_weight", "shoal_weight")}}
+    return inputs._replace(
+        currents=take(currents, np.isin(currents["start_no"], kept_starts)),
+        streams=take(weighted, lot < share),
+        contact={**inputs.contact, "resolution": _RAY_RESOLUTION},
+    )
 
 
 def _body_target_nos(study: DriftStudy) -> Ints:

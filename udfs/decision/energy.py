@@ -19,7 +19,13 @@ def collision_energy_mj(
 ) -> Floats:
     """Mean energy that two ships lose when they stay together after the blow: that of their reduced mass. [MJ]
 
-    The masses include the added mass. The angle lies between the courses, so that head-on is 180°.
+    E = ½ · m₁ m₂ / (m₁ + m₂) · (v₁² + v₂² - 2 v₁ v₂ cos θ + σ₁² + σ₂²), by the conservation of momentum
+
+    Args:
+        mass_t, other_mass_t: m, with the added mass. [t]
+        speed_m_s, other_speed_m_s: v, the mean speed. [m/s]
+        speed_sd_m_s, other_speed_sd_m_s: σ, the standard deviation of the speed. [m/s]
+        angle_deg: θ, between the courses, so that head-on is 180. [°]
     """
     along_m_s = speed_m_s - other_speed_m_s * np.cos(np.radians(angle_deg))
     across_m_s = other_speed_m_s * np.sin(np.radians(angle_deg))

@@ -2,13 +2,18 @@
 
 import hashlib
 from dataclasses import dataclass
+from typing import Annotated
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaincinv, ndtr, ndtri
 
 from searoom.udfs.registry import ModelInputError
+from searoom.udfs.runtime.declarations import columns
 from searoom.udfs.runtime.types import Floats, Ints, Table
+
+Factors = Annotated[Table, columns("parameter:text distribution:text p05_factor p95_factor")]
+"""The seed `uncertain_factors`."""
 
 RATES = ("engine_failures", "navigational_errors", "powered_causation", "collision_causation")
 """Parameters to which a frequency is proportional."""

@@ -8,17 +8,20 @@ where ships is 2 for a collision and else 1.
 """
 
 from collections.abc import Mapping
+from typing import Annotated
 
 import numpy as np
 from scipy.sparse import csc_array, csr_array
 
 from searoom.udfs.decision.factors import (
     DRIFT_PARAMETERS,
+    Factors,
     observation_factors,
     read_factors,
     stratified_probabilities,
 )
 from searoom.udfs.registry import table_udf
+from searoom.udfs.runtime.declarations import columns, fields
 from searoom.udfs.runtime.types import Floats, Record, Table
 
 OBSERVED_TRAFFIC = "observed_traffic"
@@ -34,7 +37,14 @@ _NUMBERS_AT_ONCE = 2_000_000
 
 @table_udf(percentiles={"total_no": "integer", **dict.fromkeys(_PERCENTILES, "double")}, swings=_SWINGS)
 def risk_percentiles(
-    *, parts: Table, traffic: Table, ratios: Table, members: Table, totals: Table, factors: Table, settings: Record
+    *,
+    parts: Annotated[Table, columns("part_no rate_parameter:text ship_count frequency_per_year")],
+    traffic: Annotated[Table, columns("part_no name:text observed_count share")],
+    ratios: Annotated[Table, columns("part_no parameter:text factor ratio")],
+    members: Annotated[Table, columns("total_no part_no")],
+    totals: Annotated[Table, columns("total_no base_total_no")],
+    factors: Factors,
+    settings: Annotated[Record, fields("draws seed")],
 ) -> Record:
     """The percentiles of each total and of its change, and the total with one parameter at its 5th and 95th.
 

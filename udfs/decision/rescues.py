@@ -38,7 +38,7 @@ def drift_contact_total(study: DriftStudy, targets: Table) -> float:
 def find_rescues(study: DriftStudy, stations: Table) -> Rescues:
     """`stations` has the columns of the input `tugs`, and both size limits filled in."""
     bodies = study.scene.bodies.rows
-    is_small = len(bodies) * max(sum(len(sources.hulls) for sources in study.scene.as_given), 100) <= _FINE_PAIRS
+    is_small = len(bodies) * max(sum(len(sources.streams) for sources in study.scene.as_given), 100) <= _FINE_PAIRS
     fineness, period_count = (None, _FINE_PERIODS) if is_small else (COARSEST, _COARSE_PERIODS)
     holders, band_of_size = _size_bands(stations, len(study.rules.size_classes["size_class"]))
     directions_deg, quadrant_shares = _quadrant_shares(study.rose)

@@ -1,17 +1,19 @@
 """How long a ship that loses power in a cell takes to drift to the nearest object."""
 
-from typing import Any
+from typing import Annotated
 
 import numpy as np
 
-from searoom.udfs.contact.weather import DriftRules, rose_weather
+from searoom.udfs.contact.arguments import BeaufortScale, Currents, DriftSettings, DriftStreams, Rose, SamsonConstants
+from searoom.udfs.contact.weather import rose_weather
 from searoom.udfs.decision.factors import systematic_sample
 from searoom.udfs.drifting.current import carried_along_m, station_cycles_m_s, tide_step_s
-from searoom.udfs.drifting.speed import Hull, drift_speed_m_s
+from searoom.udfs.drifting.speed import Hull, SpeedRule, drift_speed_m_s
 from searoom.udfs.geo.cells import cell_box
 from searoom.udfs.geo.geodesy import bearing_deg
 from searoom.udfs.geo.nearest import nearest_place, nearest_station_no
 from searoom.udfs.registry import table_udf
+from searoom.udfs.runtime.declarations import columns
 from searoom.udfs.runtime.tables import take
 from searoom.udfs.runtime.types import Floats, Ints, Record, Table
 from searoom.udfs.units import SECONDS_PER_HOUR
@@ -38,11 +40,19 @@ _MAX_STATIONS = 4
 
 @table_udf(cells=_CELLS)
 def response_times(
-    *, cells: Table, objects: Table, streams: Table, rose: Table, currents: Table, **rules: Any
+    *,
+    cells: Annotated[Table, columns("cell_id")],
+    objects: Annotated[Table, columns("target_no lon lat")],
+    streams: DriftStreams,
+    rose: Rose,
+    currents: Currents,
+    settings: DriftSettings,
+    constants: SamsonConstants,
+    beaufort_scale: BeaufortScale,
 ) -> Record:
     """For the cells nearest to the objects: percentiles of the time to drift to the nearest one, given that the
     wind blows towards it. They are over the forces of that wind, the starts of the tide and the study's ships.
-    A time past the horizon is NaN. `rules` are the fields of DriftRules.
+    A time past the horizon is NaN. The arguments after `objects` are those of `drift_contacts`.
     """
     if not all(map(len, (cells["cell_id"], objects["target_no"], streams["size_class"], rose["beaufort"]))):
         return {"cells": dict.fromkeys(_CELLS, ())}
@@ -55,16 +65,17 @@ def response_times(
     cases = np.column_stack(
         [_stations(rose, lon, lat), _stations(currents, lon, lat), np.rint(to_deg / _DIRECTION_STEP_DEG)]
     )
-    drift_rules, hulls, times_h = DriftRules(**rules), _typical_hulls(streams), np.full((len(kept), 2), np.nan)
+    speed_rule = SpeedRule.of(settings, beaufort_scale, constants)
+    hulls, times_h = _typical_hulls(streams), np.full((len(kept), 2), np.nan)
     for case in np.unique(cases, axis=0):
         rows, direction_deg = (cases == case).all(axis=1), case[2] * _DIRECTION_STEP_DEG
         winds = _winds_towards(rose, case[0], direction_deg)
         if len(winds["probability"]):
-            speeds_m_s = drift_speed_m_s(hulls, rose_weather(winds), drift_rules.speed_rule)
-            carried_m = _carried_m(currents, case[1], direction_deg, drift_rules.constants)
+            speeds_m_s = drift_speed_m_s(hulls, rose_weather(winds), speed_rule)
+            carried_m = _carried_m(currents, case[1], direction_deg, constants)
             times_h[rows] = _percentile_times_h(distance_m[rows], speeds_m_s, winds["probability"], carried_m)
-    columns = (cells["cell_id"][kept], objects["target_no"][nearest], distance_m, *times_h.T)
-    return {"cells": dict(zip(_CELLS, columns, strict=True))}
+    found = (cells["cell_id"][kept], objects["target_no"][nearest], distance_m, *times_h.T)
+    return {"cells": dict(zip(_CELLS, found, strict=True))}
 
 
 def _stations(table: Table, lon: Floats, lat: Floats) -> Ints:

@@ -39,6 +39,12 @@ class SpeedRule(NamedTuple):
     constants: Record
     """The seed `samson_constants`, by name."""
 
+    @classmethod
+    def of(cls, settings: Record, beaufort_scale: Record, constants: Record) -> "SpeedRule":
+        """From `[drift]` and the seeds `beaufort` and `samson_constants`."""
+        fixed = beaufort_scale["fixed_wave_coefficient"]
+        return cls(settings["speed_kn"], settings["wave_coefficient"], fixed, constants)
+
 
 def drift_speed_m_s(hull: Hull, weather: Weather, rule: SpeedRule) -> Floats:
     """The speed [m/s] at which the water's resistance balances wind and waves that act in one direction.

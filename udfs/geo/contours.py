@@ -1,13 +1,14 @@
 """Shoals from a depth grid."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 import shapely
 
 from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.registry import table_udf
+from searoom.udfs.runtime.declarations import columns
 from searoom.udfs.runtime.types import Floats, Record, Table
 
 _BLANK_DEPTH_M = -1.0
@@ -17,7 +18,9 @@ _GRID_SLACK = 4
 
 
 @table_udf(shoals={"depth_m": "double", "area_m2": "double", "geometry": "blob"})
-def contour_shoals(*, nodes: Table, levels: Table) -> Record:
+def contour_shoals(
+    *, nodes: Annotated[Table, columns("lon lat depth_m")], levels: Annotated[Table, columns("depth_m")]
+) -> Record:
     """For each level, the polygons in which the water is shallower than it."""
     depths_m, shapes = [], []
     if len(nodes["lon"]):

@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from searoom.udfs.runtime.declarations import check_call, declared_arguments
+from searoom.udfs.runtime.types import Table
 
 
 def to_numpy(column: pa.Array) -> NDArray[Any]:
@@ -31,6 +32,10 @@ def scalar_argument(column: pa.Array) -> NDArray[Any] | dict[str, NDArray[Any]]:
         names = column.keys.unique()
         return {name.as_py(): to_numpy(pc.map_lookup(column, name, "first")) for name in names}
     return to_numpy(column)
+
+
+def table_of(rows: pa.Table) -> Table:
+    return {name: to_numpy(rows[name].combine_chunks()) for name in rows.column_names}
 
 
 def arguments_of(udf: Callable[..., Any], inputs: pa.StructScalar) -> dict[str, Any]:

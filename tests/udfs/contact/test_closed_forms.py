@@ -5,6 +5,7 @@ import pytest
 from scipy.stats import norm
 from shapely import GeometryCollection, LineString, MultiPolygon, affinity, box, segmentize
 
+from searoom.udfs.contact.arguments import DriftInputs
 from searoom.udfs.contact.drift import COARSEST, DriftStudy, drift_contacts
 from searoom.udfs.contact.integration.tally import BY_CLASS
 from searoom.udfs.runtime.tables import join_tables
@@ -24,6 +25,34 @@ def test_drift_in_all_round_wind_is_the_angle_that_the_object_covers():
     found = Case([MAST], [ON_THE_LINE], rose=ALL_ROUND, drift=PLAIN).drifted()[0, 0]
 
     assert found == pytest.approx(220 / (2 * np.pi) * 2 * np.arcsinh(6000 / 3000) / 12_000, rel=0.003)
+
+
+def test_a_drift_is_the_product_of_samsons_factors():
+    """A narrow west wind carries every ship 3 km to the mast at 2 kn, which takes 0.81 h."""
+    west_wind = [ALL_ROUND[3] | {"probability": 0.4, "sector_width_deg": 1}]
+    case = Case([MAST], [ON_THE_LINE | {"object_weight": 3.0}], rose=west_wind, drift={"speed_kn": 2})
+    tug = {"at": (3000, 1852), "speed_kn": 10}
+    failures_per_year, meets, anchor_fails = 3 * 0.4, (200 + 20) / 12_000, 0.126
+    still_broken = 1 / (1.5 * (3000 / 1852 / 2 - 0.25) + 1)
+
+    def drifted(**changes):
+        return replace(case, **changes).drifted()[0, 0]
+
+    assert drifted() == pytest.approx(failures_per_year * meets * anchor_fails * still_broken, rel=0.005)
+    assert drifted(drift={"speed_kn": 2, "max_hours": 0.78}) == 0
+    assert drifted(tugs=[tug | {"extra_time_h": 0.68}]) == 0
+    assert drifted(tugs=[tug | {"extra_time_h": 0.74}]) == pytest.approx(drifted())
+    assert drifted(tugs=[tug | {"extra_time_h": 0.0, "max_size_class": 4}]) == pytest.approx(drifted())
+
+
+def test_a_tug_takes_as_long_to_a_shoal_as_to_an_object():
+    west_wind = [ALL_ROUND[3] | {"probability": 1, "sector_width_deg": 1}]
+    reef = {"shape": LineString([(3000, -100), (3000, 100)]), "depth_m": 1}
+    early, late = ({"at": (3000 + 1852, 0), "speed_kn": 10, "extra_time_h": hours} for hours in (0.68, 0.74))
+
+    for target in (MAST, reef):
+        case = Case([target], [ON_THE_LINE], rose=west_wind, drift=PLAIN)
+        assert replace(case, tugs=[early]).drifted().sum() == 0 < replace(case, tugs=[late]).drifted().sum()
 
 
 def test_nothing_drifts_further_than_max_hours():
@@ -130,7 +159,8 @@ def test_a_coarse_grid_across_the_route_is_no_accident_and_hides_nothing(west_m)
 
     assert given.rammed()[0] == pytest.approx([0, 1], abs=1e-3)
     assert gridded.rammed()[0] == pytest.approx([alone.rammed()[0, 0], 0])
-    assert list(gridded.ram_tables()["deepened"]["link_no"]) == [1]
+    links = gridded.ram_tables()["by_link"]
+    assert set(links["link_no"][links["is_deepened"]]) == {1}
 
 
 def test_ships_that_start_on_a_shoal_are_left_out_and_counted():
@@ -144,7 +174,7 @@ def test_ships_that_start_on_a_shoal_are_left_out_and_counted():
 def test_the_coarsest_patches_stay_within_two_per_cent():
     farm = [{"at": (1500 + 700 * column, 800 * row), "diameter_m": 8} for column in range(4) for row in range(4)]
     case = Case(farm, [flow(), flow(length_m=60, offset_mean_m=-500)], currents=tide_starts(), passing_nm=0.5)
-    study = DriftStudy.of(**case.drift_arguments())
+    study = DriftStudy.of(DriftInputs(**case.drift_arguments()))
 
     coarse = case.totals(join_tables(study.onto_bodies(fineness=COARSEST), by_class=BY_CLASS))
 

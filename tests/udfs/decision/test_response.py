@@ -27,7 +27,6 @@ def test_the_time_to_an_object_counts_the_current_and_needs_a_wind_towards_it():
         settings={"speed_kn": 3600 / 1852, "wave_coefficient": "draught"},
         constants={"tide_cycle_h": 12.5, "tide_steps": 13},
         beaufort_scale={"fixed_wave_coefficient": np.ones(12)},
-        size_classes={},
     )["cells"]
 
     rows = {cell: row for row, cell in enumerate(found["cell_id"])}

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from searoom.udfs.contact.arguments import DriftInputs
 from searoom.udfs.contact.drift import DriftStudy
 from searoom.udfs.drifting.passing_distance import offsets_kept_clear_m
 from searoom.udfs.trajectory.failures import passing_gaps_m
@@ -10,7 +11,7 @@ from support.contact_case import Case
 def gaps_of_both_engines(*objects):
     arguments = Case(list(objects), passing_nm=0.5).drift_arguments()
     return (
-        DriftStudy.of(**arguments).scene.kept_clear[0].gaps_m,
+        DriftStudy.of(DriftInputs(**arguments)).scene.kept_clear[0].gaps_m,
         passing_gaps_m(arguments["streams"], arguments["targets"], 926)[0],
     )
 

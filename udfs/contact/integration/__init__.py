@@ -1,1 +1,1 @@
-"""The geometry by which contact is summed over the traffic: bodies, their shadows, edges and rays."""
+"""The geometry by which contact is summed over the traffic: bodies, what shields them, patches, edges and rays."""

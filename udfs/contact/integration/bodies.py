@@ -14,6 +14,7 @@ from searoom.udfs.runtime.types import Floats, Table
 PIECE_M = 200.0
 """A larger shape is cut into pieces, since a range is measured to the centre of a body."""
 _MAX_PIECES_ACROSS = 40
+_EAST, _NORTH = range(2)
 
 
 class Bodies(NamedTuple):
@@ -85,6 +86,6 @@ def across_line(body: Any, corners_m: Floats, east: float, north: float) -> tupl
     """Seen along a unit vector: the body's middle, to starboard of its centre, and half its width. [m]"""
     port_m, starboard_m = np.inf, -np.inf
     for corner in range(body.first_corner, body.last_corner):
-        across_m = corners_m[corner, 0] * north - corners_m[corner, 1] * east
+        across_m = corners_m[corner, _EAST] * north - corners_m[corner, _NORTH] * east
         port_m, starboard_m = min(port_m, across_m), max(starboard_m, across_m)
     return (port_m + starboard_m) / 2, (starboard_m - port_m) / 2 + body.radius_m

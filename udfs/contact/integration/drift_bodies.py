@@ -1,180 +1,241 @@
-"""Drift onto a body.
+"""Drift onto a body: how many engines fail where, and the chance that such a ship's line meets the body.
 
-Each strip is cut into patches that are small beside their distance from the body. From a patch, the
-directions that meet the body are known exactly, and the shadows say how many of those lines are open.
+Each strip is cut into patches. From a patch, the directions that meet the body are known exactly, and the body's
+shielding says how many of those lines are open. `drift_outcome.py` then says which of the ships get there.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from searoom.udfs.contact.drift_outcome import (
-    ALONE,
-    ALONE_TOO_DEEP,
-    EXPOSURE_COLUMNS,
-    FIRST,
-    FIRST_TOO_DEEP,
-    Drift,
-    count_drifters,
-    tug_levels_at,
-)
+from searoom.udfs.contact.drift_outcome import EXPOSURE, Drift, DriftLine, count_drifters, tug_levels_at
 from searoom.udfs.contact.integration.bodies import Bodies, across_line
-from searoom.udfs.contact.integration.edges import Crossings, Edges
-from searoom.udfs.contact.integration.shadows import (
-    CLEARANCE,
-    DEPTH,
-    LENGTH_NODES,
-    PASS_SHARE,
-    RANGE,
-    Shadows,
-    cast_body_shadows,
-    open_shares,
-    way_to_body,
+from searoom.udfs.contact.integration.edges import Crossings, EdgeGrid
+from searoom.udfs.contact.integration.patches import patches_around
+from searoom.udfs.contact.integration.shielding import (
+    ANY_BODY,
+    LIMIT,
+    OWN_TARGET,
+    Shielding,
+    find_blocking_bodies,
+    find_limits,
+    find_open_shares,
+    length_nodes_m,
 )
 from searoom.udfs.contact.integration.tally import Tally
 from searoom.udfs.contact.sources import Bands, Sources
 from searoom.udfs.runtime.compiled import kernel, step
+from searoom.udfs.runtime.records import Records
 from searoom.udfs.runtime.types import Floats
 
-_LEAST_SHARE = 1e-7
-_NEAR_M = 300.0
-"""Patches nearer than this get no smaller."""
-_MIN_FAN_STEP_RAD = 0.06
-_WAYS = 5
-"""Directions of a patch in which shoals, spans and barriers are looked up."""
-_STRIP, _PORT_BAND, _STARBOARD_BAND, _SHARE, _EAST, _NORTH, _LONG, _WIDE = range(8)
+_MIN_SLICE_RAD = 0.06
+_SAMPLED_LINES = 5
+"""In so many of a slice's directions, shoals, spans and barriers are looked up."""
 
 
 class Fineness(NamedTuple):
     patch_share: float
     """A patch's greatest size over its distance from the body."""
     direction_count: int
+    """The directions round a body for which its shielding is worked out."""
+
+
+class Traffic(NamedTuple):
+    sources: Sources
+    bands: Bands
+    length_nodes_m: Floats
+    """The ships' lengths for which shielding is worked out."""
+    length_places: Floats
+    """By stream: where its length lies among those, as an index with a fraction."""
+
+    @classmethod
+    def of(cls, sources: Sources, bands: Bands) -> "Traffic":
+        nodes_m = length_nodes_m(sources.streams["length_m"])
+        return cls(sources, bands, nodes_m, np.interp(sources.streams["length_m"], nodes_m, np.arange(len(nodes_m))))
+
+
+class _Slice(NamedTuple):
+    """A narrow range of the directions from a patch. Its angles count from the bearing of the body's centre."""
+
+    from_rad: float
+    to_rad: float
+    distance_m: float
+    half_body_m: float
+    """Half the body's width across these directions."""
+
+
+class _Scratch(NamedTuple):
+    """Working memory, since a kernel cannot allocate."""
+
+    exposures: Records
+    open_shares: Floats
+    """By ANY_BODY or OWN_TARGET, and length node: the share of a slice's lines that no body blocks."""
+    limits: Records
+    """The LIMIT on each of a slice's sampled lines."""
+    crossings: Crossings
 
 
 def drift_onto_body(
-    own: int,
-    bodies: Bodies,
-    edges: Edges,
-    sources: Sources,
-    bands: Bands,
-    drift: Drift,
-    length_nodes: tuple[Floats, Floats],
-    fineness: Fineness,
-    tally: Tally,
-    arrivals: Floats,
+    own: int, bodies: Bodies, edges: EdgeGrid, traffic: Traffic, drift: Drift, fineness: Fineness, tally: Tally
 ) -> None:
-    """Add a body's contacts to slot 0 of the tally. `length_nodes` are the nodes, and each hull's place among them."""
-    body = bodies.rows[own]
-    patches = np.empty((8192, 8))
-    while (
-        count := _cut_patches(
-            body["x_m"],
-            body["y_m"],
-            sources,
-            bands,
-            fineness.patch_share,
-            drift.reach.max_range_m,
-            patches,
-            np.empty((256, 4)),
-        )
-    ) < 0:
-        patches = np.empty((4 * len(patches), 8))
-    if count == 0:
+    """Add the contacts with the body `own` to the first slot of the tally."""
+    body, strips, max_range_m = bodies.rows[own], traffic.sources.strips, drift.reach.max_range_m
+    patches = patches_around(
+        body["x_m"], body["y_m"], traffic.sources, traffic.bands, fineness.patch_share, max_range_m
+    )
+    if not len(patches):
         return
-    shadows = Shadows.room_for(length_nodes[0], fineness.direction_count)
-    cast_body_shadows(bodies, own, drift.reach.max_range_m, shadows)
+    shielding = Shielding.allocate(traffic.length_nodes_m, fineness.direction_count)
+    find_blocking_bodies(bodies, own, max_range_m, shielding)
+    scratch = _Scratch(
+        exposures=np.empty((strips["last_stream"] - strips["first_stream"]).max(), EXPOSURE),
+        open_shares=np.empty((2, len(traffic.length_nodes_m))),
+        limits=np.empty(_SAMPLED_LINES, LIMIT),
+        crossings=Crossings.allocate(edges),
+    )
     tug_levels = tug_levels_at(drift, body["lon"], body["lat"])
-    room = _Room(
-        np.empty(((sources.strips["last_hull"] - sources.strips["first_hull"]).max(), EXPOSURE_COLUMNS)),
-        np.empty((2, LENGTH_NODES)),
-        np.empty((_WAYS, 4)),
-        Crossings.room_for(edges),
-        tug_levels,
-    )
-    fan_step_rad = max(fineness.patch_share, _MIN_FAN_STEP_RAD)
-    _sum_patches(
-        bodies,
-        own,
-        edges,
-        sources,
-        bands,
-        drift,
-        length_nodes[1],
-        patches[:count],
-        fan_step_rad,
-        shadows,
-        room,
-        tally,
-        arrivals,
-    )
-
-
-class _Room(NamedTuple):
-    exposure: Floats
-    open_shares: Floats
-    ways: Floats
-    crossings: Crossings
-    tug_levels: Floats
+    max_slice_rad = max(fineness.patch_share, _MIN_SLICE_RAD)
+    _sum_patches(own, bodies, edges, shielding, patches, max_slice_rad, traffic, drift, tug_levels, scratch, tally)
 
 
 @kernel
-def _cut_patches(
-    x_m: float,
-    y_m: float,
-    sources: Sources,
-    bands: Bands,
-    patch_share: float,
-    max_range_m: float,
-    patches: Floats,
-    stack: Floats,
+def _sum_patches(
+    own: int,
+    bodies: Bodies,
+    edges: EdgeGrid,
+    shielding: Shielding,
+    patches: Records,
+    max_slice_rad: float,
+    traffic: Traffic,
+    drift: Drift,
+    tug_levels: Floats,
+    scratch: _Scratch,
+    tally: Tally,
+) -> None:
+    """For each patch, slice of its directions to the body, and sector of the rose that blows along that slice: find
+    each stream's exposure, and count the contacts that follow from it.
+    """
+    body, streams, slot = bodies.rows[own], traffic.sources.streams, np.int64(0)
+    for patch_no in range(len(patches)):
+        patch = patches[patch_no]
+        strip = traffic.sources.strips[patch.strip]
+        distance_m = max(np.sqrt(patch.east_m**2 + patch.north_m**2), 1e-6)
+        bearing_rad = np.arctan2(patch.east_m, patch.north_m)
+        # The longest ship meets the body within this angle of its bearing. Close by that is wide, and is sliced.
+        half_angle_rad = np.arcsin(min((body.outer_m + shielding.lengths_m[-1] / 2) / distance_m, 1.0))
+        slice_count = int(2 * half_angle_rad / max_slice_rad) + 1
+        slice_rad = 2 * half_angle_rad / slice_count
+        # The directions to the body differ along the patch, and across both the patch and the slice.
+        along_rad, across_rad = patch.length_rad, np.sqrt(patch.width_rad**2 + slice_rad**2)
+        spread_rad = np.sqrt(along_rad**2 + patch.width_rad**2 + (slice_rad if slice_count > 1 else 0.0) ** 2)
+        for slice_no in range(slice_count):
+            from_rad = slice_no * slice_rad - half_angle_rad
+            to_rad, range_m = bearing_rad + from_rad + slice_rad / 2, distance_m * np.cos(from_rad + slice_rad / 2)
+            half_body_m = across_line(body, bodies.corners_m, np.sin(to_rad), np.cos(to_rad))[1]
+            directions = _Slice(from_rad, from_rad + slice_rad, distance_m, half_body_m)
+            for sector_no in range(len(drift.winds.sectors)):
+                sector = drift.winds.sectors[sector_no]
+                off_rad = (sector.to_rad + body.north_rad - to_rad + np.pi) % (2 * np.pi) - np.pi
+                if abs(off_rad) > (sector.width_rad + along_rad + across_rad) / 2:
+                    continue
+                in_sector, low_rad, high_rad = _overlap(off_rad, sector.width_rad, along_rad, across_rad, spread_rad)
+                line_count = _look_along(body, edges, shielding, to_rad + low_rad, to_rad + high_rad, range_m, scratch)
+                # The wind's direction is uniform within its sector.
+                chance_per_rad = in_sector / sector.width_rad
+                _expose(patch, directions, chance_per_rad, line_count, traffic, drift.winds.anchor_depths_m, scratch)
+                line = DriftLine(sector_no, to_rad + (low_rad + high_rad) / 2 - body.north_rad, range_m)
+                count_drifters(drift, strip, streams, scratch.exposures, line, tug_levels, tally, slot)
+
+
+@step
+def _expose(
+    patch: Any,
+    directions: _Slice,
+    chance_per_rad: float,
+    line_count: int,
+    traffic: Traffic,
+    anchor_depths_m: Floats,
+    scratch: _Scratch,
+) -> None:
+    """Fill in each stream's failures in the patch, and the chance that a drift from there meets the body."""
+    strip, in_bands, open_shares = traffic.sources.strips[patch.strip], traffic.bands.of_stream, scratch.open_shares
+    for index in range(strip.first_stream, strip.last_stream):
+        stream, exposure = traffic.sources.streams[index], scratch.exposures[index - strip.first_stream]
+        lane_share = in_bands[patch.starboard_band, index] - in_bands[patch.port_band, index]
+        exposure.failures_per_year = stream.object_weight * patch.length_share * lane_share
+
+        # A ship drifts beam-on, so it meets the body within half its length of the body's edge.
+        sine = (directions.half_body_m + stream.length_m / 2) / directions.distance_m
+        within_rad = sine * (1 + sine**2 / 6) if sine < 0.2 else np.arcsin(min(sine, 1.0))
+        meets = chance_per_rad * max(min(within_rad, directions.to_rad) - max(-within_rad, directions.from_rad), 0.0)
+
+        # Barriers stop a share of all ships. Shoals and spans stop a ship only where the first contact is counted.
+        first = first_too_deep = alone = alone_too_deep = 0.0
+        for line in range(line_count):
+            limit = scratch.limits[line]
+            too_deep = limit.pass_share if limit.depth_m > anchor_depths_m[index] else 0.0
+            alone, alone_too_deep = alone + limit.pass_share, alone_too_deep + too_deep
+            if stream.draught_m <= limit.depth_m and stream.air_draught_m <= limit.clearance_m:
+                first, first_too_deep = first + limit.pass_share, first_too_deep + too_deep
+        exposure.first_too_deep_share = exposure.alone_too_deep_share = 0.0
+        if alone_too_deep > 0:
+            exposure.first_too_deep_share = first_too_deep / first if first > 0 else 0.0
+            exposure.alone_too_deep_share = alone_too_deep / alone
+
+        node = min(int(traffic.length_places[index]), len(traffic.length_nodes_m) - 2)
+        longer = traffic.length_places[index] - node
+        open_first, open_alone = open_shares[ANY_BODY, node], open_shares[OWN_TARGET, node]
+        open_first += longer * (open_shares[ANY_BODY, node + 1] - open_first)
+        open_alone += longer * (open_shares[OWN_TARGET, node + 1] - open_alone)
+        exposure.meets_first = meets / line_count * first * open_first
+        exposure.meets_alone = meets / line_count * alone * open_alone
+
+
+@step
+def _look_along(
+    body: Any,
+    edges: EdgeGrid,
+    shielding: Shielding,
+    from_rad: float,
+    to_rad: float,
+    range_m: float,
+    scratch: _Scratch,
 ) -> int:
-    """Halve each strip, along or across, until its patches are small enough. Returns -1 where there is no room."""
-    count, band_count = 0, bands.of_strip.shape[1] - 1
-    for index in range(len(sources.strips)):
-        strip = sources.strips[index]
-        band_m = (strip.starboard_m - strip.port_m) / band_count
-        body_along_m = (x_m - strip.x_m) * strip.east + (y_m - strip.y_m) * strip.north
-        body_offset_m = (x_m - strip.x_m) * strip.north - (y_m - strip.y_m) * strip.east
-        stack[0, 0], stack[0, 1], stack[0, 2], stack[0, 3], depth = 0.0, strip.length_m, 0, band_count, 1
-        while depth:
-            depth -= 1
-            from_m, to_m, port, starboard = stack[depth, 0], stack[depth, 1], int(stack[depth, 2]), int(stack[depth, 3])
-            share = bands.of_strip[index, starboard, 0] - bands.of_strip[index, port, 0]
-            if share < _LEAST_SHARE:
-                continue
-            middle = (bands.of_strip[index, starboard, 1] - bands.of_strip[index, port, 1]) / share
-            square = (bands.of_strip[index, starboard, 2] - bands.of_strip[index, port, 2]) / share
-            # As wide as a uniform band with the same spread, so that a narrow lane is not cut in vain.
-            long_m, wide_m = to_m - from_m, band_m * np.sqrt(12 * abs(square - middle**2) + 1)
-            ahead_m, beside_m = body_along_m - (from_m + to_m) / 2, body_offset_m - strip.port_m - middle * band_m
-            distance_m = np.sqrt(ahead_m**2 + beside_m**2)
-            if distance_m - long_m - (starboard - port) * band_m > max_range_m:
-                continue
-            can_narrow = starboard - port > 1
-            if max(long_m, wide_m if can_narrow else 0.0) > patch_share * max(distance_m, _NEAR_M):
-                for column in range(4):
-                    stack[depth + 1, column] = stack[depth, column]
-                if can_narrow and wide_m > long_m:
-                    stack[depth, 3] = stack[depth + 1, 2] = (port + starboard) // 2
-                else:
-                    stack[depth, 1] = stack[depth + 1, 0] = (from_m + to_m) / 2
-                depth += 2
-            elif count == len(patches):
-                return -1
-            else:
-                patches[count, _STRIP], patches[count, _PORT_BAND], patches[count, _STARBOARD_BAND] = (
-                    index,
-                    port,
-                    starboard,
-                )
-                patches[count, _SHARE] = long_m / strip.length_m
-                patches[count, _EAST] = ahead_m * strip.east + beside_m * strip.north
-                patches[count, _NORTH] = ahead_m * strip.north - beside_m * strip.east
-                # The angles that its two sides cover, seen from the body.
-                patches[count, _LONG] = long_m * abs(beside_m) / max(distance_m**2, long_m**2)
-                patches[count, _WIDE] = wide_m * abs(ahead_m) / max(distance_m**2, wide_m**2)
-                count += 1
-    return count
+    """Fill in the open shares and the limits for a ship at this range, in these directions. Returns how many limits."""
+    direction_count = len(shielding.limit_counts)
+    per_rad = direction_count / (2 * np.pi)
+    first, last = int(np.floor(from_rad * per_rad)), int(np.floor(to_rad * per_rad))
+    for blocker in range(ANY_BODY, OWN_TARGET + 1):
+        find_open_shares(shielding, blocker, first, last, range_m, scratch.open_shares)
+    line_count = min(last - first + 1, _SAMPLED_LINES) if len(edges.rows) else 1
+    for line in range(line_count):
+        direction = (first + int((line + 0.5) / line_count * (last - first + 1))) % direction_count
+        limits = shielding.limits[direction]
+        if shielding.limit_counts[direction] == 0:
+            line_rad = (direction + 0.5) * 2 * np.pi / direction_count
+            shielding.limit_counts[direction] = find_limits(
+                edges, body.x_m, body.y_m, np.sin(line_rad), np.cos(line_rad), scratch.crossings, limits
+            )
+        worst = shielding.limit_counts[direction] - 1
+        while limits[worst].from_m > range_m:
+            worst -= 1
+        scratch.limits[line] = limits[worst]
+    return line_count
+
+
+@step
+def _overlap(
+    off_rad: float, sector_rad: float, along_rad: float, across_rad: float, spread_rad: float
+) -> tuple[float, float, float]:
+    """The share of a slice's directions that lie in a sector of the rose, and the first and last of them.
+
+    Angles count from the slice's middle, and the sector's middle is at `off_rad`.
+    """
+    if sector_rad >= 2 * np.pi - 1e-9:
+        return 1.0, -spread_rad / 2, spread_rad / 2
+    from_rad, to_rad = off_rad - sector_rad / 2, off_rad + sector_rad / 2
+    share = _share_below(to_rad, along_rad, across_rad) - _share_below(from_rad, along_rad, across_rad)
+    return share, min(max(-spread_rad / 2, from_rad), to_rad), max(min(spread_rad / 2, to_rad), from_rad)
 
 
 @step
@@ -189,111 +250,3 @@ def _share_below(angle_rad: float, one_rad: float, other_rad: float) -> float:
     else:
         tail = (inside_rad - narrow_rad / 2) / wide_rad
     return tail if angle_rad < 0 else 1 - tail
-
-
-@step
-def _look_up_ways(
-    body: np.void, edges: Edges, shadows: Shadows, first_turn: int, last_turn: int, range_m: float, room: _Room
-) -> int:
-    """The worst of the way from this range, in a few of these directions. Returns how many."""
-    count = min(last_turn - first_turn + 1, _WAYS) if len(edges.rows) else 1
-    for way in range(count):
-        direction = (first_turn + int((way + 0.5) / count * (last_turn - first_turn + 1))) % len(shadows.change_counts)
-        if shadows.change_counts[direction] == 0:
-            to_rad = (direction + 0.5) * 2 * np.pi / len(shadows.change_counts)
-            shadows.change_counts[direction] = way_to_body(
-                edges,
-                body["x_m"],
-                body["y_m"],
-                np.sin(to_rad),
-                np.cos(to_rad),
-                room.crossings,
-                shadows.changes[direction],
-            )
-        change = shadows.change_counts[direction] - 1
-        while shadows.changes[direction, change, RANGE] > range_m:
-            change -= 1
-        for column in range(4):
-            room.ways[way, column] = shadows.changes[direction, change, column]
-    return count
-
-
-@kernel
-def _sum_patches(
-    bodies: Bodies,
-    own: int,
-    edges: Edges,
-    sources: Sources,
-    bands: Bands,
-    drift: Drift,
-    length_places: Floats,
-    patches: Floats,
-    fan_step_rad: float,
-    shadows: Shadows,
-    room: _Room,
-    tally: Tally,
-    arrivals: Floats,
-) -> None:
-    body, exposure, ways, shares = bodies.rows[own], room.exposure, room.ways, room.open_shares
-    turns_per_rad, slot = len(shadows.change_counts) / (2 * np.pi), np.int64(0)
-    for patch in range(len(patches)):
-        strip = sources.strips[int(patches[patch, _STRIP])]
-        port, starboard = int(patches[patch, _PORT_BAND]), int(patches[patch, _STARBOARD_BAND])
-        east_m, north_m = patches[patch, _EAST], patches[patch, _NORTH]
-        distance_m = max(np.sqrt(east_m**2 + north_m**2), 1e-6)
-        towards_rad = np.arctan2(east_m, north_m)
-        # Near the body the directions that meet it fan out, and are taken a few at a time.
-        fan_rad = np.arcsin(min((body.outer_m + shadows.lengths_m[-1] / 2) / distance_m, 1.0))
-        blade_count = int(2 * fan_rad / fan_step_rad) + 1
-        blade_rad = 2 * fan_rad / blade_count
-        for blade in range(blade_count):
-            from_rad = blade * blade_rad - fan_rad
-            to_rad, range_m = towards_rad + from_rad + blade_rad / 2, distance_m * np.cos(from_rad + blade_rad / 2)
-            half_m = across_line(body, bodies.corners_m, np.sin(to_rad), np.cos(to_rad))[1]
-            long_rad, wide_rad = patches[patch, _LONG], np.sqrt(patches[patch, _WIDE] ** 2 + blade_rad**2)
-            half_spread_rad = (
-                np.sqrt(long_rad**2 + patches[patch, _WIDE] ** 2 + (blade_rad if blade_count > 1 else 0.0) ** 2) / 2
-            )
-            for sector in range(len(drift.winds.sectors)):
-                width_rad = drift.winds.sectors[sector].width_rad
-                off_rad = (drift.winds.sectors[sector].to_rad + body.north_rad - to_rad + np.pi) % (2 * np.pi) - np.pi
-                if abs(off_rad) > (width_rad + long_rad + wide_rad) / 2:
-                    continue
-                overlap = 1.0
-                if width_rad < 2 * np.pi - 1e-9:
-                    overlap = _share_below(off_rad + width_rad / 2, long_rad, wide_rad)
-                    overlap -= _share_below(off_rad - width_rad / 2, long_rad, wide_rad)
-                    low_rad = min(max(-half_spread_rad, off_rad - width_rad / 2), off_rad + width_rad / 2)
-                    high_rad = max(min(half_spread_rad, off_rad + width_rad / 2), off_rad - width_rad / 2)
-                else:
-                    low_rad, high_rad = -half_spread_rad, half_spread_rad
-                first_turn = int(np.floor((to_rad + low_rad) * turns_per_rad))
-                last_turn = int(np.floor((to_rad + high_rad) * turns_per_rad))
-                for kind in range(2):
-                    open_shares(shadows, kind, first_turn, last_turn, range_m, shares)
-                way_count = _look_up_ways(body, edges, shadows, first_turn, last_turn, range_m, room)
-
-                for index in range(strip.first_hull, strip.last_hull):
-                    hull, at = sources.hulls[index], index - strip.first_hull
-                    sine = (half_m + hull.length_m / 2) / distance_m
-                    meets_rad = sine * (1 + sine**2 / 6) if sine < 0.2 else np.arcsin(min(sine, 1.0))
-                    meets_rad = max(min(meets_rad, from_rad + blade_rad) - max(-meets_rad, from_rad), 0.0)
-                    failures = hull.object_weight * patches[patch, _SHARE] * meets_rad / way_count
-                    failures *= bands.of_hull[starboard, index] - bands.of_hull[port, index]
-                    node = min(int(length_places[index]), len(shadows.lengths_m) - 2)
-                    longer_share = length_places[index] - node
-                    first = failures * (shares[0, node] + longer_share * (shares[0, node + 1] - shares[0, node]))
-                    alone = failures * (shares[1, node] + longer_share * (shares[1, node + 1] - shares[1, node]))
-                    exposure[at, FIRST] = exposure[at, FIRST_TOO_DEEP] = exposure[at, ALONE] = exposure[
-                        at, ALONE_TOO_DEEP
-                    ] = 0.0
-                    for way in range(way_count):
-                        is_too_deep = ways[way, DEPTH] > drift.winds.anchor_depths_m[index]
-                        exposure[at, ALONE + is_too_deep] += alone * ways[way, PASS_SHARE]
-                        if hull.draught_m <= ways[way, DEPTH] and hull.air_draught_m <= ways[way, CLEARANCE]:
-                            exposure[at, FIRST + is_too_deep] += first * ways[way, PASS_SHARE]
-                true_rad = to_rad + (low_rad + high_rad) / 2 - body.north_rad
-                count_drifters(
-                    drift, strip, sources.hulls, exposure, sector, overlap / width_rad, true_rad, range_m,
-                    room.tug_levels, tally, slot, arrivals,
-                )  # fmt: skip

@@ -18,7 +18,9 @@ _MAX_CELLS_ACROSS = 512
 _MAX_EDGE_M = 2000.0
 
 
-class Edges(NamedTuple):
+class EdgeGrid(NamedTuple):
+    """The edges, and a square grid that lists those in each of its cells."""
+
     rows: Records
     """x_m, y_m, run_x_m, run_y_m, target (-1 for a barrier), ring (-1 for a line), depth_m, clearance_m,
     pass_share, is_from_grid. A polygon lies to the left of its edges."""
@@ -31,7 +33,7 @@ class Edges(NamedTuple):
     ring_count: int
 
 
-def make_edges(targets: Table, barriers: Table, plane: Plane) -> Edges:
+def make_edges(targets: Table, barriers: Table, plane: Plane) -> EdgeGrid:
     """The edges of those targets that are shoals or spans, and of the barriers."""
     owners = np.flatnonzero(~(np.isnan(targets["depth_m"]) & np.isnan(targets["clearance_m"])))
     shapes = [*footprints(take(targets, owners), plane), *plane.project(shapely.from_wkb(barriers["geometry"]))]
@@ -62,9 +64,9 @@ def make_edges(targets: Table, barriers: Table, plane: Plane) -> Edges:
     return _indexed(rows, len(parts))
 
 
-def _indexed(rows: Records, ring_count: int) -> Edges:
+def _indexed(rows: Records, ring_count: int) -> EdgeGrid:
     if not len(rows):
-        return Edges(rows, np.zeros(1, np.int64), np.zeros(0, np.int64), 0.0, 0.0, 1.0, 0, 0)
+        return EdgeGrid(rows, np.zeros(1, np.int64), np.zeros(0, np.int64), 0.0, 0.0, 1.0, 0, 0)
     start = np.column_stack([rows["x_m"], rows["y_m"]])
     end = start + np.column_stack([rows["run_x_m"], rows["run_y_m"]])
     low, high = np.minimum(start, end), np.maximum(start, end)
@@ -79,11 +81,11 @@ def _indexed(rows: Records, ring_count: int) -> Edges:
     cell = (first[edge, 1] + row) * across + first[edge, 0] + column
     order = np.argsort(cell, kind="stable")
     starts = np.searchsorted(cell[order], np.arange(across**2 + 1))
-    return Edges(rows, starts, edge[order], float(corner[0]), float(corner[1]), cell_m, across, ring_count)
+    return EdgeGrid(rows, starts, edge[order], float(corner[0]), float(corner[1]), cell_m, across, ring_count)
 
 
 class Crossings(NamedTuple):
-    """Room for the edges on one line, in order of range."""
+    """Working memory for the edges that one line crosses, in order of range."""
 
     range_m: Floats
     edge: Ints
@@ -91,13 +93,13 @@ class Crossings(NamedTuple):
     ring_seen: Ints
 
     @classmethod
-    def room_for(cls, edges: Edges) -> "Crossings":
+    def allocate(cls, edges: EdgeGrid) -> "Crossings":
         edge, is_exit = np.empty((2, MAX_CROSSINGS), np.int64)
         return cls(np.empty(MAX_CROSSINGS), edge, is_exit, np.zeros(edges.ring_count, np.int64))
 
 
 @step
-def trace(edges: Edges, x_m: float, y_m: float, east: float, north: float, found: Crossings) -> tuple[int, float]:
+def trace(edges: EdgeGrid, x_m: float, y_m: float, east: float, north: float, found: Crossings) -> tuple[int, float]:
     """Fill `found` with the crossings of a ray. Returns their number, and the depth of the shoal that it starts on."""
     side_m, count = edges.cell_m * edges.cells_across, 0
     from_west_m, from_south_m = x_m - edges.west_m, y_m - edges.south_m

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from searoom.udfs.contact.integration.bodies import Bodies, across_line
-from searoom.udfs.contact.integration.edges import Crossings, Edges
-from searoom.udfs.contact.integration.shadows import CLEARANCE, DEPTH, RANGE, way_to_body
+from searoom.udfs.contact.integration.edges import Crossings, EdgeGrid
+from searoom.udfs.contact.integration.shielding import LIMIT, MAX_LIMITS, find_limits
 from searoom.udfs.contact.integration.tally import Tally, count_contact
-from searoom.udfs.contact.sources import Sources
+from searoom.udfs.contact.sources import PORT, STARBOARD, Sources
 from searoom.udfs.runtime.compiled import kernel, step
 from searoom.udfs.runtime.records import Records
 from searoom.udfs.runtime.types import Floats, Ints
@@ -30,24 +30,29 @@ class Ram(NamedTuple):
     changes: Records
     """change_rad, probability."""
     responses: Records
-    """By hull: decay_m (the range over which the chance of a contact falls by e), energy_mj, energy_bin."""
+    """By stream: decay_m (the range over which the chance of a contact falls by e), energy_mj, energy_bin."""
     is_geometric: bool
     max_range_m: float
     """Past the end of a strip."""
     slices_per_scale: float
 
 
-class Room(NamedTuple):
+class RamScratch(NamedTuple):
+    """Working memory, since a kernel cannot allocate."""
+
     seen: Floats
     """Each body from the strip's start: ahead, beside, and half its width across the line."""
     blockers: Ints
+    """The bodies that may stand in front of the one at hand."""
     crossings: Crossings
-    changes: Floats
+    limits: Records
 
     @classmethod
-    def for_bodies(cls, bodies: Bodies, edges: Edges) -> "Room":
+    def allocate(cls, bodies: Bodies, edges: EdgeGrid) -> "RamScratch":
         count = len(bodies.rows)
-        return cls(np.empty((count, 3)), np.empty(count, np.int64), Crossings.room_for(edges), np.empty((48, 4)))
+        return cls(
+            np.empty((count, 3)), np.empty(count, np.int64), Crossings.allocate(edges), np.empty(MAX_LIMITS, LIMIT)
+        )
 
 
 @step
@@ -73,7 +78,7 @@ def _decayed_share(
     low_m: float,
     high_m: float,
     side: float,
-    hull: np.void,
+    stream: np.void,
     gaps_m: Floats,
     first_gap: int,
     last_gap: int,
@@ -83,13 +88,13 @@ def _decayed_share(
     """The same between two offsets, with the ships of each gap at its edges. With `side` -1, offsets count to port."""
     if high_m <= low_m:
         return 0.0
-    mean_m, sd_m, is_uniform = side * hull["mean_m"], hull["sd_m"], hull["is_uniform"]
+    mean_m, sd_m, is_uniform = side * stream["mean_m"], stream["sd_m"], stream["is_uniform"]
     total, open_from_m, no_rate = 0.0, low_m, np.float64(0)
     for number in range(last_gap - first_gap):
         gap = first_gap + number if side > 0 else last_gap - 1 - number
         near_m, far_m = (
-            min(side * gaps_m[gap, 0], side * gaps_m[gap, 1]),
-            max(side * gaps_m[gap, 0], side * gaps_m[gap, 1]),
+            min(side * gaps_m[gap, PORT], side * gaps_m[gap, STARBOARD]),
+            max(side * gaps_m[gap, PORT], side * gaps_m[gap, STARBOARD]),
         )
         if open_from_m < min(near_m, high_m):
             total += _decayed_below(min(near_m, high_m), mean_m, sd_m, is_uniform, rate, from_m)
@@ -111,8 +116,8 @@ def _share_on_lines(
     port_m: float, starboard_m: float, from_m: float, ahead_m: float, change_rad: float, strip: np.void, index: int,
     last_gap: int, sources: Sources, ram: Ram,
 ) -> float:  # fmt: skip
-    """The share of a hull's errors that hit a body `ahead_m` on, from beyond `from_m` on this band of lines."""
-    hull, decay_m, length_m = sources.hulls[index], ram.responses[index].decay_m, strip["length_m"]
+    """The share of a stream's errors that hit a body `ahead_m` on, from beyond `from_m` on this band of lines."""
+    stream, decay_m, length_m = sources.streams[index], ram.responses[index].decay_m, strip["length_m"]
     if change_rad == 0:
         start_m, end_m = max(from_m, 0.0), min(ahead_m, length_m)
         if ram.is_geometric:
@@ -129,12 +134,12 @@ def _share_on_lines(
             )
         side, no_rate = np.float64(1), np.float64(0)
         return along * _decayed_share(
-            port_m, starboard_m, side, hull, sources.gaps_m, strip["first_gap"], last_gap, no_rate, no_rate
+            port_m, starboard_m, side, stream, sources.gaps_m, strip["first_gap"], last_gap, no_rate, no_rate
         )
 
     # Mirrored so that the line runs to starboard. On the line at c, offset = c cos + ahead × sin.
     side, sine, cosine = np.sign(np.float64(change_rad)), abs(math.sin(change_rad)), math.cos(change_rad)
-    scale_m = min(decay_m * sine, max(hull.sd_m, 50.0))
+    scale_m = min(decay_m * sine, max(stream.sd_m, 50.0))
     count = min(int((starboard_m - port_m) / scale_m * ram.slices_per_scale) + 1, _MAX_SLICES)
     total = 0.0
     for number in range(count):
@@ -143,7 +148,7 @@ def _share_on_lines(
         low_m = max(line_m / cosine, line_m * cosine + from_m * sine)
         high_m = min((line_m + length_m * sine) / cosine, at_body_m)
         total += _decayed_share(
-            low_m, high_m, side, hull, sources.gaps_m, strip["first_gap"], last_gap, 1 / (decay_m * sine), at_body_m
+            low_m, high_m, side, stream, sources.gaps_m, strip["first_gap"], last_gap, 1 / (decay_m * sine), at_body_m
         )
     return total * (starboard_m - port_m) / (count * sine * length_m)
 
@@ -151,17 +156,17 @@ def _share_on_lines(
 @step
 def _open_share(
     own: int, blocker_count: int, only_own_target: bool, from_m: float, change_rad: float, strip: np.void, index: int,
-    bodies: Bodies, sources: Sources, ram: Ram, room: Room,
+    bodies: Bodies, sources: Sources, ram: Ram, scratch: RamScratch,
 ) -> float:  # fmt: skip
     """The same over all lines that meet the body, each from beyond the last other body on it."""
-    seen, half_beam_m = room.seen, sources.hulls[index].beam_m / 2
+    seen, half_beam_m = scratch.seen, sources.streams[index].beam_m / 2
     last_gap = strip["last_gap"] if bodies.rows[own].keeps_clear else strip["first_gap"]
     line_m = seen[own, _BESIDE] - seen[own, _HALF] - half_beam_m
     end_m, total = seen[own, _BESIDE] + seen[own, _HALF] + half_beam_m, 0.0
     while line_m < end_m - _NUDGE_M:
         next_m, open_from_m = end_m, from_m
         for number in range(blocker_count):
-            other = room.blockers[number]
+            other = scratch.blockers[number]
             if only_own_target and bodies.rows[other].target != bodies.rows[own].target:
                 continue
             port_m = seen[other, _BESIDE] - seen[other, _HALF] - half_beam_m
@@ -179,19 +184,22 @@ def _open_share(
 
 @kernel
 def ram_onto_bodies(
-    strips: Ints, bodies: Bodies, edges: Edges, sources: Sources, ram: Ram, room: Room, tally: Tally
+    strips: Ints, bodies: Bodies, edges: EdgeGrid, sources: Sources, ram: Ram, scratch: RamScratch, tally: Tally
 ) -> None:
     """Add the contacts from these strips. The tally has a slot for each target."""
-    seen = room.seen
+    seen = scratch.seen
     for job in range(len(strips) * len(ram.changes)):
         strip, change = sources.strips[strips[job // len(ram.changes)]], ram.changes[job % len(ram.changes)]
         sine, cosine = math.sin(change.change_rad), math.cos(change.change_rad)
         east, north = strip.east * cosine + strip.north * sine, strip.north * cosine - strip.east * sine
         port_m, starboard_m, half_beam_m, reach_m = strip.port_m, strip.starboard_m, 0.0, 0.0
         for gap in range(strip.first_gap, strip.last_gap):
-            port_m, starboard_m = min(port_m, sources.gaps_m[gap, 0]), max(starboard_m, sources.gaps_m[gap, 1])
-        for index in range(strip.first_hull, strip.last_hull):
-            half_beam_m = max(half_beam_m, sources.hulls[index].beam_m / 2)
+            port_m, starboard_m = (
+                min(port_m, sources.gaps_m[gap, PORT]),
+                max(starboard_m, sources.gaps_m[gap, STARBOARD]),
+            )
+        for index in range(strip.first_stream, strip.last_stream):
+            half_beam_m = max(half_beam_m, sources.streams[index].beam_m / 2)
             reach_m = max(reach_m, min(MAX_DECAYS * ram.responses[index].decay_m, strip.extension_m))
         # The box, along and across the lines, that holds the strip.
         least_beside_m = min(port_m * cosine, starboard_m * cosine) - max(strip.length_m * sine, 0.0) - half_beam_m
@@ -215,19 +223,17 @@ def ram_onto_bodies(
             for other in range(len(seen)):
                 is_before = seen[other, _AHEAD] < ahead_m or (seen[other, _AHEAD] == ahead_m and other < own)
                 if is_before and abs(seen[other, _BESIDE] - beside_m) < half_m + seen[other, _HALF] + 2 * half_beam_m:
-                    room.blockers[blocker_count] = other
+                    scratch.blockers[blocker_count] = other
                     blocker_count += 1
-            change_count = way_to_body(edges, body.x_m, body.y_m, east, north, room.crossings, room.changes)
-            for index in range(strip.first_hull, strip.last_hull):
-                hull, response, afloat_from_m = sources.hulls[index], ram.responses[index], -np.inf
+            limit_count = find_limits(edges, body.x_m, body.y_m, east, north, scratch.crossings, scratch.limits)
+            for index in range(strip.first_stream, strip.last_stream):
+                stream, response, afloat_from_m = sources.streams[index], ram.responses[index], -np.inf
                 if ahead_m - most_ahead_m > MAX_DECAYS * response.decay_m:
                     continue
-                for worse in range(change_count - 1, -1, -1):
-                    if (
-                        hull.draught_m > room.changes[worse, DEPTH]
-                        or hull.air_draught_m > room.changes[worse, CLEARANCE]
-                    ):
-                        afloat_from_m = ahead_m - room.changes[worse, RANGE]
+                for worse in range(limit_count - 1, -1, -1):
+                    limit = scratch.limits[worse]
+                    if stream.draught_m > limit.depth_m or stream.air_draught_m > limit.clearance_m:
+                        afloat_from_m = ahead_m - limit.from_m
                 first = alone = 0.0
                 for is_alone in (True, False):
                     if is_alone or (alone > 0 and (blocker_count or afloat_from_m > least_ahead_m)):
@@ -243,15 +249,15 @@ def ram_onto_bodies(
                             bodies,
                             sources,
                             ram,
-                            room,
+                            scratch,
                         )
                     alone = first if is_alone else alone
-                weight = hull.object_weight * change.probability
+                weight = stream.object_weight * change.probability
                 # The two are sliced differently, which must not put the part above the whole.
                 count_contact(
                     tally,
                     body.target,
-                    hull.class_no,
+                    stream.class_no,
                     weight * min(first, alone),
                     weight * alone,
                     response.energy_mj,

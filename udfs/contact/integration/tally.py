@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from searoom.udfs.runtime.compiled import step
+from searoom.udfs.runtime.records import Records
 from searoom.udfs.runtime.types import Floats, Ints, Table
 
 ENERGY_BINS_PER_DECADE = 20
@@ -23,43 +24,58 @@ BY_ENERGY = {
     "frequency_per_year": "double",
     "kinetic_energy_mj": "double",
 }
+_CLASS_SUMS = np.dtype([("first", float), ("unshielded", float), ("energy_mj", float)])
+_ENERGY_SUMS = np.dtype([("first", float), ("energy_mj", float)])
 
 
 class Tally(NamedTuple):
-    """Yearly frequencies. The first axis is a slot for each target that the job can reach."""
+    """Yearly sums of `first` contacts, of `unshielded` ones, and of the `energy_mj` of the first ones.
 
-    by_class: Floats
-    """By class from `first_class` on: first contacts, unshielded contacts, and first contacts times their energy."""
-    by_energy: Floats
-    """First contacts, and the same times their energy."""
+    Their first axis is a slot for each target that the job can reach.
+    """
+
+    by_class: Records
+    """By slot, and class from `first_class` on."""
+    by_energy: Records
+    """By slot and bin of energy."""
     by_wind: Floats
+    """First contacts by slot and bin of the rose."""
+    arrivals: Floats
+    """First contacts by off-route or not, size class, bin of the rose and period of the drift. Mostly empty."""
     first_class: int
 
     @classmethod
-    def of(cls, slot_count: int, class_nos: Ints, wind_count: int = 0) -> "Tally":
-        by_class = np.zeros((slot_count, np.ptp(class_nos) + 1, 3))
+    def of(
+        cls, slot_count: int, class_nos: Ints, wind_count: int = 0, size_count: int = 0, period_count: int = 0
+    ) -> "Tally":
         return cls(
-            by_class, np.zeros((slot_count, _ENERGY_BINS, 2)), np.zeros((slot_count, wind_count)), int(class_nos.min())
+            by_class=np.zeros((slot_count, np.ptp(class_nos) + 1), _CLASS_SUMS),
+            by_energy=np.zeros((slot_count, _ENERGY_BINS), _ENERGY_SUMS),
+            by_wind=np.zeros((slot_count, wind_count)),
+            arrivals=np.zeros((2, size_count, wind_count, period_count)),
+            first_class=int(class_nos.min()),
         )
 
     def tables(self, target_nos: Ints) -> dict[str, Table]:
         """The rows that are not zero. `target_nos` gives each slot its target."""
-        slot, row = np.nonzero(self.by_class[:, :, 1])
-        first, unshielded, energy = self.by_class[slot, row].T
-        energy_slot, energy_bin = np.nonzero(self.by_energy[:, :, 0])
-        frequency, bin_energy = self.by_energy[energy_slot, energy_bin].T
-        mean_energy = np.divide(energy, first, out=np.zeros(len(first)), where=first > 0)
-        by_class = (
-            target_nos[slot].astype(np.int32),
-            (row + self.first_class).astype(np.int32),
-            first,
-            unshielded,
-            mean_energy,
-        )
-        by_energy = (target_nos[energy_slot], energy_bin, frequency, bin_energy / frequency)
+        slot, row = np.nonzero(self.by_class["unshielded"])
+        first, unshielded, energy_mj = (self.by_class[name][slot, row] for name in ("first", "unshielded", "energy_mj"))
+        energy_slot, energy_bin = np.nonzero(self.by_energy["first"])
+        of_bin = self.by_energy[energy_slot, energy_bin]
         return {
-            "by_class": dict(zip(BY_CLASS, by_class, strict=True)),
-            "by_energy": dict(zip(BY_ENERGY, by_energy, strict=True)),
+            "by_class": {
+                "target_no": target_nos[slot].astype(np.int32),
+                "class_no": (row + self.first_class).astype(np.int32),
+                "frequency_per_year": first,
+                "unshielded_per_year": unshielded,
+                "kinetic_energy_mj": np.divide(energy_mj, first, out=np.zeros(len(first)), where=first > 0),
+            },
+            "by_energy": {
+                "target_no": target_nos[energy_slot],
+                "energy_bin": energy_bin,
+                "frequency_per_year": of_bin["first"],
+                "kinetic_energy_mj": of_bin["energy_mj"] / of_bin["first"],
+            },
         }
 
 
@@ -72,9 +88,9 @@ def energy_bin_of(energy_mj: Floats) -> Ints:
 def count_contact(
     tally: Tally, slot: int, class_no: int, first: float, unshielded: float, energy_mj: float, energy_bin: int
 ) -> None:
-    row = class_no - tally.first_class
-    tally.by_class[slot, row, 0] += first
-    tally.by_class[slot, row, 1] += unshielded
-    tally.by_class[slot, row, 2] += first * energy_mj
-    tally.by_energy[slot, energy_bin, 0] += first
-    tally.by_energy[slot, energy_bin, 1] += first * energy_mj
+    of_class, of_bin = tally.by_class[slot, class_no - tally.first_class], tally.by_energy[slot, energy_bin]
+    of_class.first += first
+    of_class.unshielded += unshielded
+    of_class.energy_mj += first * energy_mj
+    of_bin.first += first
+    of_bin.energy_mj += first * energy_mj

@@ -1,19 +1,158 @@
 models:
   - name: int_contact__targets
-    description: One row per variant and object or shape of a shoal, numbered for the kernels.
+    description: >
+      One row per variant and object, or shape of a shoal. The other columns are those of int_structures__objects and
+      int_structures__shoals.
+    data_tests:
+      - sound: {arguments: {key: [variant, target_no, depth_m, geometry]}}
+    columns:
+      - {name: target_no, description: "The object's or the shoal's number within its variant."}
+      - {name: obstacle_no, description: "Shared by the objects of a farm, which ships pass as one obstacle."}
+      - {name: scope, description: "With subject, the row of risk_summary that its accidents count under."}
+      - {name: keeps_clear, description: "Whether ships on links keep the passing distance from it."}
+      - {name: drift_hazard, description: "The hazard of drifting into it: drift, or for a shoal drift_grounding."}
+      - {name: ram_hazard, description: "The hazard of sailing into it: ram, or for a shoal powered_grounding."}
+
   - name: int_contact__streams
     description: >
-      One row per variant, leg or off-route cell, flow and loading condition. Passages and miles are without the
-      variant's overall factor, which is applied to the results.
-  - name: int_contact__drift_inputs
-    description: One row per distinct set of arguments of the drift model, with the variants that share it.
-  - name: int_contact__drift
-    description: One row per such set, with the model's tables.
-  - name: int_contact__ram
-    description: One row per distinct set of arguments of the ram model, with the variants that share it and its tables.
-  - name: int_contact__by_energy
+      One row per variant and stream: the ships of one flow in one loading condition, on one leg or in one off-route
+      cell. Passages and miles lack the variant's overall factor, which is applied to the results. A variant with
+      nothing to hit has no rows.
+    data_tests:
+      - sound: {arguments: {key: [variant, stream_no], amounts: [passages_per_year, miles_per_year]}}
+    columns:
+      - {name: stream_no, description: "Joins a stream to its weights. It differs from run to run."}
+      - {name: link_no, description: "The link's number within its variant. Off-route traffic has the last."}
+      - {name: class_no, description: "The number of its link, ship type and size class within its variant."}
+      - {name: is_forward, description: "Whether it sails the leg from its first point to its second."}
+      - {name: from_lon, description: "With from_lat, the leg's first point or the cell's centre [°]."}
+      - {name: course_deg, description: "The course of an off-route stream [° true]."}
+      - {name: turn_share, description: "The share of the ships that have a turn to make at the leg's end [-]."}
+      - {name: extension_m, description: "How far past that end a missed turn is followed, if the link says so [m]."}
+      - {name: is_uniform, description: "Whether the offsets are uniform, and not normal."}
+      - {name: offset_mean_m, description: "To the stream's own starboard [m]."}
+
+  - name: int_contact__drift_weights
+    description: One row per variant and stream, with how often its ships start to drift.
+    data_tests:
+      - sound: {arguments: {key: [variant, stream_no], amounts: [failures_per_year, object_weight, shoal_weight]}}
+    columns:
+      - {name: failures_per_year, description: "Engine failures: miles times the failure rate [1/year]."}
+      - {name: object_weight, description: "Those times the study's causation factor for drift [1/year]."}
+      - {name: shoal_weight, description: "Those times its factor for drift_grounding [1/year]."}
+
+  - name: int_contact__ram_weights
+    description: One row per variant and stream, with how often its ships sail on with no one in control.
+    data_tests:
+      - sound: {arguments: {key: [variant, stream_no], amounts: [errors_per_year, object_weight, shoal_weight]}}
+    columns:
+      - name: errors_per_year
+        description: Miles times ram.errors_per_nm, or in the geometric model passages times ram.causation [1/year].
+      - {name: grounding_errors_per_year, description: "The same, with ram.grounding_causation [1/year]."}
+      - {name: object_weight, description: "errors_per_year times the study's causation factor for ram [1/year]."}
+      - {name: shoal_weight, description: "grounding_errors_per_year times its factor for powered_grounding [1/year]."}
+      - {name: extension_m, description: "How far past the leg's end such a ship is followed [m]."}
+
+  - name: int_contact__drift_call
     description: >
-      One row per variant, hazard, target and band of kinetic energy (twenty to a decade), with the band's mean
-      energy before added mass.
+      One row per distinct set of arguments of the drift model. Query int_contact__by_class, int_contact__by_energy
+      and int_contact__by_wind for its results.
+    data_tests:
+      - sound: {arguments: {key: [first_variant]}}
+    columns:
+      - {name: first_variant, description: "The first by name of the variants that share the call."}
+      - {name: variants, description: "All of them."}
+      - {name: inputs, description: "The arguments of drift_contacts, which the decisions run again."}
+      - {name: result, description: "Its tables, packed."}
+
+  - name: int_contact__ram_call
+    description: >
+      One row per distinct set of arguments of the ram model. Query int_contact__by_class, int_contact__by_energy and
+      int_contact__link_shares for its results.
+    data_tests:
+      - sound: {arguments: {key: [first_variant]}}
+    columns:
+      - {name: first_variant, description: "The first by name of the variants that share the call."}
+      - {name: variants, description: "All of them."}
+      - {name: result, description: "The tables of ram_contacts, packed."}
+
+  - name: int_contact__by_class
+    description: >
+      One row per variant, hazard, target and class of stream that can reach it. There may be millions, so it holds
+      numbers in place of names. The mart contact_by_ship has the names.
+    data_tests:
+      - sound: {arguments: {key: [variant, hazard, target_no, class_no], amounts: [frequency_per_year]}}
+    columns:
+      - {name: target_no, description: "As in int_contact__targets."}
+      - {name: class_no, description: "As in int_contact__streams."}
+      - {name: frequency_per_year, description: "Ships for which it is the first target on their line [1/year]."}
+      - {name: unshielded_per_year, description: "Contacts with the target taken alone [1/year]."}
+      - {name: kinetic_energy_mj, description: "Mean ½ m v², without added mass [MJ]."}
+
+  - name: int_contact__by_energy
+    description: One row per variant, hazard, object or shoal, and bin of kinetic energy.
+    data_tests:
+      - sound: {arguments: {key: [variant, hazard, object_id, shoal_id, energy_bin], amounts: [energy_mj]}}
+    columns:
+      - {name: energy_bin, description: "Twenty to a decade, from 0 at 0.0001 MJ."}
+      - {name: kinetic_energy_mj, description: "The mean ½ m v² of the bin's contacts [MJ]."}
+      - {name: energy_mj, description: "Their mean impact energy, which includes the added mass [MJ]."}
+
+  - name: int_contact__by_wind
+    description: One row per variant, target, wind sector and force from which ships drift onto it.
+    data_tests:
+      - sound: {arguments: {key: [variant, target_no, direction_from_deg, beaufort], amounts: [unscaled_per_year]}}
+    columns:
+      - {name: unscaled_per_year, description: "Drift contacts, before the variant's overall factor [1/year]."}
+
+  - name: int_contact__link_shares
+    description: One row per variant and link, with how much of its traffic the contact models had to mend.
+    data_tests:
+      - sound: {arguments: {key: [variant, link_id]}}
+    columns:
+      - {name: shifted_share, description: "The share that the passing distance moves [-]."}
+      - {name: aground_share, description: "The share that starts on a shoal, and is left out [-]."}
+      - {name: is_deepened, description: "Whether a contoured shoal under its lane was made deep enough for it."}
+
   - name: int_contact__warnings
     description: One row per variant and warning.
+    data_tests:
+      - sound: {arguments: {key: [variant, code, message]}}
+
+unit_tests:
+  - name: a_causation_factor_weighs_only_its_own_hazard_and_link
+    model: int_contact__drift_weights
+    given:
+      - input: ref('int_contact__streams')
+        rows:
+          - {variant: base, stream_no: 1, link_id: a, ship_type: bulk, size_class: 4, miles_per_year: 80, speed_kn: 10}
+          - {variant: base, stream_no: 2, link_id: b, ship_type: bulk, size_class: 4, miles_per_year: 80, speed_kn: 20}
+      - input: ref('int_traffic__failure_rates')
+        rows: [{variant: base, ship_type: bulk, size_class: 4, failures_per_hour: 0.5, failures_per_nm: 0}]
+      - input: ref('int_traffic__causation_factors')
+        rows:
+          - {variant: base, link_id: a, ship_type: bulk, hazard: drift_grounding, factor: 0.25}
+          - {variant: base, link_id: a, ship_type: bulk, hazard: ram, factor: 9}
+    expect:
+      rows:
+        - {stream_no: 1, failures_per_year: 4, object_weight: 4, shoal_weight: 1}
+        - {stream_no: 2, failures_per_year: 2, object_weight: 2, shoal_weight: 2}
+
+  - name: the_geometric_ram_counts_passages_and_samsons_counts_miles
+    model: int_contact__ram_weights
+    given:
+      - input: ref('int_contact__streams')
+        rows:
+          - {variant: base, passages_per_year: 8, miles_per_year: 80}
+          - {variant: iwrap, passages_per_year: 8, miles_per_year: 80}
+      - input: source('study', 'settings_ram')
+        format: sql
+        rows: |
+          select *, 0.5 as errors_per_nm, 0.25 as causation, 0.125 as grounding_causation, 900 as max_extension_m
+          from (values ('base', 'samson'), ('iwrap', 'geometric')) as models (variant, model)
+      - input: ref('int_traffic__causation_factors')
+        rows: []
+    expect:
+      rows:
+        - {variant: base, object_weight: 40, shoal_weight: 40}
+        - {variant: iwrap, object_weight: 2, shoal_weight: 1}

@@ -2,7 +2,7 @@ with legs as (
     select * from {{ ref('int_traffic__legs') }}
 ),
 
-ways as (
+directed_legs as (
     select
         legs.variant,
         legs.link_id,
@@ -23,23 +23,26 @@ ways as (
     ) as flows using (variant, link_id)
 ),
 
+onward_legs as (
+    select
+        own.*,
+        {{ angle_between('onward.course_deg', 'own.course_deg') }} > contact.min_turn_deg as is_turn,
+        onward.ships_per_year as onward_ships_per_year
+    from directed_legs as own
+    inner join {{ settings('contact') }} as contact using (variant)
+    left join directed_legs as onward
+        on own.variant = onward.variant and own.exit = onward.entry and own.entry != onward.exit
+),
+
 -- Ships that sail straight on through a waypoint have no turn to miss.
 turns as (
     select
-        ways.variant,
-        ways.link_id,
-        ways.leg,
-        ways.direction,
-        round(coalesce(
-            {{ weighted_mean(
-                '(' ~ angle_between('onward.course_deg', 'ways.course_deg') ~ ' > contact.min_turn_deg)::int',
-                'onward.ships_per_year'
-            ) }},
-            1
-        ), 9) as turn_share
-    from ways
-    inner join {{ settings('contact') }} as contact using (variant)
-    left join ways as onward on ways.variant = onward.variant and ways.exit = onward.entry and ways.entry != onward.exit
+        variant,
+        link_id,
+        leg,
+        direction,
+        round(coalesce({{ weighted_mean('is_turn::int', 'onward_ships_per_year') }}, 1), 9) as turn_share
+    from onward_legs
     group by all
 ),
 
@@ -86,6 +89,7 @@ loaded as (
 
 select
     variant,
+    row_number() over () as stream_no,
     dense_rank() over (partition by variant order by is_off_route, link_id)::int as link_no,
     dense_rank() over (partition by variant order by is_off_route, link_id, ship_type, size_class)::int as class_no,
     link_id,
@@ -111,6 +115,5 @@ select
     loading.wind_area_m2,
     loading.displacement_t,
     passages * loading.share as passages_per_year,
-    miles * loading.share as miles_per_year,
-    overall_factor
+    miles * loading.share as miles_per_year
 from loaded

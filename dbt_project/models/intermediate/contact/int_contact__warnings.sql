@@ -1,29 +1,31 @@
 {% set near_m = 50000 %}
 
 with links as (
-    select
-        variant,
-        link_id,
-        sum(shifted_weight) / nullif(sum(weight), 0) as shifted_share,
-        sum(aground_weight) / nullif(sum(weight), 0) as aground_share
-    from {{ result_rows(ref('int_contact__ram'), 'by_link') }}
-    inner join (select distinct variant, link_no, link_id from {{ ref('int_contact__streams') }}) using (variant, link_no)
-    group by all
+    select * from {{ ref('int_contact__link_shares') }}
+),
+
+cells as (
+    select variant, cell_box(cell_id) as box
+    from (select distinct variant, cell_id from {{ ref('int_traffic__cell_hours') }})
 ),
 
 -- A tenth of a degree is close enough to say whether traffic comes near.
-traffic_places as (
-    select distinct variant, round(box.lon, 1) as lon, round(box.lat, 1) as lat
-    from (select variant, cell_box(cell_id) as box from (select distinct variant, cell_id from {{ ref('int_traffic__cell_hours') }}))
+traffic as (
+    select distinct variant, round(box.lon, 1) as lon, round(box.lat, 1) as lat from cells
+),
+
+objects as (
+    select distinct variant, round(lon, 1) as lon, round(lat, 1) as lat from {{ ref('int_structures__objects') }}
 ),
 
 nearest as (
     select
         variant,
         min(distance_m(objects.lon, objects.lat, traffic.lon, traffic.lat)) as apart_m,
-        min(distance_m(objects.lat, objects.lon, traffic.lon, traffic.lat)) filter (where abs(objects.lon) <= 90) as swapped_m
-    from (select distinct variant, round(lon, 1) as lon, round(lat, 1) as lat from {{ ref('int_structures__objects') }}) as objects
-    inner join traffic_places as traffic using (variant)
+        min(distance_m(objects.lat, objects.lon, traffic.lon, traffic.lat)) filter (where abs(objects.lon) <= 90)
+            as swapped_m
+    from objects
+    inner join traffic using (variant)
     group by variant
 )
 
@@ -70,8 +72,8 @@ select
     'grid_too_shallow',
     'The depth grid is shallower than the ships that sail ' || string_agg(link_id, ', ' order by link_id)
     || '. Where their lanes run, it is taken to be deep enough for them.'
-from {{ result_rows(ref('int_contact__ram'), 'deepened') }}
-inner join (select distinct variant, link_no, link_id from {{ ref('int_contact__streams') }}) using (variant, link_no)
+from links
+where is_deepened
 group by variant
 
 union all
@@ -89,13 +91,19 @@ where filled_share >= 0.25 and filled_share < 1
 
 union all
 
-select variant, 'grid_without_shoals', 'The depth grid holds no shoal, so no grounding is computed. Check its sign and unit.'
+select
+    variant,
+    'grid_without_shoals',
+    'The depth grid holds no shoal, so no grounding is computed. Check its sign and unit.'
 from (select distinct variant from {{ ref('stg_bathymetry') }})
 anti join {{ ref('int_structures__shoals') }} using (variant)
 
 union all
 
-select distinct variant, 'clearance_ignored', 'clearance_m makes an object a bridge span, and is ignored for turbines and objects in a farm.'
+select distinct
+    variant,
+    'clearance_ignored',
+    'clearance_m makes an object a bridge span, and is ignored for turbines and objects in a farm.'
 from {{ ref('int_structures__objects') }}
 where is_clearance_ignored
 

@@ -1,6 +1,16 @@
-with found as (
-    select variant, {{ subject_columns() }}, hazard, link_id, ship_type, size_class, frequency_per_year, kinetic_energy_mj
-    from {{ ref('contact_by_ship') }}
+with targets as (
+    select distinct variant, target_no, scope, subject from {{ ref('int_contact__targets') }}
+),
+
+classes as (
+    select distinct variant, class_no, link_id, ship_type, size_class from {{ ref('int_contact__streams') }}
+),
+
+found as (
+    select variant, scope, subject, hazard, link_id, ship_type, size_class, frequency_per_year, kinetic_energy_mj
+    from {{ ref('int_contact__by_class') }}
+    inner join targets using (variant, target_no)
+    inner join classes using (variant, class_no)
     union all by name
     select *, 'study' as scope, 'Whole study' as subject from {{ ref('int_collision__frequencies') }}
 ),
@@ -13,16 +23,6 @@ accidents as (
     from found
     where frequency_per_year > 0
     group by all
-),
-
--- The first loading is the laden one.
-ships as (
-    select
-        variant, link_id, ship_type, size_class,
-        {{ weighted_mean('loadings[1].displacement_t', 'miles') }} as laden_displacement_t,
-        {{ weighted_mean('loadings[1].share', 'miles') }} as laden_share
-    from {{ sailing_ships() }}
-    group by all
 )
 
 select
@@ -32,7 +32,7 @@ select
     laden_displacement_t * bunker_share * bunker_spill_probability * bunker_lost_share as bunker_outflow_t,
     laden_displacement_t * oil_cargo_share * cargo_spill_share * cargo_lost_share as cargo_outflow_t
 from accidents
-left join ships using (variant, link_id, ship_type, size_class)
+left join {{ ref('int_decision__sailing_ships') }} using (variant, link_id, ship_type, size_class)
 left join {{ ref('ship_oil') }} using (ship_type)
 left join {{ ref('hazard_outcomes') }} using (hazard)
 where case

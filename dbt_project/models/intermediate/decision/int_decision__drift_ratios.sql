@@ -1,45 +1,45 @@
-{% set threats %}
-    select target_no, group_no, frequency_per_year, sampling_weight from threats where threats.variant = calls.variants[1]
-{% endset %}
+with targets as (
+    select distinct variant, target_no, object_id, scope, subject, drift_hazard from {{ ref('int_contact__targets') }}
+),
 
-with found as (
-    select variants, target_no, sum(frequency_per_year) as frequency_per_year
-    from (select variants, unnest(result.by_wind, max_depth := 2) from {{ ref('int_contact__drift') }})
+reached as (
+    select targets.*, sum(unscaled_per_year) as frequency_per_year
+    from {{ ref('int_contact__by_wind') }}
+    inner join targets using (variant, target_no)
     group by all
 ),
 
-targets as (
-    select distinct variant, target_no, object_id, {{ subject_columns() }} from {{ ref('int_contact__targets') }}
-),
-
-named as (
-    select targets.*, found.frequency_per_year
-    from (select unnest(variants) as variant, * exclude (variants) from found) as found
-    inner join targets using (variant, target_no)
+-- Objects are sampled by their risk in the base case, so that all variants sample the same ones.
+grouped as (
+    select
+        reached.*,
+        dense_rank() over (partition by reached.variant order by reached.scope, reached.subject) as group_no,
+        coalesce(base.frequency_per_year, reached.frequency_per_year) as sampling_weight
+    from reached
+    left join reached as base on base.variant = 'base' and reached.object_id = base.object_id
 ),
 
 threats as (
-    select
-        named.*,
-        dense_rank() over (partition by named.variant order by named.scope, named.subject) as group_no,
-        coalesce(base.frequency_per_year, named.frequency_per_year) as sampling_weight
-    from named
-    left join named as base on base.variant = 'base' and named.object_id = base.object_id
+    select variant, target_no, group_no, frequency_per_year, sampling_weight from grouped
+),
+
+factors as (
+    select parameter, distribution, p05_factor, p95_factor from {{ ref('uncertain_factors') }}
 ),
 
 results as materialized (
     select
-        variants,
+        calls.variants,
         drift_ratios(struct_insert(
-            inputs,
-            threats := {{ rows_of(threats) }},
-            factors := {{ rows_of('select * from ' ~ ref('uncertain_factors')) }},
+            calls.inputs,
+            threats := threats.packed,
+            factors := {{ rows_of('from factors') }},
             sampled_objects := (select sampled_objects from {{ settings('uncertainty') }} where variant = 'base')
         )) as result
-    from {{ ref('int_contact__drift_inputs') }} as calls
-    where variants[1] in (select variant from threats)
+    from {{ ref('int_contact__drift_call') }} as calls
+    inner join {{ rows_by('variant', 'threats') }} as threats on calls.first_variant = threats.variant
 )
 
-select variant, scope, subject, if(scope = 'study', 'drift_grounding', 'drift') as hazard, parameter, factor, ratio
+select variant, scope, subject, drift_hazard as hazard, parameter, factor, ratio
 from {{ result_rows('results', 'ratios') }}
-inner join (select distinct variant, group_no, scope, subject from threats) using (variant, group_no)
+inner join (select distinct variant, group_no, scope, subject, drift_hazard from grouped) using (variant, group_no)

@@ -11,7 +11,11 @@ with on_links as (
 ),
 
 places as (
-    select distinct links_variant, {{ subject_columns() }}, round(lon, 2) as lon, round(lat, 2) as lat
+    select distinct
+        links_variant,
+        {{ subject_columns('wind_farm_id', 'object_id') }},
+        round(lon, 2) as lon,
+        round(lat, 2) as lat
     from {{ ref('int_structures__objects') }}
     inner join {{ ref('stg_variants') }} using (variant)
 ),
@@ -40,7 +44,9 @@ ship_days as (
 ),
 
 off_route as (
-    select links_variant, scope, subject, ship_type, size_class, sum(duration_s) ^ 2 / sum(duration_s ^ 2) as observed_count
+    select
+        links_variant, scope, subject, ship_type, size_class,
+        sum(duration_s) ^ 2 / sum(duration_s ^ 2) as observed_count
     from ship_days
     group by all
 )

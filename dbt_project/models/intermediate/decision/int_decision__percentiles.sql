@@ -1,5 +1,6 @@
 with totals as (
-    select *, row_number() over (order by variant, scope, subject, hazard) - 1 as total_no from {{ ref('risk_summary') }}
+    select *, row_number() over (order by variant, scope, subject, hazard) - 1 as total_no
+    from {{ ref('int_risk__totals') }}
 ),
 
 parts as (
@@ -38,16 +39,25 @@ traffic as (
     left join counts as near using (variant, scope, subject, link_id, ship_type, size_class)
 ),
 
-{% set ratios %}
+ratios as (
     select part_no, parameter, factor, ratio
     from {{ ref('int_decision__drift_ratios') }}
     inner join parts using (variant, scope, subject, hazard)
-{% endset %}
-{% set with_bases %}
+),
+
+members as (
+    select total_no, part_no from totals inner join parts on {{ counts_in('parts', 'totals') }}
+),
+
+base_totals as (
     select totals.total_no, coalesce(base.total_no, -1) as base_total_no
     from totals
     left join (select * from totals where variant = 'base') as base using (scope, subject, hazard)
-{% endset %}
+),
+
+factors as (
+    select parameter, distribution, p05_factor, p95_factor from {{ ref('uncertain_factors') }}
+),
 
 shared_settings as (
     select distinct * exclude (variant) from {{ settings('uncertainty') }}
@@ -56,27 +66,38 @@ shared_settings as (
 results as materialized (
     select risk_percentiles({
         'parts': {{ rows_of('select part_no, rate_parameter, ship_count, frequency_per_year from parts') }},
-        'traffic': {{ rows_of('select * from traffic') }},
-        'ratios': {{ rows_of(ratios) }},
-        'members': {{ rows_of('select total_no, part_no from totals inner join parts on ' ~ counts_in('parts', 'totals')) }},
-        'totals': {{ rows_of(with_bases) }},
-        'factors': {{ rows_of('select * from ' ~ ref('uncertain_factors')) }},
+        'traffic': {{ rows_of('from traffic') }},
+        'ratios': {{ rows_of('from ratios') }},
+        'members': {{ rows_of('from members') }},
+        'totals': {{ rows_of('from base_totals') }},
+        'factors': {{ rows_of('from factors') }},
         'settings': (
             select if(count(*) = 1, any_value(shared_settings), error(
-                'Input fault: a variant changes [uncertainty], but all variants share their draws. Set it for the whole study.'
+                'Input fault: a variant changes [uncertainty], but all variants share their draws. '
+                || 'Set it for the whole study.'
             ))
             from shared_settings
         )
     }) as result
 ),
 
-swings as (
-    select total_no, list({'parameter': parameter, 'low': low, 'high': high} order by parameter) as swings
+ranges as (
+    select
+        total_no,
+        'all' as parameter,
+        p05 as low_per_year,
+        p95 as high_per_year,
+        mean as mean_per_year,
+        p50 as p50_per_year,
+        change_p05 as change_p05_per_year,
+        change_p50 as change_p50_per_year,
+        change_p95 as change_p95_per_year
+    from (select unnest(result.percentiles, max_depth := 2) from results)
+    union all by name
+    select total_no, parameter, low as low_per_year, high as high_per_year
     from (select unnest(result.swings, max_depth := 2) from results)
-    group by total_no
 )
 
 select * exclude (total_no)
 from totals
-inner join (select unnest(result.percentiles, max_depth := 2) from results) using (total_no)
-inner join swings using (total_no)
+inner join ranges using (total_no)

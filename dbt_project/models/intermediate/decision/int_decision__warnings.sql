@@ -25,8 +25,15 @@ select distinct
     variant,
     'no_verdict_without_drift',
     'The study has no wind, so drift is not modelled and the farms get no verdict. Add hindcast or wind_rose.'
-from {{ ref('verdicts') }}
-where variant not in (select variant from {{ ref('int_risk__modelled') }} where hazard = 'drift')
+from {{ ref('int_risk__totals') }}
+inner join {{ settings('acceptance') }} as acceptance using (variant)
+where
+    scope = 'wind_farm'
+    and variant not in (select variant from {{ ref('int_risk__modelled') }} where hazard = 'drift')
+    and coalesce(
+        acceptance.contact.acceptable_years, acceptance.cumulative_contact.acceptable_years,
+        acceptance.damage.acceptable_years, acceptance.spill.acceptable_years
+    ) is not null
 
 union all
 

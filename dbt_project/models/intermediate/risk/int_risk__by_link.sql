@@ -1,11 +1,17 @@
-with found as (
-    select variant, link_id, hazard, sum(frequency_per_year) as frequency_per_year
-    from (
-        select variant, link_id, hazard, frequency_per_year from {{ ref('contact_by_ship') }}
-        union all
-        select variant, link_id, hazard, frequency_per_year from {{ ref('int_collision__frequencies') }}
-    )
-    group by all
+with classes as (
+    select distinct variant, class_no, link_id from {{ ref('int_contact__streams') }}
+),
+
+accidents as (
+    select variant, link_id, hazard, frequency_per_year
+    from {{ ref('int_contact__by_class') }}
+    inner join classes using (variant, class_no)
+    union all
+    select variant, link_id, hazard, frequency_per_year from {{ ref('int_collision__frequencies') }}
+),
+
+found as (
+    select variant, link_id, hazard, sum(frequency_per_year) as frequency_per_year from accidents group by all
 ),
 
 links as (

@@ -3,14 +3,33 @@ models:
     description: One row per variant and object, with a unique id. geometry is null for a point with a size.
     data_tests:
       - sound: {arguments: {key: [variant, object_id], finite: [lon, lat]}}
+    columns:
+      - {name: heading_deg, description: "The bearing of a rectangle's length [° true]."}
+      - {name: clearance_m, description: "The free height under a bridge span. Null for any other object [m]."}
+      - {name: is_clearance_ignored, description: "Whether the input gave a clearance to a turbine or a farm's object."}
+      - {name: capacity_mj, description: "The impact energy that it withstands [MJ]."}
   - name: int_structures__farms
     description: One row per variant and wind farm, with its outline as given or as drawn around its objects.
+    data_tests:
+      - sound: {arguments: {key: [variant, wind_farm_id], finite: [lon, lat]}}
   - name: int_structures__shoals
     description: One row per variant and shape of a shoal, as given or as contoured from a depth grid.
+    data_tests:
+      - sound: {arguments: {key: [variant, shoal_id, depth_m, geometry]}}
+    columns:
+      - {name: depth_m, description: "It stops ships of greater draught [m]."}
   - name: int_structures__barriers
     description: One row per variant and line that stops a share of the drifters.
+    data_tests:
+      - sound: {arguments: {key: [variant, barrier_id, geometry], shares: [stop_share]}}
   - name: int_structures__tugs
     description: One row per variant, tug and wind force at which it is on station.
+    data_tests:
+      - sound: {arguments: {key: [variant, tug_id, beaufort, lon, lat]}}
+    columns:
+      - {name: extra_time_h, description: "Its time to be warned, get under way and make fast [h]."}
+      - {name: max_size_class, description: "The largest ships on a link that it can hold."}
+      - {name: max_size_class_off_route, description: "The same for ships on no link."}
 
 unit_tests:
   - name: a_tugs_row_for_one_force_goes_before_its_row_for_all
@@ -22,8 +41,10 @@ unit_tests:
       - input: ref('stg_tugs')
         format: sql
         rows: |
-          select 'f' as file_id, 2 as line, 3.0 as lon, 52.0 as lat, 1.0 as extra_time_h, null::int as max_size_class_off_route, *
-          from (values ('a', null, 14, null), ('a', 9, 8, 5), ('b', 9, 10, null)) as tugs (tug_id, beaufort, speed_kn, max_size_class)
+          select 'f' as file_id, 2 as line, 3.0 as lon, 52.0 as lat, 1.0 as extra_time_h, null::int as max_size_class_off_route,
+              *
+          from (values ('a', null, 14, null), ('a', 9, 8, 5), ('b', 9, 10, null))
+              as tugs (tug_id, beaufort, speed_kn, max_size_class)
       - input: ref('beaufort')
         rows: [{beaufort: 3}, {beaufort: 9}]
       - input: ref('size_classes')
@@ -54,7 +75,8 @@ unit_tests:
               null::double as width_m, null::double as heading_deg, null::double as clearance_m,
               null::double as capacity_mj, null::blob as geometry, *
           from (values
-              ('T1', 'A', 1::double), ('T1', 'B', 2), ('T2', 'A', 4), ('T2', 'A', 3), (null, 'A', 5), ('T3', 'A', 6), ('T4', 'gone', 7)
+              ('T1', 'A', 1::double), ('T1', 'B', 2), ('T2', 'A', 4), ('T2', 'A', 3), (null, 'A', 5),
+              ('T3', 'A', 6), ('T4', 'gone', 7)
           ) as objects (object_id, wind_farm_id, lat)
     expect:
       rows:

@@ -65,7 +65,8 @@ select
     width_m,
     heading_deg,
     -- A turbine's clearance is that of its blades, and no ship passes under its tower.
-    clearance_m is not null and (wind_farm_id is not null or coalesce(kind, '') ilike '%turbine%') as is_clearance_ignored,
+    clearance_m is not null and (wind_farm_id is not null or coalesce(kind, '') ilike '%turbine%')
+        as is_clearance_ignored,
     if(is_clearance_ignored, null, clearance_m) as clearance_m,
     capacity_mj,
     geometry

@@ -8,22 +8,19 @@ with given as (
     from {{ ref('stg_shoals') }}
 ),
 
-{% set nodes %}
-    select lon, lat, min(depth_m) as depth_m
-    from {{ ref('stg_bathymetry') }} as nodes
-    where nodes.variant = grids.variant and nodes.file_id = grids.file_id
-    group by lon, lat
-{% endset %}
+nodes as (
+    select variant, file_id, lon, lat, min(depth_m) as depth_m
+    from {{ ref('stg_bathymetry') }}
+    group by all
+),
+
+levels as (
+    select depth_m::double as depth_m from {{ ref('depth_contours') }}
+),
 
 calls as (
-    select
-        variant,
-        {
-            'nodes': {{ rows_of(nodes) }},
-            'levels': {{ rows_of('select depth_m::double as depth_m from ' ~ ref('depth_contours')) }}
-        } as inputs
-    from {{ source('study', 'variant_files') }} as grids
-    where input = 'bathymetry'
+    select variant, {'nodes': packed, 'levels': {{ rows_of('from levels') }}} as inputs
+    from {{ rows_by('variant, file_id', 'nodes') }}
 ),
 
 contoured as materialized ({{ once_per_distinct('contour_shoals', 'calls') }})
@@ -32,8 +29,9 @@ select *, false as is_from_grid from given
 union all by name
 select
     variant,
-    format('{:g} m contour #{}', depth_m, row_number() over (partition by variant, depth_m order by area_m2 desc, geometry))
-        as shoal_id,
+    format(
+        '{:g} m contour #{}', depth_m, row_number() over (partition by variant, depth_m order by area_m2 desc, geometry)
+    ) as shoal_id,
     depth_m,
     geometry,
     true as is_from_grid

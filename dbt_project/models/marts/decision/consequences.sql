@@ -10,7 +10,7 @@ with oil as (
 
 damage as (
     select
-        variant, {{ subject_columns() }}, hazard,
+        variant, {{ subject_columns('wind_farm_id', 'object_id') }}, hazard,
         sum(damage_per_year) as damage,
         bool_or(capacity_mj is null) as lacks_capacity
     from {{ ref('object_damage') }}

@@ -5,8 +5,9 @@ with levels as (
 -- Each contact under the highest level that it exceeds.
 banded as (
     select impacts.variant, object_id, hazard, levels.energy_mj, sum(frequency_per_year) as frequency_per_year
-    from {{ object_impacts() }} as impacts
+    from {{ ref('int_contact__by_energy') }} as impacts
     asof inner join levels on impacts.variant = levels.variant and impacts.energy_mj > levels.energy_mj
+    where object_id is not null
     group by all
 ),
 
@@ -17,8 +18,8 @@ by_object as (
         object_id,
         hazard,
         energy_mj,
-        sum(coalesce(banded.frequency_per_year, 0)) over (partition by variant, object_id, hazard order by energy_mj desc)
-            as exceeding
+        sum(coalesce(banded.frequency_per_year, 0))
+            over (partition by variant, object_id, hazard order by energy_mj desc) as exceeding
     from {{ ref('object_risk') }} as objects
     inner join levels using (variant)
     left join banded using (variant, object_id, hazard, energy_mj)
@@ -27,7 +28,7 @@ by_object as (
 totals as (
     select variant, 'object' as scope, object_id as subject, hazard, energy_mj, exceeding from by_object
     union all
-    select variant, {{ subject_columns() }}, hazard, energy_mj, exceeding from by_object
+    select variant, {{ subject_columns('wind_farm_id', 'object_id') }}, hazard, energy_mj, exceeding from by_object
 )
 
 select

@@ -1,45 +1,60 @@
-{% set displacement_t = 'list_sum([loading.share * loading.displacement_t for loading in loadings])' %}
-
 with classes as (
     select
         variant,
         ship_type,
         size_class,
-        {{ weighted_mean(displacement_t, 'miles') }} as displacement_t,
-        {{ weighted_mean('speed_kn', 'miles') }} * {{ m_s_per_kn() }} as speed_m_s,
-        {{ weighted_mean('speed_kn ^ 2 + speed_sd_kn ^ 2', 'miles') }} * {{ m_s_per_kn() }} ^ 2 as square_m2_s2,
+        {{ weighted_mean('displacement_t', 'miles_per_year') }} as displacement_t,
+        {{ weighted_mean('speed_kn', 'miles_per_year') }} * {{ m_s_per_kn() }} as speed_m_s,
+        {{ weighted_mean('square_speed_kn2', 'miles_per_year') }} * {{ m_s_per_kn() }} ^ 2 as square_m2_s2,
         sqrt(abs(square_m2_s2 - speed_m_s ^ 2)) as speed_sd_m_s
-    from {{ sailing_ships() }}
+    from {{ ref('int_decision__sailing_ships') }}
     group by variant, ship_type, size_class
+),
+
+outcomes as (
+    select hazard, meeting_angle_deg, sideways_ships > 0 as is_struck_sideways, sideways_ships > 1 as are_both_sideways
+    from {{ ref('hazard_outcomes') }}
+),
+
+mass_factors as (
+    select
+        variant,
+        hazard,
+        meeting_angle_deg,
+        {{ mass_factor('is_struck_sideways', 'consequences') }} as struck_factor,
+        {{ mass_factor('are_both_sideways', 'consequences') }} as striking_factor
+    from {{ settings('consequences') }} as consequences
+    cross join outcomes
 ),
 
 -- Either ship is as likely to be the one that is struck.
 collisions as materialized (
     select
         pairs.*,
-        1 + if(sideways_ships > 0, added_mass_sideways, added_mass_ahead) as struck_factor,
-        1 + if(sideways_ships > 1, added_mass_sideways, added_mass_ahead) as striking_factor,
         (
-            {% for one_factor, other_factor in [('struck', 'striking'), ('striking', 'struck')] %}
-                + collision_energy_mj(
-                    one.displacement_t * {{ one_factor }}_factor, one.speed_m_s, one.speed_sd_m_s,
-                    other.displacement_t * {{ other_factor }}_factor, other.speed_m_s, other.speed_sd_m_s,
-                    meeting_angle_deg
-                )
-            {% endfor %}
+            collision_energy_mj(
+                one.displacement_t * struck_factor, one.speed_m_s, one.speed_sd_m_s,
+                other.displacement_t * striking_factor, other.speed_m_s, other.speed_sd_m_s,
+                meeting_angle_deg
+            )
+            + collision_energy_mj(
+                one.displacement_t * striking_factor, one.speed_m_s, one.speed_sd_m_s,
+                other.displacement_t * struck_factor, other.speed_m_s, other.speed_sd_m_s,
+                meeting_angle_deg
+            )
         ) / 2 as energy_mj
     from {{ ref('collision_by_class') }} as pairs
-    inner join {{ ref('hazard_outcomes') }} using (hazard)
-    inner join {{ settings('consequences') }} using (variant)
+    inner join mass_factors using (variant, hazard)
     left join classes as one using (variant, ship_type, size_class)
     left join classes as other
-        on (pairs.variant, pairs.other_ship_type, pairs.other_size_class) = (other.variant, other.ship_type, other.size_class)
+        on (pairs.variant, pairs.other_ship_type, pairs.other_size_class)
+        = (other.variant, other.ship_type, other.size_class)
 ),
 
 impacts as (
-    select variant, hazard, ship_type, size_class, frequency_per_year, kinetic_energy_mj * mass_factor as energy_mj
+    select variant, hazard, ship_type, size_class, frequency_per_year, kinetic_energy_mj * struck_factor as energy_mj
     from {{ ref('int_decision__accidents') }}
-    inner join {{ mass_factors() }} using (variant, hazard)
+    inner join mass_factors using (variant, hazard)
     where kinetic_energy_mj is not null
     union all
     select variant, hazard, ship_type, size_class, frequency_per_year / 2, energy_mj from collisions

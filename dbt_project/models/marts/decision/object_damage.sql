@@ -11,7 +11,7 @@ impacts as (
         hazard,
         {{ weighted_mean('energy_mj', 'frequency_per_year') }} as mean_energy_mj,
         sum(frequency_per_year) filter (where energy_mj > capacity_mj) as exceeding
-    from {{ object_impacts() }}
+    from {{ ref('int_contact__by_energy') }}
     inner join objects using (variant, object_id)
     group by all
 )

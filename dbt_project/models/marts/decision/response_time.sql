@@ -1,42 +1,28 @@
 with objects as (
-    select * from {{ ref('int_contact__targets') }} where object_id is not null
+    select variant, target_no, object_id, wind_farm_id, lon, lat
+    from {{ ref('int_contact__targets') }}
+    where object_id is not null
 ),
 
 traffic as (
     select variant, cell_id, sum(ship_hours_per_year) as ship_hours_per_year
     from {{ ref('traffic_density') }}
-    where ship_hours_per_year > 0 and variant in (select variant from objects)
+    where ship_hours_per_year > 0
     group by all
 ),
 
-calls as (
+tug_runs as (
     select
-        variants,
-        {
-            'cells': {{ rows_of('select distinct cell_id from traffic where list_contains(drift.variants, variant)') }},
-            'objects': {{ rows_of('select target_no, lon, lat from objects where variant = drift.variants[1]') }},
-            {% for name in ['streams', 'rose', 'currents', 'settings', 'constants', 'beaufort_scale', 'size_classes'] %}
-                '{{ name }}': drift.inputs.{{ name }},
-            {% endfor %}
-        } as inputs
-    from {{ ref('int_contact__drift_inputs') }} as drift
-    where variants[1] in (select variant from objects)
-),
-
--- Variants that differ only in their tugs or barriers share a call.
-results as materialized (
-    select flatten(list(variants)) as variants, response_times(inputs) as result from calls group by inputs
+        variant, target_no, tug_id, speed_kn, extra_time_h,
+        distance_m(tugs.lon, tugs.lat, objects.lon, objects.lat) as run_m
+    from objects
+    inner join (select distinct * exclude (beaufort) from {{ ref('int_structures__tugs') }}) as tugs using (variant)
 ),
 
 -- A tug is timed in the force in which it is slowest.
 tug_times as (
-    select
-        variant,
-        target_no,
-        tug_id,
-        max(tug_time_h(distance_m(tugs.lon, tugs.lat, objects.lon, objects.lat), speed_kn, extra_time_h)) as time_h
-    from objects
-    inner join (select distinct * exclude (beaufort) from {{ ref('int_structures__tugs') }}) as tugs using (variant)
+    select variant, target_no, tug_id, max(tug_time_h(run_m, speed_kn, extra_time_h)) as time_h
+    from tug_runs
     group by all
 ),
 
@@ -45,7 +31,7 @@ first_tugs as (
 ),
 
 cells as materialized (
-    select *, unnest(cell_box(cell_id)) from {{ result_rows('results', 'cells') }}
+    select *, unnest(cell_box(cell_id)) from {{ ref('int_decision__drift_times') }}
 )
 
 select
@@ -65,6 +51,6 @@ select
     {{ cell_outline() }} as geometry
 from cells
 inner join traffic using (variant, cell_id)
-inner join (select variant, target_no, object_id, wind_farm_id from objects) as targets using (variant, target_no)
+inner join (select * exclude (lon, lat) from objects) as targets using (variant, target_no)
 left join first_tugs using (variant, target_no)
 order by variant, cell_id

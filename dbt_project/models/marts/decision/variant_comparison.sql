@@ -13,8 +13,8 @@ miles as (
         if(link_id is null, 'study', 'link') as scope,
         coalesce(link_id, 'Whole study') as subject,
         'all' as hazard,
-        sum(miles) as miles_per_year
-    from {{ sailing_ships() }}
+        sum(miles_per_year) as miles_per_year
+    from {{ ref('int_decision__sailing_ships') }}
     group by variant, rollup (link_id)
 ),
 

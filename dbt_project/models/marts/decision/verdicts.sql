@@ -36,8 +36,8 @@ judged as (
     select
         criteria.*,
         drift.variant is not null as has_drift,
-        if(has_drift, {{ verdict('frequency_per_year') }}, null) as verdict,
-        if(has_drift, {{ verdict('p95_per_year') }}, null) as verdict_at_p95
+        if(has_drift, {{ verdict('frequency_per_year', 'criteria') }}, null) as verdict,
+        if(has_drift, {{ verdict('p95_per_year', 'criteria') }}, null) as verdict_at_p95
     from criteria
     left join {{ ref('int_risk__modelled') }} as drift on criteria.variant = drift.variant and drift.hazard = 'drift'
     where acceptable_years is not null

@@ -63,6 +63,10 @@ models:
 
   - name: contact_by_ship
     description: One row per variant, hazard, object or shoal, link and class of ship that can reach it.
+    data_tests:
+      - sound:
+          arguments: {key: [variant, hazard, object_id, shoal_id, link_id, ship_type, size_class], amounts: [frequency_per_year]}
+          config: {tags: suite}
     columns:
       - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
       - {name: hazard, data_type: varchar, description: "A hazard of contact or of grounding."}
@@ -78,6 +82,10 @@ models:
 
   - name: contact_by_wind
     description: One row per variant, hazard of drifting, object or shoal, wind sector and force.
+    data_tests:
+      - sound:
+          arguments: {key: [variant, hazard, object_id, shoal_id, direction_from_deg, beaufort], amounts: [frequency_per_year]}
+          config: {tags: suite}
     columns:
       - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
       - {name: hazard, data_type: varchar, description: "drift or drift_grounding."}
@@ -90,6 +98,10 @@ models:
 
   - name: risk_summary
     description: One row per variant, subject and hazard, and one for all hazards of a subject. This is the table that a run prints.
+    data_tests:
+      - sound:
+          arguments: {key: [variant, scope, subject, hazard], amounts: [frequency_per_year]}
+          config: {tags: suite}
     columns:
       - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
       - {name: scope, data_type: varchar, description: "wind_farm, other_objects or study. The study includes the other two."}
@@ -100,6 +112,10 @@ models:
 
   - name: map_layers
     description: One row per variant and shape that a map shows beside the risk. Coast and fairways stand under the base case only.
+    data_tests:
+      - sound:
+          arguments: {key: [variant, layer, name, geometry]}
+          config: {tags: suite, where: name is not null}
     columns:
       - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
       - {name: layer, data_type: varchar, description: "wind_farm, object, tug, barrier, coastline or fairways."}

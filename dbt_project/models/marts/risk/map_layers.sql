@@ -4,7 +4,8 @@ with tugs as (
 
 select variant, 'wind_farm' as layer, wind_farm_id as name, geometry from {{ ref('int_structures__farms') }}
 union all
-select variant, 'object', object_id, coalesce(geometry, {{ point('lon', 'lat') }}) from {{ ref('int_structures__objects') }}
+select variant, 'object', object_id, coalesce(geometry, {{ point('lon', 'lat') }})
+from {{ ref('int_structures__objects') }}
 union all
 select variant, 'tug', tug_id, {{ point('lon', 'lat') }} from tugs
 union all

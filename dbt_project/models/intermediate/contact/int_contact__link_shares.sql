@@ -1,0 +1,13 @@
+with links as (
+    select distinct variant, link_no, link_id from {{ ref('int_contact__streams') }}
+)
+
+select
+    variant,
+    link_id,
+    sum(shifted_weight) / nullif(sum(weight), 0) as shifted_share,
+    sum(aground_weight) / nullif(sum(weight), 0) as aground_share,
+    bool_or(is_deepened) as is_deepened
+from {{ result_rows(ref('int_contact__ram_call'), 'by_link') }}
+inner join links using (variant, link_no)
+group by all

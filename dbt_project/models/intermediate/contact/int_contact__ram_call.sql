@@ -1,0 +1,43 @@
+with targets as (
+    select
+        variant, target_no, obstacle_no, lon, lat, diameter_m, length_m, width_m, heading_deg, clearance_m, depth_m,
+        keeps_clear, is_from_grid, geometry
+    from {{ ref('int_contact__targets') }}
+),
+
+streams as (
+    select
+        variant, class_no, link_no, size_class, is_off_route, is_forward, from_lon, from_lat, to_lon, to_lat,
+        course_deg, turn_share, is_uniform, offset_mean_m, offset_sd_m, speed_kn, length_m, beam_m, draught_m,
+        air_draught_m, wind_area_m2, displacement_t, weights.extension_m, object_weight, shoal_weight
+    from {{ ref('int_contact__streams') }}
+    inner join {{ ref('int_contact__ram_weights') }} as weights using (variant, stream_no)
+),
+
+course_changes as (
+    select course_change_deg::double as course_change_deg, probability::double as probability
+    from {{ ref('course_changes') }}
+),
+
+calls as (
+    select
+        variant,
+        {
+            'targets': targets.packed,
+            'streams': streams.packed,
+            'changes': {{ rows_of('from course_changes') }},
+            'settings': ram.packed,
+            'contact': contact.packed
+        } as inputs
+    from {{ rows_by('variant', 'targets') }} as targets
+    inner join {{ rows_by('variant', 'streams') }} as streams using (variant)
+    inner join {{ settings_by_variant('ram') }} as ram using (variant)
+    inner join {{ settings_by_variant('contact') }} as contact using (variant)
+),
+
+distinct_calls as (
+    select inputs, list(variant order by variant) as variants from calls group by inputs
+)
+
+select variants[1] as first_variant, variants, ram_contacts(inputs) as result
+from distinct_calls

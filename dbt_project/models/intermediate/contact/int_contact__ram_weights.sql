@@ -1,0 +1,35 @@
+with causation as (
+    select
+        variant,
+        link_id,
+        ship_type,
+        any_value(factor) filter (where hazard = 'ram') as object_factor,
+        any_value(factor) filter (where hazard = 'powered_grounding') as shoal_factor
+    from {{ ref('int_traffic__causation_factors') }}
+    group by all
+),
+
+errors as (
+    select
+        variant,
+        stream_no,
+        link_id,
+        ship_type,
+        ram.model = 'geometric' as is_geometric,
+        if(is_geometric, passages_per_year * ram.causation, miles_per_year * ram.errors_per_nm) as errors_per_year,
+        if(is_geometric, passages_per_year * ram.grounding_causation, errors_per_year) as grounding_errors_per_year,
+        if(is_geometric, coalesce(streams.extension_m, ram.max_extension_m), 'inf'::double) as extension_m
+    from {{ ref('int_contact__streams') }} as streams
+    inner join {{ settings('ram') }} as ram using (variant)
+)
+
+select
+    variant,
+    stream_no,
+    errors_per_year,
+    grounding_errors_per_year,
+    errors_per_year * coalesce(causation.object_factor, 1) as object_weight,
+    grounding_errors_per_year * coalesce(causation.shoal_factor, 1) as shoal_weight,
+    extension_m
+from errors
+left join causation using (variant, link_id, ship_type)
