@@ -1,6 +1,6 @@
-"""One study with many variants, and a second that states some of their changes as its base case."""
+"""One study with many variants, which is run once."""
 
-import shutil
+from functools import cache
 from itertools import combinations
 
 import numpy as np
@@ -12,7 +12,10 @@ import searoom
 from searoom.cli import main
 from searoom.flows.advice.tugs import plan_tugs
 from support import decisions as sea
-from support.studies import build_models, write_table
+from support import small_study
+from support.studies import write_table
+
+pytestmark = pytest.mark.slow
 
 STEADY = {"speed_kn": sea.TWO_M_S_IN_KN, "repair": "weibull", "repair_scale_h": 1.0, "anchor": "constant"}
 STATIONS = pd.DataFrame(
@@ -20,6 +23,12 @@ STATIONS = pd.DataFrame(
 )
 TUG = {"speed_kn": 10, "extra_time_h": 0.4, "max_size_class": 6}
 PAIRS = list(combinations(STATIONS["name"], 2))
+PLANNED_TUGS = """\
+tug_id,lon,lat,speed_kn,extra_time_h,max_size_class,max_size_class_off_route,beaufort
+harbour,3.6,54.0,12.0,1.5,8,8,
+south,3.07,53.9,10.0,0.4,6,6,
+middle,3.02,54.0,10.0,0.4,6,6,
+"""
 SETTINGS = {
     "acceptance": {"contact": {"acceptable_years": 5000, "tolerable_years": 10}, "damage": {"acceptable_years": 1}},
     "costs": {"currency": "EUR", "per_contact": 1e6, "per_collision": 5e6, "per_tonne_of_oil": 1e4},
@@ -32,6 +41,7 @@ FILES = {
     "slow": [flow | {"speed_kn": sea.TWO_M_S_IN_KN} for flow in sea.flows("main")[:2]],
     "lane": sea.ais(on_main=9, off_route=0),
     "astray": sea.ais(on_main=0, off_route=4),
+    **{f"small {name}": rows for name, rows in small_study.tables().items()},
     **{" and ".join(pair): STATIONS[STATIONS["name"].isin(pair)].assign(**TUG) for pair in PAIRS},
 }
 VARIANTS = {
@@ -52,6 +62,11 @@ VARIANTS = {
     "no wind": {"inputs": {"wind_rose": []}},
     "lane": {"inputs": {"traffic": [], "ais": "lane.csv"}},
     "astray": {"inputs": {"traffic": [], "ais": "astray.csv"}},
+    "small study": {
+        "inputs": {name: f"small {name}.csv" for name in small_study.tables()} | {"tugs": []},
+        **small_study.COARSE,
+    },
+    "planned": {"inputs": {"tugs": "planned.csv"}},
     **{" and ".join(pair): {"inputs": {"tugs": ["tugs.csv", f"{' and '.join(pair)}.csv"]}} for pair in PAIRS},
 }
 
@@ -60,6 +75,7 @@ VARIANTS = {
 def study(tmp_path_factory):
     variants = [{"name": name, **changes} for name, changes in VARIANTS.items()]
     folder = sea.write_decision_study(tmp_path_factory.mktemp("decision"), files=FILES, variants=variants, **SETTINGS)
+    (folder / "planned.csv").write_text(PLANNED_TUGS, "utf-8")
     write_table(folder / "stations.csv", STATIONS)
     earlier = {"run_id": "earlier", "run_at": pd.Timestamp("2020-01-01"), "variant": "base", "scope": "wind_farm"}
     earlier |= {"subject": "East", "hazard": "all", "frequency_per_year": 1e-4, "verdict": "acceptable"}
@@ -72,8 +88,10 @@ def study(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def mart(study):
+    read = cache(lambda name: searoom.sql(study, f"select * from {name}"))
+
     def rows(name, variant="base", **wanted):
-        found = searoom.sql(study, f"select * from {name}")
+        found = read(name)
         for column, value in {"variant": variant, **wanted}.items():
             found = found[found[column] == value]
         assert len(found)
@@ -85,27 +103,6 @@ def mart(study):
 @pytest.fixture(scope="module")
 def plan(study):
     return plan_tugs(study, count=2, stations=study / "stations.csv", **TUG)
-
-
-@pytest.fixture(scope="module")
-def separate(tmp_path_factory, plan):
-    """The variant `steady` as a study of its own, with the planned tugs as a variant that undoes it."""
-    folder = tmp_path_factory.mktemp("separate")
-    shutil.copy(plan.file, folder)
-    undone = {"drift": {"repair": "coastguard", "anchor": "beaufort-2"}}
-    variants = [
-        {"name": "steady", "drift": {"speed_kn": STEADY["speed_kn"]}},
-        {"name": "planned", "inputs": {"traffic": "all.csv", "tugs": plan.file.name}, **undone},
-    ]
-    sea.write_decision_study(
-        folder,
-        {"traffic": FILES["slow"]},
-        {"all": sea.tables()["traffic"]},
-        variants=variants,
-        drift={key: value for key, value in STEADY.items() if key != "speed_kn"},
-        ram={"model": "geometric"},
-    )
-    return build_models(folder, "int_risk__totals").sql("from intermediate.int_risk__totals").df()
 
 
 @pytest.fixture
@@ -176,10 +173,10 @@ def test_a_change_equals_the_same_change_made_in_the_inputs(mart, variant):
     assert list(changed) != pytest.approx(list(summary(mart, "base")[changed.index]), rel=0.01)
 
 
-def test_a_changed_input_and_setting_equal_a_separate_study(mart, separate):
-    own = separate.query("variant == 'steady'").set_index(["subject", "hazard"])["frequency_per_year"]
+def test_a_changed_input_and_setting_equal_a_separate_study(mart, small_run):
+    own = small_run.sql("from risk_summary").set_index(["subject", "hazard"])["frequency_per_year"]
 
-    assert dict(summary(mart, "steady")) == pytest.approx(dict(own), rel=1e-9)
+    assert dict(summary(mart, "small study").drop(["East", "West"])) == pytest.approx(dict(own), rel=1e-9)
 
 
 def test_the_extra_miles_of_a_detour(mart):
@@ -308,10 +305,9 @@ def test_the_planned_pair_is_the_best_of_all_pairs_that_were_run(mart, plan):
     assert (plan.fleets["further_prevented_per_year"].iloc[1:] > 0).all()
 
 
-def test_a_run_with_the_written_file_gives_the_predicted_figure(plan, separate):
-    run = separate.query("variant == 'planned' and scope == 'study' and hazard == 'drift'")
-
-    assert run["frequency_per_year"].item() == pytest.approx(plan.frequency_per_year, rel=1e-9)
+def test_a_run_with_the_written_file_gives_the_predicted_figure(mart, plan):
+    assert plan.file.read_text("utf-8") == PLANNED_TUGS
+    assert summary(mart, "planned")["Whole study", "drift"] == pytest.approx(plan.frequency_per_year, rel=1e-9)
 
 
 def test_a_smaller_fleet_is_predicted_closely(study, plan, tmp_path):

@@ -6,7 +6,7 @@ with classes as (
         {{ weighted_mean('displacement_t', 'miles_per_year') }} as displacement_t,
         {{ weighted_mean('speed_kn', 'miles_per_year') }} * {{ m_s_per_kn() }} as speed_m_s,
         {{ weighted_mean('square_speed_kn2', 'miles_per_year') }} * {{ m_s_per_kn() }} ^ 2 as square_m2_s2,
-        sqrt(abs(square_m2_s2 - speed_m_s ^ 2)) as speed_sd_m_s
+        {'speed_m_s': speed_m_s, 'speed_sd_m_s': sqrt(abs(square_m2_s2 - speed_m_s ^ 2))} as speeds
     from {{ ref('int_decision__sailing_ships') }}
     group by variant, ship_type, size_class
 ),
@@ -33,13 +33,13 @@ collisions as materialized (
         pairs.*,
         (
             collision_energy_mj(
-                one.displacement_t * struck_factor, one.speed_m_s, one.speed_sd_m_s,
-                other.displacement_t * striking_factor, other.speed_m_s, other.speed_sd_m_s,
+                struct_insert(one.speeds, mass_t := one.displacement_t * struck_factor),
+                struct_insert(other.speeds, mass_t := other.displacement_t * striking_factor),
                 meeting_angle_deg
             )
             + collision_energy_mj(
-                one.displacement_t * striking_factor, one.speed_m_s, one.speed_sd_m_s,
-                other.displacement_t * struck_factor, other.speed_m_s, other.speed_sd_m_s,
+                struct_insert(one.speeds, mass_t := one.displacement_t * striking_factor),
+                struct_insert(other.speeds, mass_t := other.displacement_t * struck_factor),
                 meeting_angle_deg
             )
         ) / 2 as energy_mj
