@@ -17,7 +17,8 @@
         {% endfor %}
         commit;
     {%- endcall %}
-    {{ return({'relations': [relation]}) }}
+    {#- A run does not fill dbt's cache. One relation in it would pass for the whole schema, and hide the others. #}
+    {{ return({'relations': []}) }}
 {% endmaterialization %}
 
 
@@ -87,7 +88,7 @@
         {% endfor %}
         {% do adapter.commit() %}
     {% endfor %}
-    {{ return({'relations': [relation]}) }}
+    {{ return({'relations': []}) }}
 {% endmaterialization %}
 
 
