@@ -18,6 +18,7 @@ from searoom.dashboards.markup import templates
 
 _SIDE_PX = 800
 _LABEL_GAP_PX = 26
+_TICK_NAME_PX = 56
 _LAND, _SHORE, _SHOAL = "#e9e4d8", "#857c63", "#c9b98f"
 
 
@@ -80,13 +81,16 @@ class _Canvas:
         return placed
 
     def ticks(self) -> tuple[list[tuple[float, str]], list[tuple[float, str]]]:
-        """Where the meridians and the parallels lie, with their names."""
+        """Where the meridians and the parallels lie, with their names. Those at an edge have no room for one."""
         frame = self.frame
         lon, lon_names = graticule(frame.west, frame.east, "EW", 6)
         lat, lat_names = graticule(frame.south, frame.north, "NS", 6)
         meridians = zip(self.pixels(lon, 0)[:, 0], lon_names, strict=True)
         parallels = zip(self.pixels(0, lat)[:, 1], lat_names, strict=True)
-        return [tick for tick in meridians if _is_in_view(tick[0])], [one for one in parallels if _is_in_view(one[0])]
+        return (
+            [(x_px, name) for x_px, name in meridians if _is_in_view(x_px, x_px + _TICK_NAME_PX)],
+            [(y_px, name) for y_px, name in parallels if _is_in_view(y_px, y_px - _TICK_NAME_PX)],
+        )
 
 
 def _is_in_view(*places_px: float) -> bool:

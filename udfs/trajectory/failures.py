@@ -115,7 +115,8 @@ def _passing_gaps_m(sources: Table, objects: Table, passing_distance_m: float) -
     legs, leg_of = np.unique(ends, axis=0, return_inverse=True)
     plane = Plane.around(kept["lon"], kept["lat"])
     obstacles = Obstacles(kept, plane)
-    by_leg = [obstacles.gaps_m(*np.column_stack(plane.to_xy(leg[0::2], leg[1::2])), passing_distance_m) for leg in legs]
+    legs_m = np.stack(plane.to_xy(legs[:, 0::2], legs[:, 1::2]), axis=-1)
+    by_leg = [obstacles.gaps_m(start_m, end_m, passing_distance_m) for start_m, end_m in legs_m]
     return {int(source): by_leg[leg] for source, leg in zip(on_link, leg_of, strict=True) if len(by_leg[leg])}
 
 
