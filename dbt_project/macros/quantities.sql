@@ -40,21 +40,21 @@
 {# The name under which traffic on no link stands in a column of links. #}
 {% macro off_route() -%} 'off-route' {%- endmacro %}
 
-{# The square of a cell, from the columns that cell_box gives. #}
-{% macro cell_outline() -%}
+{# The square of a cell. `box` is a row with the columns that cell_box gives. #}
+{% macro cell_outline(box) -%}
     st_aswkb(format(
         'POLYGON(({0} {1}, {2} {1}, {2} {3}, {0} {3}, {0} {1}))',
-        lon - width_deg / 2, lat - height_deg / 2,
-        lon + width_deg / 2, lat + height_deg / 2
+        {{ box }}.lon - {{ box }}.width_deg / 2, {{ box }}.lat - {{ box }}.height_deg / 2,
+        {{ box }}.lon + {{ box }}.width_deg / 2, {{ box }}.lat + {{ box }}.height_deg / 2
     )::geometry)
 {%- endmacro %}
 
 {# The width of a bar of a lateral histogram. #}
 {% macro offset_bin_m() -%} 25::double {%- endmacro %}
 
-{# The three columns that every risk mart has. `calibration` is a row of int_risk__calibration. #}
-{% macro risk_columns(frequency, calibration='calibration') -%}
+{# The three columns that every risk mart has. `factor` calibrates the frequency, and is null where none does. #}
+{% macro risk_columns(frequency, factor) -%}
     coalesce({{ frequency }}, 0) as frequency_per_year,
     {{ return_period(frequency) }} as return_period_years,
-    coalesce({{ frequency }}, 0) * {{ calibration }}.factor as calibrated_per_year
+    coalesce({{ frequency }}, 0) * {{ factor }} as calibrated_per_year
 {%- endmacro %}

@@ -15,7 +15,7 @@ models:
       - {name: scope, description: "wind_farm, other_objects or study. The study includes the other two."}
       - {name: subject, description: "The farm's id, or a label."}
   - name: int_risk__calibration
-    description: One row per hazard, with the factor of its kind of accident where there is one.
+    description: One row per hazard, with the factor of its kind of accident. None in a study without incidents.
 
 unit_tests:
   - name: with_no_wind_drift_is_unknown_and_not_zero

@@ -1,3 +1,3 @@
 select hazards.hazard, calibration.factor
 from {{ ref('hazards') }} as hazards
-left join {{ ref('int_incidents__calibration') }} as calibration using (accident)
+inner join {{ ref('int_incidents__calibration') }} as calibration using (accident)

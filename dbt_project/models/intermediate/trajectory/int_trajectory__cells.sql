@@ -7,7 +7,7 @@ boxes as materialized (
 ),
 
 squares as (
-    select cell_id, lon, lat, {{ cell_outline() }} as geometry from (select cell_id, unnest(box) from boxes)
+    select cell_id, box.lon, box.lat, {{ cell_outline('box') }} as geometry from boxes
 )
 
 select variant, cell_id, p_activity, ship_hours_per_year, lon, lat, geometry

@@ -14,6 +14,6 @@ select
     {{ return_period('frequency_per_year') }} as return_period_years,
     lon,
     lat,
-    {{ cell_outline() }} as geometry
+    {{ cell_outline('cells') }} as geometry
 from cells
 order by variant, cell_id, hazard

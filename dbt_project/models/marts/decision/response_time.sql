@@ -48,7 +48,7 @@ select
     traffic.ship_hours_per_year,
     lon,
     lat,
-    {{ cell_outline() }} as geometry
+    {{ cell_outline('cells') }} as geometry
 from cells
 inner join traffic using (variant, cell_id)
 inner join (select * exclude (lon, lat) from objects) as targets using (variant, target_no)

@@ -2,9 +2,9 @@ select
     variant,
     link_id,
     hazard,
-    {{ risk_columns('found.frequency_per_year') }},
+    {{ risk_columns('found.frequency_per_year', 'calibration.factor') }},
     links.geometry
 from {{ ref('int_risk__by_link') }} as found
-inner join {{ ref('int_risk__calibration') }} as calibration using (hazard)
+left join {{ ref('int_risk__calibration') }} as calibration using (hazard)
 left join {{ ref('links') }} as links using (variant, link_id)
 order by variant, link_id, hazard

@@ -10,14 +10,14 @@ select
     hazard,
     objects.wind_farm_id,
     objects.kind,
-    {{ risk_columns('found.total') }},
+    {{ risk_columns('found.total', 'calibration.factor') }},
     coalesce(found.unshielded, 0) as unshielded_per_year,
     objects.lon,
     objects.lat,
     coalesce(objects.geometry, {{ point('objects.lon', 'objects.lat') }}) as geometry
 from {{ ref('int_structures__objects') }} as objects
 inner join {{ ref('int_risk__modelled') }} as modelled using (variant)
-inner join {{ ref('int_risk__calibration') }} as calibration using (hazard)
+left join {{ ref('int_risk__calibration') }} as calibration using (hazard)
 left join found using (variant, object_id, hazard)
 where modelled.accident = 'contact'
 order by variant, object_id, hazard

@@ -21,11 +21,11 @@ select
     hazard,
     shoals.depth_m,
     shoals.is_from_grid,
-    {{ risk_columns('found.total') }},
+    {{ risk_columns('found.total', 'calibration.factor') }},
     shoals.geometry
 from shoals
 inner join {{ ref('int_risk__modelled') }} as modelled using (variant)
-inner join {{ ref('int_risk__calibration') }} as calibration using (hazard)
+left join {{ ref('int_risk__calibration') }} as calibration using (hazard)
 left join found using (variant, shoal_id, hazard)
 where modelled.accident = 'grounding'
 order by variant, shoal_id, hazard

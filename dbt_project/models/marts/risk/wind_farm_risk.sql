@@ -18,12 +18,12 @@ select
     wind_farm_id,
     hazard,
     coalesce(own.object_count, 0) as object_count,
-    {{ risk_columns('totals.frequency_per_year') }},
+    {{ risk_columns('totals.frequency_per_year', 'calibration.factor') }},
     coalesce(own.lon, first_outlines.lon) as lon,
     coalesce(own.lat, first_outlines.lat) as lat,
     coalesce(own.geometry, first_outlines.geometry) as geometry
 from totals
 inner join first_outlines using (wind_farm_id)
-inner join {{ ref('int_risk__calibration') }} as calibration using (hazard)
+left join {{ ref('int_risk__calibration') }} as calibration using (hazard)
 left join {{ ref('int_structures__farms') }} as own using (variant, wind_farm_id)
 order by variant, wind_farm_id, hazard

@@ -16,7 +16,7 @@ cells as materialized (
 ),
 
 outlines as (
-    select cell_id, lon, lat, {{ cell_outline() }} as geometry from cells
+    select cell_id, lon, lat, {{ cell_outline('cells') }} as geometry from cells
 )
 
 select hours.*, outlines.lon, outlines.lat, outlines.geometry
