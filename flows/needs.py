@@ -1,41 +1,23 @@
-"""Which inputs each mart needs, and so which inputs a study leaves unused."""
+"""What each model needs, as its tags in `dbt_project.yml` say. A run leaves out the models whose needs it lacks.
 
-from collections.abc import Collection
+`needs_ais_or_traffic` marks a model that is empty in a study with neither input. A model with several tags needs
+them all. Besides inputs, a tag can name the features of `features_of`.
+"""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
 
+import yaml
+
+from searoom import dbt_project
 from searoom.flows.inputs import INPUTS
+from searoom.flows.study.loader import Variant
 
-_FLOWS = ("ais", "traffic")
-_WIND = ("hindcast", "wind_rose")
-_FARMS = ("wind_farms", "objects")
-
-# A mart needs one input of each group.
-_NEEDS: dict[str, tuple[tuple[str, ...], ...]] = {
-    "object_risk": (_FLOWS, ("objects",)),
-    "wind_farm_risk": (_FLOWS, ("objects",)),
-    "shoal_risk": (_FLOWS, ("shoals", "bathymetry")),
-    "contact_by_wind": (_FLOWS, _WIND, ("objects", "shoals", "bathymetry")),
-    "object_damage": (_FLOWS, ("objects",)),
-    "energy_exceedance": (_FLOWS, ("objects",)),
-    "response_time": (_FLOWS, _WIND, ("objects",)),
-    "link_risk": (_FLOWS,),
-    "node_risk": (_FLOWS,),
-    "link_traffic": (_FLOWS,),
-    "traffic_density": (_FLOWS,),
-    "wind_rose": (_WIND,),
-    "metocean_stations": (("hindcast", "currents"),),
-    "tide_table": (("currents", "tide"),),
-    "scenario_bins": (_WIND,),
-    "drift_probability": (("hindcast", "start_points"), _WIND, _FARMS, ("start_points", "fairways", *_FLOWS)),
-    "trajectory_farm_risk": (("hindcast",), _FARMS, _FLOWS),
-    "drift_replay": (("hindcast",), _FARMS, ("start_points", "fairways", *_FLOWS)),
-    "method_comparison": (_FLOWS, ("hindcast",), _FARMS),
-    "casualty_forecast": (("casualties",), ("hindcast",)),
-    "channel_risk": (("channels",),),
-    "channel_segment_risk": (("channels",),),
-    "channel_windows": (("channels",), ("water_levels",)),
-    "incident_calibration": (("incidents",), _FLOWS),
-}
+PREFIX = "needs_"
+_PROJECT = Path(dbt_project.__path__[0])
 
 
 @dataclass(frozen=True)
@@ -46,16 +28,67 @@ class MartContent:
     """The inputs that are missing for it."""
 
 
-def mart_contents(inputs: Collection[str]) -> list[MartContent]:
+def features_of(*variants: Variant) -> set[str]:
+    """The inputs that any of these variants has, and what else in the study file calls for models of its own."""
+    features = set[str]()
+    for variant in variants:
+        stated = {
+            "barriers": variant.changes.barriers,
+            "closed_links": variant.changes.detours,
+            "simulation": variant.settings["trajectory"].enabled,
+        }
+        features |= {*variant.inputs, *(name for name, value in stated.items() if value)}
+    return features
+
+
+def alternatives(tag: str) -> list[str]:
+    return tag.removeprefix(PREFIX).split("_or_")
+
+
+def unmet_needs(features: Collection[str]) -> list[str]:
+    """The tags of the models that a study with these features leaves empty."""
+    of_staging = {PREFIX + name for name in INPUTS}
+    return _unmet(sorted(of_staging.union(*tags_by_model().values())), features)
+
+
+def mart_contents(features: Collection[str]) -> list[MartContent]:
     contents = []
-    for mart, groups in _NEEDS.items():
-        missing = [" or ".join(group) for group in groups if not set(group) & set(inputs)]
+    for mart, tags in _tags_by_mart().items():
+        missing = [" or ".join(name for name in alternatives(tag) if name in INPUTS) for tag in _unmet(tags, features)]
         contents.append(MartContent(mart, not missing, ", and ".join(missing) or None))
     return contents
 
 
-def unused_inputs(inputs: Collection[str]) -> list[str]:
-    possible = {content.mart for content in mart_contents(inputs) if content.is_possible}
-    used = {name for mart in possible for group in _NEEDS[mart] for name in group}
-    used |= {name for name in inputs if set(INPUTS[name].refines) & (possible | set(inputs))}
-    return sorted(set(inputs) - used)
+def unused_inputs(variant: Variant) -> list[str]:
+    possible = {content.mart for content in mart_contents(features_of(variant)) if content.is_possible}
+    used = {name for mart in possible for tag in _tags_by_mart()[mart] for name in alternatives(tag)}
+    used |= {name for name in variant.inputs if set(INPUTS[name].refines) & {*possible, *variant.inputs}}
+    return sorted(set(variant.inputs) - used)
+
+
+@cache
+def tags_by_model() -> dict[Path, list[str]]:
+    """By the path below `models`, without its suffix. A folder's tags hold for all that is in it."""
+    project = yaml.load((_PROJECT / "dbt_project.yml").read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    found: dict[Path, list[str]] = {}
+    for place, tags in _tagged(project["models"]["searoom"], Path()):
+        in_folder = sorted((_PROJECT / "models" / place).rglob("*.sql"))
+        for model in [path.relative_to(_PROJECT / "models").with_suffix("") for path in in_folder] or [place]:
+            found.setdefault(model, []).extend(tags)
+    return found
+
+
+def _tagged(config: Mapping[str, Any], place: Path) -> Iterator[tuple[Path, list[str]]]:
+    for key, value in config.items():
+        if key == "+tags":
+            yield place, [tag for tag in value if tag.startswith(PREFIX)]
+        elif not key.startswith("+"):
+            yield from _tagged(value, place / key)
+
+
+def _tags_by_mart() -> dict[str, list[str]]:
+    return {model.name: tags for model, tags in tags_by_model().items() if model.parts[0] == "marts"}
+
+
+def _unmet(tags: Iterable[str], features: Collection[str]) -> list[str]:
+    return [tag for tag in tags if not set(alternatives(tag)) & set(features)]

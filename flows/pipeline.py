@@ -63,6 +63,7 @@ def run_pipeline(study: Path, output: Output, runner: Runner) -> RunResult:
 
 def _build_and_publish(job: stages.Job, runner: Runner) -> None:
     runner.stage("Checking the inputs", stages.describe_study, job)
+    stages.prepare_report()  # While dbt still loads.
     runner.stage("Building the warehouse", stages.build_warehouse, job, runner.progress, runner.scheduler, runner.dbt)
     runner.stage("Writing the marts", stages.write_marts, job)
     runner.stage("Writing the report", stages.write_report, job)

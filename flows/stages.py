@@ -17,6 +17,7 @@ from searoom.flows.lake.file_tables import file_tables
 from searoom.flows.lake.plan import Plan, plan_sources
 from searoom.flows.lake.store import Lake
 from searoom.flows.lake.study_tables import make_table, study_tables
+from searoom.flows.needs import features_of, unmet_needs
 from searoom.flows.readers.source import Source
 from searoom.flows.run.fingerprints import code_fingerprint, fingerprint
 from searoom.flows.run.output import FORMAT_VERSION, Manifest, Output
@@ -28,7 +29,6 @@ from searoom.flows.warehouse.build import Scope, build_project
 from searoom.flows.warehouse.dbt_child import DbtChild
 from searoom.flows.warehouse.links_file import write_found_links
 from searoom.flows.warehouse.mart_files import write_mart_files
-from searoom.flows.warehouse.needs import features_of, unmet_needs
 from searoom.flows.warehouse.project import stage_project
 from searoom.flows.warehouse.reading import open_warehouse
 
@@ -73,7 +73,7 @@ def plan_run(study_path: Path, output: Output) -> Job:
     }
     run_id = f"{datetime.now(UTC):%Y%m%dT%H%M%S}-{uuid.uuid4().hex[:6]}"
     manifest = Manifest(
-        FORMAT_VERSION, run_id, code_fingerprint(), nodes, plan.contents, unmet_needs(features_of(study))
+        FORMAT_VERSION, run_id, code_fingerprint(), nodes, plan.contents, unmet_needs(features_of(*study.variants))
     )
     changed = None
     if _can_build_on(output, last):
@@ -163,6 +163,12 @@ def write_marts(job: Job) -> None:
     # That file may be one that a variant reads.
     if job.output.folder / "links.csv" not in {source.path for source in job.plan.sources.values()}:
         write_found_links(job.output.build)
+
+
+def prepare_report() -> None:
+    from searoom.dashboards.report import prepare_report
+
+    prepare_report()
 
 
 def write_report(job: Job) -> None:

@@ -16,7 +16,6 @@ MAY_LIST = (
     "seeds/hazard_outcomes.csv",
     "seeds/settings/*",
     # The models that compute them, and what their marts say that they hold.
-    "dbt_project/macros/contact.sql",
     "dbt_project/models/intermediate/collision/*",
     "dbt_project/models/intermediate/contact/*",
     "dbt_project/models/marts/collision/_collision.yml",

@@ -8,6 +8,7 @@ import yaml
 from searoom.flows.hazards import HAZARDS, hazards_of
 from searoom.flows.inputs import INPUTS
 from searoom.flows.inputs.record import ORIGIN, SET_ASIDE, Field, Input
+from searoom.flows.needs import PREFIX
 from searoom.flows.seeds import read_seed
 from searoom.flows.study.sections import section_models
 
@@ -68,6 +69,7 @@ def _staging_sql(record: Input) -> str:
 def _staging_entry(record: Input) -> dict[str, Any]:
     """An input with no key gets no test: a line recurs where it holds several points, or an archive several files."""
     entry: dict[str, Any] = {"name": f"stg_{record.name}", "description": f"One row per variant and {record.grain}."}
+    entry["config"] = {"tags": [PREFIX + record.name]}
     if record.key:
         key = ["variant", *([] if record.id_column in record.key else ["file_id"]), *record.key]
         entry["data_tests"] = [{"sound": {"arguments": {"key": key}}}]

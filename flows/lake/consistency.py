@@ -26,7 +26,7 @@ def check_across_files(study: Study, plan: Plan, lake: Lake) -> list[tuple[str, 
         files.require_known_names(f"{study.file}, variant '{variant.name}'")
     warnings = [
         ("unused_input", f"The input '{name}' went unused: no mart that these inputs allow depends on it.")
-        for name in unused_inputs(study.base.inputs)
+        for name in unused_inputs(study.base)
     ]
     gaps = {variant.name: list(_missing_from_totals(set(variant.inputs), study)) for variant in study.variants}
     for name, found in gaps.items():

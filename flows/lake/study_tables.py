@@ -12,7 +12,7 @@ from pydantic import BaseModel
 
 from searoom.flows.inputs import SHIP_TYPES
 from searoom.flows.lake.plan import Plan
-from searoom.flows.needs import mart_contents
+from searoom.flows.needs import features_of, mart_contents
 from searoom.flows.run.fingerprints import fingerprint
 from searoom.flows.study import sections
 from searoom.flows.study.loader import Study, Variant
@@ -81,7 +81,7 @@ def study_tables(study: Study, plan: Plan) -> dict[str, pa.Table]:
             variant=str, setting=str, value=str, unit=str, meaning=str, source=str, is_default=bool,
         ),
         "contents": make_table(
-            (asdict(row) for row in mart_contents(study.base.inputs)), mart=str, is_possible=bool, needs=str
+            map(asdict, mart_contents(features_of(study.base))), mart=str, is_possible=bool, needs=str
         ),
         **{
             f"settings_{name}": _settings(name, {one.name: one.settings[name] for one in study.variants})

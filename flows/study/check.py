@@ -11,7 +11,7 @@ from searoom.flows.errors import InputError
 from searoom.flows.lake.consistency import check_across_files
 from searoom.flows.lake.plan import Plan, file_stamp, plan_sources
 from searoom.flows.lake.store import Lake
-from searoom.flows.needs import MartContent, mart_contents
+from searoom.flows.needs import MartContent, features_of, mart_contents
 from searoom.flows.readers.discovery import find_files
 from searoom.flows.readers.source import FileReport, Source
 from searoom.flows.study.loader import Study, load_study
@@ -52,7 +52,7 @@ def check_study(
     A fault in the study file itself raises InputError. `on_file` gets a text, the files done and their total.
     """
     loaded = load_study(study)
-    inspection = Inspection(loaded.name, mart_contents(loaded.base.inputs))
+    inspection = Inspection(loaded.name, mart_contents(features_of(loaded.base)))
     plan = _plan(loaded, inspection)
     if not read_all:
         inspection.files_not_opened = _sample_ais(plan)

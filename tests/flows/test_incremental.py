@@ -14,7 +14,7 @@ from searoom.flows.example import chart
 from searoom.flows.example.ais import DAYS, ais_day
 from searoom.flows.lake.store import Lake
 from support.contact_case import westerlies
-from support.small_study import COARSE, marts_of
+from support.small_study import COARSE, marts_of, tables, write_small_study
 from support.studies import write_study, write_table
 
 pytestmark = pytest.mark.slow
@@ -30,8 +30,8 @@ def write_day(study, day, keep_share=1.0):
 
 
 def write_settings(study, **settings):
-    tables = {"links": chart.links(), "objects": chart.objects()[::25], "wind_rose": westerlies()}
-    return write_study(study, tables, inputs={"ais": "ais/*.csv"}, **COARSE, **settings)
+    given = {"links": chart.links(), "objects": chart.objects()[::25], "wind_rose": westerlies()}
+    return write_study(study, given, inputs={"ais": "ais/*.csv"}, **COARSE, **settings)
 
 
 def rebuilt_models(study, caplog):
@@ -89,6 +89,25 @@ def test_a_new_day_costs_that_day(study, monkeypatch):
 
     assert read == ["ais/5.csv"]
     assert sorted(after.day[~after.batch_id.isin(before.batch_id)].dt.date) == list(DAYS[5:7])
+
+
+def test_an_input_that_comes_and_goes_leaves_no_row_behind(small_run, tmp_path):
+    study = shutil.copytree(small_run.output.parent, tmp_path / "study")
+    tide = [
+        {"tide": name, "step": step, "u_east_m_s": 0.5, "v_north_m_s": 0}
+        for name in ("spring", "neap")
+        for step in range(1, 14)
+    ]
+    without_wind = {name: rows for name, rows in tables().items() if name != "wind_rose"}
+
+    changed = searoom.run(write_study(study, without_wind | {"tide": tide}, **COARSE))
+    counts = [len(changed.sql(f"from {mart}")) for mart in ("tide_table", "wind_rose", "contact_by_wind")]
+    searoom.run(write_small_study(study))
+
+    assert counts == [26, 0, 0]
+    again = marts_of(study / "output")
+    for name, frame in marts_of(small_run.output).items():
+        pd.testing.assert_frame_equal(again[name], frame, rtol=1e-6, atol=1e-15, obj=name)
 
 
 def test_late_corrected_and_removed_files_give_the_marts_of_a_fresh_run(study, tmp_path, monkeypatch):

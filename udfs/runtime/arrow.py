@@ -1,7 +1,6 @@
 """Between the Arrow values of SQL and the arrays of the models."""
 
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -40,11 +39,7 @@ def table_of(rows: pa.Table) -> Table:
 
 def arguments_of(udf: Callable[..., Any], inputs: pa.StructScalar) -> dict[str, Any]:
     """The keyword arguments that a table UDF gets for this struct, once they are what it declares."""
-    with suppress(TypeError):
-        declared = None
-        declared = declared_arguments(udf)
-    if declared:
-        check_call(udf.__name__, declared, inputs)
+    check_call(udf.__name__, declared_arguments(udf), inputs)
     return {name: _from_field(value) for name, value in inputs.items()}
 
 

@@ -2,7 +2,7 @@
     materialized='incremental',
     incremental_strategy='append',
     persist_docs={'relation': true},
-    post_hook="delete from {{ this }} where file_id not in (select file_id from {{ source('study', 'files') }})"
+    post_hook="delete from {{ this }} where file_id not in (select file_id from {{ source('study', 'variant_files') }})"
 ) }}
 
 select

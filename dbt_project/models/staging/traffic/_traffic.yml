@@ -1,13 +1,16 @@
 models:
   - name: stg_ais
+    config: {tags: [needs_ais]}
     description: One row per AIS report, as in the lake. It has no variant, since it is too long to copy for each.
   - name: stg_traffic
+    config: {tags: [needs_traffic]}
     description: One row per variant and flow that the study gives as a table. It has no key, since a class may have several.
     columns:
       - {name: offset_shape, description: normal or uniform.}
       - {name: offset_mean_m, description: "Mean offset to starboard of the flow's course, of either shape [m]."}
       - {name: offset_sd_m, description: "Standard deviation of the offset, of either shape [m]."}
   - name: stg_links
+    config: {tags: [needs_links]}
     description: One row per variant and straight leg of a link that the study gives.
     data_tests:
       - sound: {arguments: {key: [variant, link_id, leg]}}

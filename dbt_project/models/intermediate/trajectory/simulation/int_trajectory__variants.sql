@@ -1,6 +1,8 @@
 -- A rose alone knows no waves of its own, so it starts no simulation unless the study asks for one.
 with simulated_by_default as (
-    select variant from {{ source('study', 'variant_files') }} where input in ('hindcast', 'start_points')
+    select variant from {{ source('study', 'variant_files') }} where input = 'hindcast'
+    union
+    select variant from {{ ref('stg_start_points') }}
 ),
 
 simulated as (
