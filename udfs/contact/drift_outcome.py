@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from searoom.udfs.contact.integration.tally import Tally
 from searoom.udfs.contact.weather import RANGE_NODES, SPEED_NODES, TIME_LEVELS, Reach, Winds
 from searoom.udfs.drifting.tugs import tug_arrival_h, tug_time_h
-from searoom.udfs.runtime.compiled import step
+from searoom.udfs.runtime.compiled import inlined_step, step
 from searoom.udfs.runtime.records import Records
 from searoom.udfs.runtime.types import Floats, Ints
 from searoom.udfs.units import SECONDS_PER_HOUR
@@ -78,7 +78,7 @@ def drift_contacts_per_year(
     return failures_per_year * meets * anchor_fails * still_broken_in_time * no_tug
 
 
-@step
+@inlined_step
 def count_drifters(
     drift: Drift,
     strip: np.void,
@@ -100,9 +100,9 @@ def count_drifters(
     node = int((line.range_m / reach.max_range_m) ** (1 / 3) * RANGE_NODES)
     if not reach.is_filled[direction, node]:
         _fill_reach(reach, winds.speeds_m_s, direction, node)
-    # These three are by node of the drift speed.
+    # These are by node of the drift speed.
     broken_by_speed = reach.still_broken_in_time[direction, node]
-    levels, earliest = reach.levels[direction, node], reach.earliest[direction, node]
+    levels, spans = reach.levels[direction, node], reach.spans[direction, node]
     if broken_by_speed[SPEED_NODES - 1] == 0:
         return
     first_stream, stream_count = strip["first_stream"], strip["last_stream"] - strip["first_stream"]
@@ -135,9 +135,9 @@ def count_drifters(
                 for tug in range(first_tug, last_tug):
                     if tugs.can_hold[is_off_route, size_class, tug]:
                         tug_level = min(tug_level, tug_levels[tug])
-                if tug_level <= earliest[faster]:
+                if tug_level <= spans[faster].earliest:
                     continue
-                if tug_level < TIME_LEVELS or is_timed:
+                if tug_level <= max(spans[slower].latest, spans[faster].latest) or is_timed:
                     unhindered = failures * exposure.meets_first * first_anchor_fails
                     before_tug = _broken_before_tug(
                         response, levels, reach.still_broken, tug_level, unhindered,
@@ -214,13 +214,15 @@ def _fill_reach(reach: Reach, speeds_m_s: Floats, direction: int, node: int) -> 
         for never in range(speed + 1):
             levels[never, start] = TIME_LEVELS
     for speed in range(SPEED_NODES):
-        chance, earliest = 0.0, TIME_LEVELS
+        still_broken, earliest, latest = 0.0, TIME_LEVELS, 0
         for start in range(starts):
-            chance, earliest = chance + reach.still_broken[levels[speed, start]], min(earliest, levels[speed, start])
-        reach.still_broken_in_time[direction, node, speed], reach.earliest[direction, node, speed] = (
-            chance / starts,
-            earliest,
-        )
+            level = levels[speed, start]
+            if level < TIME_LEVELS:
+                still_broken += reach.still_broken[level]
+                earliest, latest = min(earliest, level), max(latest, level)
+        reach.still_broken_in_time[direction, node, speed] = still_broken / starts
+        span = reach.spans[direction, node, speed]
+        span.earliest, span.latest = earliest, latest
     # Set last. Two threads may both fill a node, but with the same values.
     reach.is_filled[direction, node] = True
 

@@ -24,6 +24,7 @@ CURRENT_DIRECTIONS = 72
 _SLOW_M_S = 0.05
 """Speed nodes are even in ln(speed + this)."""
 _MIN_SECTOR_DEG = 0.01
+_SPAN = np.dtype([("earliest", "u2"), ("latest", "u2")])
 # Sixteen bytes, since the innermost loop reads one for each bin and stream.
 _RESPONSE = np.dtype(
     [("faster_share", "f4"), ("anchor_fails", "f4"), ("energy_mj", "f4"), ("slower_node", "u2"), ("energy_bin", "u2")]
@@ -65,8 +66,8 @@ class Reach(NamedTuple):
     is_filled: NDArray[np.bool_]
     levels: NDArray[np.uint16]
     """By start of the tide too: the time level."""
-    earliest: NDArray[np.uint16]
-    """The least of those."""
+    spans: Records
+    """The earliest and the latest of those that are in time."""
     still_broken_in_time: NDArray[np.float32]
     """The mean over the starts of `still_broken` at that time."""
     still_broken: Floats
@@ -151,7 +152,7 @@ def make_reach(cycles_m_s: Vectors, winds: Winds, rules: DriftRules) -> Reach:
     return Reach(
         is_filled=np.zeros(shape[:2], np.bool_),
         levels=np.empty((*shape, len(cycles_m_s)), np.uint16),
-        earliest=np.empty(shape, np.uint16),
+        spans=np.empty(shape, _SPAN),
         still_broken_in_time=np.empty(shape, np.float32),
         still_broken=np.append(still_broken(hours, settings=rules.settings, constants=rules.constants), 0.0),
         carried_m=np.ascontiguousarray(

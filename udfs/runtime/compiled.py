@@ -24,11 +24,17 @@ def kernel(function: Function) -> Function:
 
 def step(function: Function) -> Function:
     """A part of a kernel. Python cannot call it, which spares compiling the wrappers that take most of the time."""
-    return njit(**_LEAN | {"no_cpython_wrapper": True})(function)
+    # Left unsaid, `forceinline` is inherited from whichever caller is compiled first.
+    return njit(**_LEAN | {"no_cpython_wrapper": True, "forceinline": False})(function)
 
 
 def inlined(function: Function) -> Function:
     """A step whose arguments would take longer to pass than its work."""
+    return njit(**_LEAN | {"no_cpython_wrapper": True, "forceinline": True})(function)
+
+
+def inlined_step(function: Function) -> Function:
+    """A step that is merged into its caller, for one that a hot loop calls with many arrays."""
     return njit(**_LEAN | {"no_cpython_wrapper": True, "forceinline": True})(function)
 
 

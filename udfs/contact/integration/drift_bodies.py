@@ -24,7 +24,7 @@ from searoom.udfs.contact.integration.shielding import (
 )
 from searoom.udfs.contact.integration.tally import Tally
 from searoom.udfs.contact.sources import Bands, Sources
-from searoom.udfs.runtime.compiled import kernel, step
+from searoom.udfs.runtime.compiled import inlined_step, kernel, step
 from searoom.udfs.runtime.records import Records
 from searoom.udfs.runtime.types import Floats
 
@@ -135,7 +135,8 @@ def _sum_patches(
             directions = _Slice(from_rad, from_rad + slice_rad, distance_m, half_body_m)
             for sector_no in range(len(drift.winds.sectors)):
                 sector = drift.winds.sectors[sector_no]
-                off_rad = (sector.to_rad + body.north_rad - to_rad + np.pi) % (2 * np.pi) - np.pi
+                off_rad = sector.to_rad + body.north_rad - to_rad
+                off_rad -= 2 * np.pi * np.rint(off_rad * (0.5 / np.pi))  # From -π to π, far quicker than by %.
                 if abs(off_rad) > (sector.width_rad + along_rad + across_rad) / 2:
                     continue
                 in_sector, low_rad, high_rad = _overlap(off_rad, sector.width_rad, along_rad, across_rad, spread_rad)
@@ -147,7 +148,7 @@ def _sum_patches(
                 count_drifters(drift, strip, streams, scratch.exposures, line, tug_levels, tally, slot)
 
 
-@step
+@inlined_step
 def _expose(
     patch: Any,
     directions: _Slice,
@@ -191,7 +192,7 @@ def _expose(
         exposure.meets_alone = meets / line_count * alone * open_alone
 
 
-@step
+@inlined_step
 def _look_along(
     body: Any,
     edges: EdgeGrid,

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from searoom.udfs.contact.integration.bodies import Bodies, across_line
 from searoom.udfs.contact.integration.edges import Crossings, EdgeGrid, trace
-from searoom.udfs.runtime.compiled import kernel, step
+from searoom.udfs.runtime.compiled import inlined_step, kernel, step
 from searoom.udfs.runtime.records import Records
 from searoom.udfs.runtime.types import Floats, Ints
 
@@ -119,7 +119,7 @@ def find_limits(
     return count
 
 
-@step
+@inlined_step
 def find_open_shares(
     shielding: Shielding, blocker: int, first_direction: int, last_direction: int, range_m: float, shares: Floats
 ) -> None:
@@ -127,13 +127,14 @@ def find_open_shares(
     count, limit_m = len(shielding.limit_counts), np.float32(range_m)
     for node in range(len(shielding.lengths_m)):
         shares[blocker, node] = 0.0
-    for unwrapped in range(first_direction, last_direction + 1):
-        direction = unwrapped % count
+    direction = first_direction % count
+    for _ in range(first_direction, last_direction + 1):
         if shielding.nearest_block_m[blocker, direction] < range_m:
             for node in range(len(shielding.lengths_m)):
                 blocked = 0
                 for line in range(LINES):
                     blocked += shielding.blocked_from_m[blocker, direction, node, line] < limit_m
                 shares[blocker, node] += blocked
+        direction = direction + 1 if direction + 1 < count else 0
     for node in range(len(shielding.lengths_m)):
         shares[blocker, node] = 1 - shares[blocker, node] / (LINES * (last_direction - first_direction + 1))
