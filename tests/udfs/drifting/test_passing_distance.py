@@ -4,7 +4,7 @@ import pytest
 from searoom.udfs.contact.arguments import DriftInputs
 from searoom.udfs.contact.drift import DriftStudy
 from searoom.udfs.drifting.passing_distance import offsets_kept_clear_m
-from searoom.udfs.trajectory.failures import passing_gaps_m
+from searoom.udfs.trajectory.failures import _passing_gaps_m
 from support.contact_case import Case
 
 
@@ -12,7 +12,7 @@ def gaps_of_both_engines(*objects):
     arguments = Case(list(objects), passing_nm=0.5).drift_arguments()
     return (
         DriftStudy.of(DriftInputs(**arguments)).scene.kept_clear[0].gaps_m,
-        passing_gaps_m(arguments["streams"], arguments["targets"], 926)[0],
+        _passing_gaps_m(arguments["streams"], arguments["targets"], 926)[0],
     )
 
 

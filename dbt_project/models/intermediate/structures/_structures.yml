@@ -35,14 +35,12 @@ unit_tests:
   - name: a_tugs_row_for_one_force_goes_before_its_row_for_all
     model: int_structures__tugs
     given:
-      - input: source('study', 'variant_files')
-        format: sql
-        rows: select 'base' as variant, 'f' as file_id, 0 as file_position
       - input: ref('stg_tugs')
         format: sql
         rows: |
-          select 'f' as file_id, 2 as line, 3.0 as lon, 52.0 as lat, 1.0 as extra_time_h, null::int as max_size_class_off_route,
-              *
+          select
+              'base' as variant, 2 as line, 3.0 as lon, 52.0 as lat, 1.0 as extra_time_h,
+              null::int as max_size_class_off_route, *
           from (values ('a', null, 14, null), ('a', 9, 8, 5), ('b', 9, 10, null))
               as tugs (tug_id, beaufort, speed_kn, max_size_class)
       - input: ref('beaufort')
@@ -58,20 +56,18 @@ unit_tests:
   - name: missing_and_repeated_ids_are_made_unique
     model: int_structures__objects
     given:
-      - input: source('study', 'variant_files')
-        format: sql
-        rows: select 'base' as variant, 'f' as file_id, 0 as file_position
       - input: source('study', 'farm_choices')
         format: sql
         rows: select 'base' as variant, null::varchar[] as farms, ['gone'] as without_farms
       - input: ref('stg_wind_farms')
         format: sql
-        rows: select 'f' as file_id, 'A' as wind_farm_id, null::blob as geometry where false
+        rows: select 'base' as variant, 'A' as wind_farm_id, null::blob as geometry where false
       - input: ref('stg_objects')
         format: sql
         rows: |
           select
-              'f' as file_id, null::varchar as kind, 3::double as lon, 8.0 as diameter_m, null::double as length_m,
+              'base' as variant, 'f' as file_id,
+              null::varchar as kind, 3::double as lon, 8.0 as diameter_m, null::double as length_m,
               null::double as width_m, null::double as heading_deg, null::double as clearance_m,
               null::double as capacity_mj, null::blob as geometry, *
           from (values
