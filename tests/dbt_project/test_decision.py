@@ -176,7 +176,7 @@ def test_a_change_equals_the_same_change_made_in_the_inputs(mart, variant):
 def test_a_changed_input_and_setting_equal_a_separate_study(mart, small_run):
     own = small_run.sql("from risk_summary").set_index(["subject", "hazard"])["frequency_per_year"]
 
-    assert dict(summary(mart, "small study").drop(["East", "West"])) == pytest.approx(dict(own), rel=1e-9)
+    assert dict(summary(mart, "small study").drop(["East", "West"], level=0)) == pytest.approx(dict(own), rel=1e-9)
 
 
 def test_the_extra_miles_of_a_detour(mart):

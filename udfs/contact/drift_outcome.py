@@ -229,7 +229,8 @@ def _fill_reach(reach: Reach, speeds_m_s: Floats, direction: int, node: int) -> 
 
 def tug_levels_at(drift: Drift, lon: float, lat: float) -> Floats:
     """When each tug can have a line on a drifter at this place, as a time level."""
-    return tug_arrival_h(drift.tugs.rows, lon, lat) * SECONDS_PER_HOUR / drift.reach.max_s * TIME_LEVELS
+    tugs = {name: drift.tugs.rows[name] for name in ("lon", "lat", "speed_kn", "extra_time_h")}
+    return tug_arrival_h(tugs, lon, lat) * SECONDS_PER_HOUR / drift.reach.max_s * TIME_LEVELS
 
 
 _tug_time_h = step(tug_time_h)

@@ -4,7 +4,8 @@ import pytest
 
 from searoom.udfs.drifting.leeway import both_sides_m_s, drift_velocity
 from support import DATA
-from support.drifting import OPEN_SEA, SHIP, WEST_WIND
+from support.contact_case import samson_constants, seed, settings
+from support.drifting import SHIP, WEST_WIND
 
 
 def test_velocity_is_near_that_of_opendrift():
@@ -33,7 +34,10 @@ def test_waves_alone_push_twenty_degrees_off():
 
 
 def test_samsons_balance_in_a_flat_sea():
-    model = OPEN_SEA.model | {"drift_model": "samson", "speed_kn": None, "wave_coefficient": "draught"}
+    scale = seed("beaufort")
+    model = settings("drift") | {"drift_model": "samson", "samson": samson_constants(), "tm02_per_tp": 0.71}
+    model |= {"beaufort_from_m_s": scale["from_m_s"], "fixed_wave_coefficient": scale["fixed_wave_coefficient"]}
+
     assert both_sides_m_s(SHIP, WEST_WIND, model) == pytest.approx(
         [15 * np.sqrt(1.3 * 0.9 * 15 / (1024 * 0.8 * 10))] * 2
     )
