@@ -28,7 +28,7 @@ def hazards_named_in(path):
     text = path.read_text(encoding="utf-8")
     if MARK in text:
         return set()
-    as_code = r"""["']{0}["']|(?:^|[\[,] ?){0}(?:[,\]]| or )|^ +{0}:"""
+    as_code = r"""["']{0}["']""" + ("" if path.suffix == ".py" else r"|(?:^|[\[,] ?){0}(?:[,\]]| or )|^ +{0}:")
     return {hazard for hazard in HAZARDS if re.search(as_code.format(hazard), text, re.MULTILINE)}
 
 

@@ -73,6 +73,8 @@ def _staging_entry(record: Input) -> dict[str, Any]:
     if record.key:
         key = ["variant", *([] if record.id_column in record.key else ["file_id"]), *record.key]
         entry["data_tests"] = [{"sound": {"arguments": {"key": key}}}]
+    else:
+        entry["description"] += " It has no key."
     return entry
 
 

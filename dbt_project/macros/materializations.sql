@@ -112,7 +112,8 @@
         create or replace table {{ relation }} as
         select * from read_csv(
             '{{ model.original_file_path }}', header = true, delim = ',', quote = '"', escape = '"', sample_size = -1,
-            auto_type_candidates = ['boolean', 'integer', 'double', 'varchar'] {% if types %}, types = {{ types }} {% endif %}
+            auto_type_candidates = ['boolean', 'integer', 'double', 'varchar']
+            {% if types %}, types = {{ types }} {% endif %}
         );
         comment on table {{ relation }} is $text${{ model.description }}$text$;
     {%- endcall %}

@@ -32,10 +32,11 @@ def taken(templates_file: Path) -> Iterator[None]:
 
 def _skip_debug_events() -> None:
     """dbt makes a dozen Protobuf messages for each node, also where no log takes them."""
-    from dbt_common.events.base_types import BaseEvent, EventLevel
-    from dbt_common.events.event_manager import EventManager
+    from dbt_common.events import base_types, event_manager
 
-    make_message, fire_event = BaseEvent.__init__, EventManager.fire_event
+    event_class: Any = base_types.BaseEvent
+    manager_class: Any = event_manager.EventManager
+    make_message, fire_event = event_class.__init__, manager_class.fire_event
 
     class MessageOnDemand:
         def __get__(self, event: Any, _: type) -> Any:
@@ -47,11 +48,11 @@ def _skip_debug_events() -> None:
         event.__dict__["given"] = arguments, keywords
 
     def fire_unless_debug(manager: Any, event: Any, level: Any = None, *arguments: Any, **keywords: Any) -> None:
-        if (level or event.level_tag()) != EventLevel.DEBUG:
+        if (level or event.level_tag()) != base_types.EventLevel.DEBUG:
             fire_event(manager, event, level, *arguments, **keywords)
 
-    BaseEvent.__init__, BaseEvent.pb_msg = note_what_was_given, MessageOnDemand()
-    EventManager.fire_event = fire_unless_debug
+    event_class.__init__, event_class.pb_msg = note_what_was_given, MessageOnDemand()
+    manager_class.fire_event = fire_unless_debug
 
 
 @contextmanager
@@ -60,10 +61,11 @@ def _templates_compiled_once(file: Path) -> Iterator[None]:
     from dbt_common.clients.jinja import MacroFuzzEnvironment
     from jinja2 import Undefined
 
+    environment_class: Any = MacroFuzzEnvironment
     kept: dict[tuple[str, str], CodeType] = {}
     with suppress(OSError, EOFError, ValueError, TypeError):
         kept = marshal.loads(file.read_bytes())
-    count, compile_anew = len(kept), MacroFuzzEnvironment.compile
+    count, compile_anew = len(kept), environment_class.compile
 
     def compile_once(environment: Any, source: Any, *arguments: Any, **keywords: Any) -> Any:
         if arguments or keywords or not isinstance(source, str) or environment.undefined is not Undefined:
@@ -73,7 +75,7 @@ def _templates_compiled_once(file: Path) -> Iterator[None]:
             kept[key] = compile_anew(environment, source)
         return kept[key]
 
-    MacroFuzzEnvironment.compile = compile_once
+    environment_class.compile = compile_once
     yield
     if len(kept) > count:
         newest = dict(list(kept.items())[-_MOST_TEMPLATES:])

@@ -22,10 +22,16 @@ def test_a_stored_study_opens_and_refreshes_with_its_history(version, tmp_path):
 
     (stored,) = searoom.sql(study, DRIFT).frequency_per_year
     (stored_run,) = searoom.sql(study, "select run_id from run_info").run_id
+    (all_objects,) = searoom.sql(study, DRIFT.replace("wind_farm_risk", "link_risk")).sum()
     searoom.export(study, tmp_path / "tables")
+    # The command reads private tables, which it must build again from the stored lake alone.
+    away = (study / "traffic.csv").rename(tmp_path / "traffic.csv")
+    without_a_tug = searoom.plan_tugs(study, grid_km=10).fleets.frequency_per_year[0]
+    away.rename(study / "traffic.csv")
     refreshed = searoom.run(study)
 
     assert (tmp_path / "tables" / "object_risk.csv").read_text(encoding="utf-8-sig").count("\n") == 15
     assert stored > 0
+    assert without_a_tug == pytest.approx(all_objects, rel=0.02)
     assert list(refreshed.sql(DRIFT).frequency_per_year) == pytest.approx([stored], rel=0.02)
     assert stored_run in set(refreshed.sql("select run_id from risk_history").run_id)

@@ -1,7 +1,7 @@
 # Do not edit: `make docs` writes this from flows/inputs.
 models:
 - name: stg_ships
-  description: One row per variant and entry in a list of ships.
+  description: One row per variant and entry in a list of ships. It has no key.
   config:
     tags: [needs_ships]
 - name: stg_turns
@@ -13,19 +13,19 @@ models:
       arguments:
         key: [variant, file_id, from_link_id, to_link_id]
 - name: stg_causation_factors
-  description: One row per variant and factor on the causation or the error rate.
+  description: One row per variant and factor on the causation or the error rate. It has no key.
   config:
     tags: [needs_causation_factors]
 - name: stg_objects
-  description: One row per variant and structure.
+  description: One row per variant and structure. It has no key.
   config:
     tags: [needs_objects]
 - name: stg_wind_farms
-  description: One row per variant and outline of a wind farm.
+  description: One row per variant and outline of a wind farm. It has no key.
   config:
     tags: [needs_wind_farms]
 - name: stg_hindcast
-  description: One row per variant and place and time of a weather record.
+  description: One row per variant and place and time of a weather record. It has no key.
   config:
     tags: [needs_hindcast]
 - name: stg_wind_rose
@@ -37,7 +37,7 @@ models:
       arguments:
         key: [variant, file_id, direction_from_deg, beaufort, hs_m, tp_s, wind_speed_m_s]
 - name: stg_currents
-  description: One row per variant and place and time of a record of currents.
+  description: One row per variant and place and time of a record of currents. It has no key.
   config:
     tags: [needs_currents]
 - name: stg_tide
@@ -49,15 +49,15 @@ models:
       arguments:
         key: [variant, file_id, tide, step]
 - name: stg_water_levels
-  description: One row per variant and place and time of a record of water levels.
+  description: One row per variant and place and time of a record of water levels. It has no key.
   config:
     tags: [needs_water_levels]
 - name: stg_shoals
-  description: One row per variant and shoal or depth contour.
+  description: One row per variant and shoal or depth contour. It has no key.
   config:
     tags: [needs_shoals]
 - name: stg_bathymetry
-  description: One row per variant and node of a depth grid.
+  description: One row per variant and node of a depth grid. It has no key.
   config:
     tags: [needs_bathymetry]
 - name: stg_channels
@@ -77,11 +77,11 @@ models:
       arguments:
         key: [variant, file_id, ship_id, speed_kn, clearance_m, hs_m]
 - name: stg_tugs
-  description: One row per variant and tug, or tug and wind force.
+  description: One row per variant and tug, or tug and wind force. It has no key.
   config:
     tags: [needs_tugs]
 - name: stg_incidents
-  description: One row per variant and entry in a register of accidents.
+  description: One row per variant and entry in a register of accidents. It has no key.
   config:
     tags: [needs_incidents]
 - name: stg_casualties
@@ -109,14 +109,14 @@ models:
       arguments:
         key: [variant, ship_id]
 - name: stg_fairways
-  description: One row per variant and fairway, separation scheme or anchorage.
+  description: One row per variant and fairway, separation scheme or anchorage. It has no key.
   config:
     tags: [needs_fairways]
 - name: stg_coastline
-  description: One row per variant and stretch of coast or piece of land.
+  description: One row per variant and stretch of coast or piece of land. It has no key.
   config:
     tags: [needs_coastline]
 - name: stg_barriers
-  description: One row per variant and barrier against ships adrift.
+  description: One row per variant and barrier against ships adrift. It has no key.
   config:
     tags: [needs_barriers]

@@ -44,7 +44,7 @@ models:
       - {name: time_s, description: "Its start, since 1970 [s]."}
 
   - name: int_ais__jumps
-    description: One row per position that cleaning left out as a jump. A line of a file may hold several positions.
+    description: One row per position that cleaning left out as a jump. A line of a file may hold several, so it has no key.
     columns:
       - {name: line, description: "Its line in the file."}
 
@@ -81,7 +81,7 @@ models:
   - name: int_ais__classed_pieces
     description: >
       One row per links_variant and row of int_ais__pieces, with its link and its ship. Ephemeral, as a table would hold
-      the pieces a second time.
+      the pieces a second time. Like them, it has no key.
 
   - name: int_ais__passages
     description: One row per links_variant, day and unbroken run of a ship along a leg.

@@ -80,8 +80,8 @@ models:
 
   - name: int_collision__cell_sums
     description: >
-      Collisions between the streams of a cell, of which at least one is off the routes. One row per variant, hazard and
-      either a cell or a pair of parties, so each collision stands in two rows. The pairs of streams are summed as they
+      One row per variant, hazard and either a cell or a pair of parties, so each collision stands in two rows. They are
+      the collisions between the streams of a cell, of which at least one is off the routes. The pairs of streams are summed as they
       are made and never stored: their number goes with the square of the streams, of which a busy cell has hundreds
       after a year of AIS. To see those of a cell, join int_collision__cell_streams to itself.
     data_tests:

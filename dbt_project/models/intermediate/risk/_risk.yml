@@ -15,6 +15,8 @@ models:
       - {name: scope, description: "wind_farm, other_objects or study. The study includes the other two."}
       - {name: subject, description: "The farm's id, or a label."}
   - name: int_risk__calibration
+    data_tests:
+      - sound: {arguments: {key: [hazard]}}
     description: One row per hazard, with the factor of its kind of accident. None in a study without incidents.
 
 unit_tests:

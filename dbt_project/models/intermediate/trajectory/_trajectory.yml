@@ -257,7 +257,7 @@ models:
 
   # The casualties of the base case.
   - name: int_trajectory__casualty_call
-    description: One row, the call of forecast_casualties, or none where there are no casualties or no hindcast.
+    description: One row, so with no key, the call of forecast_casualties, or none where there are no casualties or no hindcast.
   - name: int_trajectory__casualty_targets
     description: One row per casualty, target and hour. The mart casualty_forecast describes the columns.
     data_tests:

@@ -1,7 +1,7 @@
 models:
   - name: stg_ais
     config: {tags: [needs_ais]}
-    description: One row per AIS report, as in the lake. It has no variant, since it is too long to copy for each.
+    description: One row per AIS report, as in the lake. It has no variant, since it is too long to copy for each, and no key.
   - name: stg_traffic
     config: {tags: [needs_traffic]}
     description: One row per variant and flow that the study gives as a table. It has no key, since a class may have several.
