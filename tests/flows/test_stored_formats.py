@@ -26,7 +26,7 @@ def test_a_stored_study_opens_and_refreshes_with_its_history(version, tmp_path):
     searoom.export(study, tmp_path / "tables")
     # The command reads private tables, which it must build again from the stored lake alone.
     away = (study / "traffic.csv").rename(tmp_path / "traffic.csv")
-    without_a_tug = searoom.plan_tugs(study, grid_km=10).fleets.frequency_per_year[0]
+    without_a_tug = searoom.plan_tugs(study, grid_km=2).fleets.frequency_per_year[0]
     away.rename(study / "traffic.csv")
     refreshed = searoom.run(study)
 
