@@ -14,7 +14,7 @@ import time
 from pathlib import Path
 
 STUDY = Path(__file__).resolve().parent.parent / "tests" / "data" / "cases" / "contact-farm"
-ROUNDS = 5
+ROUNDS = 3
 
 
 def run_s(python: str, study: Path) -> float:

@@ -59,6 +59,7 @@ models:
       routes: *ais
       structures:
         int_structures__barriers: {+tags: [needs_barriers]}
+        int_structures__grid_warnings: {+tags: [needs_bathymetry]}
         int_structures__shoals: {+tags: [needs_shoals_or_bathymetry]}
         int_structures__tugs: {+tags: [needs_tugs]}
       traffic:

@@ -161,7 +161,9 @@ def _scope(job: Job) -> Scope:
 def write_marts(job: Job) -> None:
     write_mart_files(job.output.build, job.manifest.run_id)
     # That file may be one that a variant reads.
-    if job.output.folder / "links.csv" not in {source.path for source in job.plan.sources.values()}:
+    if "ais" in job.study.base.inputs and job.output.folder / "links.csv" not in {
+        source.path for source in job.plan.sources.values()
+    }:
         write_found_links(job.output.build)
 
 

@@ -56,20 +56,20 @@ def _chosen(kind: str, name: str | None, known: Table) -> list[str]:
 
 def _passages(run: LastRun, variant: str, channel_id: str | None, ship_id: str | None) -> Iterator[_Passage]:
     def rows(columns: str, model: str, condition: str = "true", *values: Any) -> Table:
-        query = f"select distinct {columns} from intermediate.int_channel__{model} where variant = ? and {condition}"
+        query = f"select distinct {columns} from intermediate.{model} where variant = ? and {condition}"
         return run.table(f"{query} order by all", [variant, *values])
 
     run.require_variant(variant)
-    channels, ships = rows("channel_id", "segments"), rows("*", "ships")
+    channels, ships = rows("channel_id", "int_channel__segments"), rows("*", "int_channel__ships")
     if not len(channels["channel_id"]):
         raise InputError("The last run has no channels. Add the input `channels` to the study, and run it again.")
     for channel in _chosen("channel", channel_id, channels):
-        segments = rows(_SEGMENT_COLUMNS, "segments", "channel_id = ?", channel)
+        segments = rows(_SEGMENT_COLUMNS, "int_channel__segments", "channel_id = ?", channel)
         gauges = [gauge for gauge in segments["station_id"] if gauge]
-        levels = rows(_LEVEL_COLUMNS, "levels", "list_contains(?::varchar[], station_id)", gauges)
+        levels = rows(_LEVEL_COLUMNS, "int_channel__levels", "list_contains(?::varchar[], station_id)", gauges)
         for name in _chosen("ship", ship_id, ships):
             ship = take(ships, list(ships["ship_id"]).index(name))
-            response = rows(_RESPONSE_COLUMNS, "responses", "ship_id = ?", name)
+            response = rows(_RESPONSE_COLUMNS, "int_channel__responses", "ship_id = ?", name)
             known = {key: None if pd.isna(value) else value for key, value in ship.items()}
             yield _Passage(channel, known, response, segments, levels)
 

@@ -13,7 +13,7 @@ from searoom.flows.warehouse.blank import blank_for, keep_blank, start_from_blan
 from searoom.flows.warehouse.dbt_child import DbtChild
 from searoom.flows.warehouse.dbt_runner import run_dbt
 
-_BUILD = ("build", "--no-write-json", "--no-populate-cache", "--indirect-selection", "cautious")
+_BUILD = ("build", "--no-write-json", "--no-populate-cache", "--use-fast-test-edges", "--indirect-selection=cautious")
 
 
 @dataclass(frozen=True)

@@ -66,7 +66,8 @@ def main() -> None:
         from searoom.flows.orchestration.cluster import batch_mapper
 
         parallel.map_batches = batch_mapper(order["scheduler"])
-    with dbt_shortcuts.taken(Path(order["templates"])):
+    writes_sql = any(arguments[0] != "build" for arguments in order["commands"])
+    with dbt_shortcuts.taken(Path(order["templates"]), writes_sql=writes_sql):
         succeeded = all(_report(dbtRunner(callbacks=[_on_event]).invoke(arguments)) for arguments in order["commands"])
     os._exit(0 if succeeded else 1)
 

@@ -1,12 +1,14 @@
-"""Work that dbt does for every node, and that a run can do without.
+"""Work that dbt does as it loads and for every node, and that a run can do without.
 
 dbt has no setting for these, so they reach into it. None touches the SQL or a result. `pyproject.toml` holds dbt
-to one minor version, and a test fails when a shortcut no longer takes effect.
+to one minor version, and `tests/flows/test_dbt_shortcuts.py` sees that they take effect.
 """
 
 import marshal
-from collections.abc import Iterator
+import sys
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from importlib.abc import MetaPathFinder
 from pathlib import Path
 from types import CodeType
 from typing import Any
@@ -17,17 +19,66 @@ _MOST_TEMPLATES = 2000
 
 
 def before_loading() -> None:
-    """dbt's many classes then compile their serialisers when they are first used, and most never are."""
-    from mashumaro.config import BaseConfig
-
-    BaseConfig.lazy_compilation = True
+    _make_serialisers_on_demand()
+    _spare_pyarrow_pandas()
 
 
 @contextmanager
-def taken(templates_file: Path) -> Iterator[None]:
+def taken(templates_file: Path, *, writes_sql: bool) -> Iterator[None]:
+    from dbt.contracts.graph import nodes
+    from dbt_common import behavior_flags
+
+    # This walks the whole stack and every module, for a note on where a flag was declared.
+    flag_class: Any = behavior_flags.BehaviorFlagRendered
+    flag_class._default_source = staticmethod(lambda: "dbt")
+    if not writes_sql:
+        node_class: Any = nodes.ParsedNode
+        node_class.write_node = lambda *_: None
     _skip_debug_events()
     with _templates_compiled_once(templates_file):
         yield
+
+
+def _make_serialisers_on_demand() -> None:
+    """mashumaro writes `to_dict` and `from_dict` for each of dbt's 300 classes as it loads, and few are ever called."""
+    import mashumaro.mixins.dict
+    from mashumaro.config import BaseConfig
+
+    class MethodOnDemand:
+        def __init__(self, owner: type, name: str, make: Callable[[type], None]) -> None:
+            self.owner, self.name, self.make = owner, name, make
+
+        def __get__(self, instance: Any, kind: type) -> Any:
+            self.make(self.owner)
+            return vars(self.owner)[self.name].__get__(instance, kind)
+
+    def postponed(make: Callable[..., None], method: str) -> Callable[..., None]:
+        def make_later(owner: type, **other_format: Any) -> None:
+            if other_format:
+                return make(owner, **other_format)
+            for name in (method, f"__mashumaro_{method}__"):
+                setattr(owner, name, MethodOnDemand(owner, name, make))
+
+        return make_later
+
+    mixin: Any = mashumaro.mixins.dict
+    mixin.compile_mixin_packer = postponed(mixin.compile_mixin_packer, "to_dict")
+    mixin.compile_mixin_unpacker = postponed(mixin.compile_mixin_unpacker, "from_dict")
+    BaseConfig.lazy_compilation = True
+
+
+def _spare_pyarrow_pandas() -> None:
+    """pyarrow loads pandas only to ask whether a value is a Series. Refused once, it waits until it needs pandas."""
+    import pyarrow as pa
+
+    class NoPandas(MetaPathFinder):
+        def find_spec(self, name: str, *_: Any, **__: Any) -> None:
+            if name == "pandas":
+                raise ModuleNotFoundError(name)
+
+    sys.meta_path.insert(0, finder := NoPandas())
+    pa.array([0.0])
+    sys.meta_path.remove(finder)
 
 
 def _skip_debug_events() -> None:

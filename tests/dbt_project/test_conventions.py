@@ -54,9 +54,7 @@ def test_a_command_reads_only_the_models_of_its_exposure():
 
     for exposure, files in {"drift_command": "drift*", "tugs_command": "tug*", "channel_command": "channel*"}.items():
         code = " ".join(path.read_text("utf-8") for path in Path(flows.__path__[0]).glob(f"advice/{files}.py"))
-        named = re.findall(r"\bint_\w+|(?<=marts\.)\w+", code)
-        # A name may be put together from a domain's prefix and a call's first argument.
-        read = {name + word for name in named for word in ["", *re.findall(r'\("(\w+)",', code)]} & set(MODELS)
+        read = set(re.findall(r"\bint_\w+|(?<=marts\.)\w+", code)) & set(MODELS)
         assert read
         assert [model for model in read if f"'{model}'" not in exposures[exposure]] == []
 

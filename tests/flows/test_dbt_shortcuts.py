@@ -8,17 +8,22 @@ import pytest
 SCRIPT = """
 import sys
 from pathlib import Path
-import jinja2
+from searoom.flows.warehouse import dbt_shortcuts
+dbt_shortcuts.before_loading()
+import jinja2, pyarrow
+from dbt.artifacts.resources import Docs
 from dbt_common.clients.jinja import get_template
 from dbt_common.events.event_manager_client import add_callback_to_manager
 from dbt_common.events.functions import fire_event
 from dbt_common.events.types import Note, SystemExecutingCmd
-from searoom.flows.warehouse import dbt_shortcuts
 
+assert "OnDemand" in repr(vars(Docs)["to_dict"])
+assert Docs.from_dict({"show": False}).to_dict(omit_none=True) == {"show": False}
+assert pyarrow.array([1.0]).to_numpy() == 1 and "pandas" not in sys.modules
 compiled, heard, generate = [], [], jinja2.Environment._generate
 jinja2.Environment._generate = lambda *given, **named: compiled.append(1) or generate(*given, **named)
 add_callback_to_manager(lambda event: heard.append(event.info.msg))
-with dbt_shortcuts.taken(Path(sys.argv[1])):
+with dbt_shortcuts.taken(Path(sys.argv[1]), writes_sql=False):
     fire_event(debug := SystemExecutingCmd(cmd=["unheard"]))
     fire_event(Note(msg="heard"))
     rendered = get_template("{{ x + 1 }}", {}).render({"x": int(sys.argv[2])})

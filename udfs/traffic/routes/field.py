@@ -5,10 +5,10 @@ Places and directions are complex numbers in a plane. A direction is an axis: bo
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.spatial import KDTree
 
 from searoom.udfs.runtime.types import Floats, Ints
 
@@ -56,7 +56,9 @@ class Field:
         return Field(total(self.place_m) / sailed_m, axis, sailed_m, self.resolution_m)
 
     @cached_property
-    def _tree(self) -> KDTree:
+    def _tree(self) -> Any:
+        from scipy.spatial import KDTree
+
         return KDTree(np.column_stack([self.place_m.real, self.place_m.imag]))
 
     def near(self, place_m: complex, radius_m: float) -> Ints:

@@ -12,6 +12,10 @@ models:
     description: One row per variant and wind farm, with its outline as given or as drawn around its objects.
     data_tests:
       - sound: {arguments: {key: [variant, wind_farm_id], finite: [lon, lat]}}
+  - name: int_structures__grid_warnings
+    description: One row per variant and warning about a depth grid.
+    data_tests:
+      - sound: {arguments: {key: [variant, code, message]}}
   - name: int_structures__shoals
     description: One row per variant and shape of a shoal, as given or as contoured from a depth grid.
     data_tests:
