@@ -36,7 +36,6 @@ models:
         int_contact__drift_weights: *contacts
         int_contact__link_shares: *contacts
         int_contact__ram_weights: *contacts
-        int_contact__streams: *contacts
       decision:
         int_decision__drift_ratios: *drift_contacts
         int_decision__drift_times: *drift_contacts
@@ -65,8 +64,10 @@ models:
       traffic:
         int_traffic__causation_factors: {+tags: [needs_causation_factors]}
         int_traffic__detours: {+tags: [needs_closed_links]}
+        int_traffic__link_strips: {+tags: [needs_ais_or_traffic]}
         int_traffic__observed_cells: *ais
         int_traffic__off_route: *ais
+        int_traffic__streams: {+tags: [needs_ais_or_traffic]}
       trajectory:
         casualty: {+tags: [needs_casualties]}
         simulation: {+tags: [needs_hindcast_or_start_points_or_simulation]}

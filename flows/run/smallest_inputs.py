@@ -55,10 +55,10 @@ def _contacts(*, is_shoal: bool) -> float:
     """The lesser of one ship's drift and ram frequency."""
     streams = _table(
         **_numbers("class_no link_no size_class", 1),
-        **_numbers("from_lon to_lon from_lat course_deg offset_mean_m", 0.0),
+        **_numbers("from_lon to_lon from_lat offset_mean_m", 0.0),
         **_numbers("length_m beam_m draught_m air_draught_m displacement_t speed_kn offset_sd_m", 20.0),
         **_numbers("object_weight shoal_weight turn_share", 1.0),
-        to_lat=0.05, wind_area_m2=2000.0, extension_m=np.inf, is_off_route=False, is_forward=True, is_uniform=False,
+        to_lat=0.05, wind_area_m2=2000.0, extension_m=np.inf, is_off_route=False, gaps_m=np.empty(0), is_uniform=False,
     )  # fmt: skip
     rose = _table(
         **_numbers("lon lat hs_m tp_s probability", 1.0),

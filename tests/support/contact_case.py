@@ -74,7 +74,7 @@ class Case:
     currents: np.ndarray | None = None
     tugs: list = field(default_factory=list)
     barriers: list = field(default_factory=list)
-    passing_nm: float = 0
+    gaps_m: list = field(default_factory=list)
     drift: dict = field(default_factory=dict)
     ram: dict = field(default_factory=dict)
     sea: Sea = field(default_factory=Sea)
@@ -91,10 +91,11 @@ class Case:
         streams = table(
             [{"class_no": number, **one} for number, one in enumerate(self.flows)],
             **self.sea.ends((0, -self.half_link_m), (0, self.half_link_m)),
-            link_no=1, is_off_route=False, is_forward=True, course_deg=0.0, turn_share=1.0, displacement_t=30_000.0,
+            link_no=1, is_off_route=False, turn_share=1.0, displacement_t=30_000.0,
             extension_m=np.inf, object_weight=1.0, shoal_weight=1.0,
         )  # fmt: skip
-        contact = settings("contact", min_passing_distance_nm=self.passing_nm)
+        streams["gaps_m"] = np.tile(np.ravel(self.gaps_m), (len(self.flows), 1))
+        contact = settings("contact")
         return {"targets": table(targets, **sizes, is_from_grid=False), "streams": streams, "contact": contact}
 
     def drift_arguments(self):
@@ -173,9 +174,9 @@ class Case:
         return both.mean(axis=2), both.var(axis=2) / count
 
     def _kept_clear(self, x_m):
-        for target in self.targets if self.passing_nm else ():
-            centre_m, keep_m = target["at"][0], target["diameter_m"] / 2 + self.passing_nm * 1852
-            x_m = np.where(abs(x_m - centre_m) < keep_m, centre_m + np.sign(x_m - centre_m) * keep_m, x_m)
+        for port_m, starboard_m in self.gaps_m:
+            nearer_m = np.where(x_m < (port_m + starboard_m) / 2, port_m, starboard_m)
+            x_m = np.where((port_m < x_m) & (x_m < starboard_m), nearer_m, x_m)
         return x_m
 
     def _drift_chance(self, target, ship, wind, range_m, line, random):

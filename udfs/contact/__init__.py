@@ -2,8 +2,8 @@
 
 A target is made of bodies or of edges. A body is compact, stops every ship, and is met within half the
 ship's size. An edge is a piece of a shoal's outline, a bridge span or a barrier, and is met where a ship's
-line crosses it. Accidents start on strips, which are legs of links or off-route cells. A stream is the ships of one
-flow in one loading condition on one strip. Angles are in radians, clockwise from the plane's y axis.
+line crosses it. Accidents start on strips, which are straight pieces of a link or of off-route tracks. A stream is the
+ships of one class and loading on one strip. Angles are in radians, clockwise from the plane's y axis.
 
 SAMSON's product of factors for a drifter is `drift_outcome.drift_contacts_per_year`.
 """

@@ -15,13 +15,13 @@ Targets = Annotated[
 """A row for each object, and for each shape of a shoal."""
 
 _STREAMS = (
-    "class_no link_no size_class is_off_route:flag is_forward:flag from_lon from_lat to_lon to_lat is_uniform:flag "
+    "class_no link_no size_class is_off_route:flag from_lon from_lat to_lon to_lat gaps_m:list is_uniform:flag "
     "offset_mean_m offset_sd_m speed_kn length_m beam_m draught_m air_draught_m wind_area_m2 displacement_t "
     "object_weight shoal_weight"
 )
 DriftStreams = Annotated[Table, columns(_STREAMS)]
 """The two weights are engine failures per year, times the study's causation factor for objects and for shoals."""
-RamStreams = Annotated[Table, columns(_STREAMS + " course_deg turn_share extension_m")]
+RamStreams = Annotated[Table, columns(_STREAMS + " turn_share extension_m")]
 
 Barriers = Annotated[Table, columns("stop_share geometry:shape")]
 Rose = Annotated[
@@ -55,7 +55,7 @@ DriftSettings = Annotated[
     ),
 ]
 RamSettings = Annotated[Record, fields("model danger_measure check_time_s")]
-ContactSettings = Annotated[Record, fields("min_passing_distance_nm resolution")]
+ContactSettings = Annotated[Record, fields("resolution")]
 
 
 class DriftInputs(NamedTuple):

@@ -65,8 +65,7 @@ class DriftStudy:
     @classmethod
     def of(cls, inputs: DriftInputs) -> "DriftStudy":
         """There must be a target, traffic and wind."""
-        passing_distance_nm = inputs.contact["min_passing_distance_nm"]
-        scene = make_scene(inputs.targets, inputs.barriers, inputs.streams, passing_distance_nm, by_course=False)
+        scene = make_scene(inputs.targets, inputs.barriers, inputs.streams, by_course=False)
         rules = DriftRules(inputs.settings, inputs.constants, inputs.beaufort_scale, inputs.size_classes)
         tugs = _make_tugs(inputs.tugs, scene.plane, rules)
         return cls(scene, inputs.rose, inputs.currents, tugs, rules, inputs.contact)

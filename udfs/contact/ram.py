@@ -46,14 +46,14 @@ def ram_contacts(
     """
     parts: list[dict[str, Table]] = []
     if len(targets["target_no"]) and len(streams["class_no"]):
-        scene = make_scene(targets, _NO_BARRIERS, streams, contact["min_passing_distance_nm"], by_course=True)
+        scene = make_scene(targets, _NO_BARRIERS, streams, by_course=True)
         for as_given, kept_clear in zip(scene.as_given, scene.kept_clear, strict=True):
-            ram = _make_ram(as_given, changes, settings, contact)
             parts.append(_shifts(scene, kept_clear))
             if len(scene.bodies.rows):
-                parts += _onto_bodies(scene, as_given if ram.is_geometric else kept_clear, ram)
+                sources = as_given if settings["model"] == "geometric" else kept_clear
+                parts += _onto_bodies(scene, sources, _make_ram(sources, changes, settings, contact))
             if scene.has_edge_targets:
-                parts += _onto_edges(scene, as_given, ram, contact)
+                parts += _onto_edges(scene, as_given, _make_ram(as_given, changes, settings, contact), contact)
     return join_tables(parts, by_class=BY_CLASS, by_energy=BY_ENERGY, by_link=_BY_LINK)
 
 

@@ -6,12 +6,11 @@ import numpy as np
 
 from searoom.udfs.contact.integration.bodies import Bodies, make_bodies
 from searoom.udfs.contact.integration.edges import EdgeGrid, make_edges
-from searoom.udfs.contact.sources import Bands, Sources, deepen_sailed_edges, in_bands, keep_clear, make_sources
-from searoom.udfs.drifting.passing_distance import Obstacles
+from searoom.udfs.contact.sources import Bands, Sources, deepen_sailed_edges, in_bands, make_sources
 from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.registry import ModelInputError
+from searoom.udfs.runtime.tables import take
 from searoom.udfs.runtime.types import Ints, Record, Table
-from searoom.udfs.units import METRES_PER_NM
 
 MAX_RADIUS_M = 1_200_000
 """Within this of its centre, the plane stretches lengths by under 1 %."""
@@ -29,7 +28,7 @@ class ContactScene:
     bodies: Bodies
     edges: EdgeGrid
     as_given: list[Sources]
-    """The legs, and the off-route cells, where there are any."""
+    """The strips of the links, and those off-route, where there are any."""
     kept_clear: list[Sources]
     """The same, with the passing distance."""
     deepened_link_nos: Ints
@@ -48,9 +47,7 @@ class ContactScene:
         return bool((self.edges.rows["target"] >= 0).any())
 
 
-def make_scene(
-    targets: Table, barriers: Table, streams: Table, passing_distance_nm: float, *, by_course: bool
-) -> ContactScene:
+def make_scene(targets: Table, barriers: Table, streams: Table, *, by_course: bool) -> ContactScene:
     plane = Plane.around(streams["from_lon"], streams["from_lat"])
     if not np.hypot(*plane.to_xy(streams["from_lon"], streams["from_lat"])).max() <= MAX_RADIUS_M:
         raise ModelInputError(
@@ -59,15 +56,15 @@ def make_scene(
         )
     bodies, edges = make_bodies(targets, plane), make_edges(targets, barriers, plane)
     kinds = (streams["is_off_route"] == is_off_route for is_off_route in (False, True))
-    as_given = [
-        make_sources({name: column[rows] for name, column in streams.items()}, plane, by_course=by_course)
-        for rows in kinds
-        if rows.any()
-    ]
+    as_given, kept_clear = [], []
+    for of_kind in (take(streams, rows) for rows in kinds if rows.any()):
+        as_given.append(make_sources(of_kind, plane, by_course=by_course, with_gaps=False))
+        has_gaps = any(map(len, of_kind["gaps_m"]))
+        kept_clear.append(
+            make_sources(of_kind, plane, by_course=by_course, with_gaps=True) if has_gaps else as_given[-1]
+        )
     has_legs = not as_given[0].strips["is_off_route"][0]
     deepened = deepen_sailed_edges(edges, as_given[0]) if has_legs else np.zeros(0, np.int64)
-    obstacles = Obstacles(targets, plane)
-    kept_clear = [keep_clear(sources, obstacles, passing_distance_nm * METRES_PER_NM) for sources in as_given]
     return ContactScene(plane, targets["target_no"], bodies, edges, as_given, kept_clear, deepened)
 
 

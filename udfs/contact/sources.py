@@ -1,25 +1,29 @@
 """Where accidents start: straight strips of sea, each with the streams of ships that sail it."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from searoom.udfs.contact.integration.edges import EdgeGrid
-from searoom.udfs.drifting.passing_distance import Obstacles
-from searoom.udfs.geo.cells import CELL_SIDE_M
 from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.runtime.records import Records, records, run_starts
 from searoom.udfs.runtime.types import Floats, Ints, Table
 from searoom.udfs.traffic.lateral import SINGLE_TRACK_SD_M, UNIFORM_HALF_WIDTH_SDS, share_to_port_of
 
-_REACH_SDS = 5.0
+REACH_SDS = 5.0
+_SAME_DECIMALS = 1
+"""Strips whose ends and gaps agree to so many decimals of a metre are one."""
+_ODD_DIRECTION = np.array([0.5403, 0.8415])
+"""Opposed strips are both turned to run this way. No drawn link lies square to it."""
 _LANE_SDS = 2.0
 """A flow is known to pass wherever it lies within this many standard deviations."""
 _MEASURES = (
     "length_m", "beam_m", "draught_m", "air_draught_m", "wind_area_m2", "displacement_t", "speed_kn",
     "object_weight", "shoal_weight",
 )  # fmt: skip
-_LEG_BANDS, _CELL_BANDS = 512, 8
+_LINK_BANDS, _OFF_ROUTE_BANDS = 512, 16
 _MOMENTS = np.dtype([("share", float), ("first_moment", float), ("second_moment", float)])
 PORT, STARBOARD = range(2)
 """The columns of `Sources.gaps_m`."""
@@ -28,9 +32,9 @@ PORT, STARBOARD = range(2)
 class Sources(NamedTuple):
     strips: Records
     """x_m, y_m, east, north (the unit vector along it), length_m, north_rad, port_m, starboard_m, first_stream,
-    last_stream, first_gap, last_gap, link_no, turn_share, extension_m, is_off_route."""
+    last_stream, first_gap, last_gap, link_no, extension_m, run_up_m (see `run_ups.py`), is_off_route."""
     streams: Records
-    """In order of strip: mean_m, sd_m and is_uniform of the lane, class_no, size_class, and _MEASURES."""
+    """In order of strip: mean_m, sd_m and is_uniform of the lane, turn_share, class_no, size_class, _MEASURES."""
     gaps_m: Floats
     """The bands of offsets that ships keep out of: port edge and starboard edge."""
 
@@ -44,29 +48,29 @@ class Bands(NamedTuple):
     """By strip and band edge: the share of all its streams, and its first_moment and second_moment in bands."""
 
 
-def make_sources(streams: Table, plane: Plane, *, by_course: bool) -> Sources:
-    """Streams are all on legs or all in cells. With `by_course`, each strip runs the way that its ships do."""
-    is_cell = bool(streams["is_off_route"][0])
+def make_sources(streams: Table, plane: Plane, *, by_course: bool, with_gaps: bool) -> Sources:
+    """Streams are all on links or all off-route.
+
+    With `by_course`, each strip runs the way that its ships do. Without, opposed streams share a strip.
+    """
+    is_off_route = bool(streams["is_off_route"][0])
     start = np.column_stack(plane.to_xy(streams["from_lon"], streams["from_lat"]))
     end = np.column_stack(plane.to_xy(streams["to_lon"], streams["to_lat"]))
-    north_rad = plane.north_rad(streams["from_lon"], streams["from_lat"])
-    mean_m, sd_m = streams["offset_mean_m"], np.maximum(streams["offset_sd_m"], SINGLE_TRACK_SD_M)
-    if is_cell:
-        course_rad = north_rad + (np.radians(streams["course_deg"]) if by_course else 0)
-        half_m = CELL_SIDE_M / 2 * np.column_stack([np.sin(course_rad), np.cos(course_rad)])
-        start, end = start - half_m, start + half_m
-        mean_m, sd_m = np.zeros(len(start)), np.full(len(start), CELL_SIDE_M / 2 / UNIFORM_HALF_WIDTH_SDS)
-    elif by_course:
-        is_forward = streams["is_forward"][:, None]
-        start, end = np.where(is_forward, start, end), np.where(is_forward, end, start)
-    else:
-        mean_m = np.where(streams["is_forward"], mean_m, -mean_m)
+    is_turned = ((end - start) @ _ODD_DIRECTION < 0) & (not by_course)
+    start, end = np.where(is_turned[:, None], end, start), np.where(is_turned[:, None], start, end)
+    mean_m = np.where(is_turned, -1.0, 1.0) * streams["offset_mean_m"]
+    sd_m = np.maximum(streams["offset_sd_m"], SINGLE_TRACK_SD_M)
+    extension_m = streams["extension_m"].astype(np.float64) if by_course else np.zeros(len(start))
+    gap_sets, gap_set_no = _gap_sets(streams["gaps_m"] if with_gaps else (), is_turned)
 
-    keys = (streams["link_no"], *start.T, *end.T)
+    keys = [streams["link_no"], *np.round([*start.T, *end.T], _SAME_DECIMALS), extension_m, gap_set_no]
+    if is_off_route:
+        # Its few bands could not hold two lanes.
+        keys += [mean_m, sd_m, streams["is_uniform"]]
     order = np.lexsort(keys[::-1])
     bounds = run_starts(*(key[order] for key in keys))
     first = order[bounds[:-1]]
-    reach_m = sd_m * np.where(streams["is_uniform"], UNIFORM_HALF_WIDTH_SDS, _REACH_SDS)
+    reach_m = sd_m * np.where(streams["is_uniform"], UNIFORM_HALF_WIDTH_SDS, REACH_SDS)
     run = (end - start)[first]
     length_m = np.hypot(*run.T)
     strips = records(
@@ -75,7 +79,7 @@ def make_sources(streams: Table, plane: Plane, *, by_course: bool) -> Sources:
         east=run[:, 0] / length_m,
         north=run[:, 1] / length_m,
         length_m=length_m,
-        north_rad=north_rad[first] if is_cell else plane.north_rad(*plane.to_lon_lat(*(start[first] + run / 2).T)),
+        north_rad=plane.north_rad(*plane.to_lon_lat(*(start[first] + run / 2).T)),
         port_m=np.minimum.reduceat((mean_m - reach_m)[order], bounds[:-1]),
         starboard_m=np.maximum.reduceat((mean_m + reach_m)[order], bounds[:-1]),
         first_stream=bounds[:-1],
@@ -83,40 +87,40 @@ def make_sources(streams: Table, plane: Plane, *, by_course: bool) -> Sources:
         first_gap=0,
         last_gap=0,
         link_no=streams["link_no"][first],
-        turn_share=streams["turn_share"][first] if by_course else 0.0,
-        extension_m=streams["extension_m"][first].astype(np.float64) if by_course else 0.0,
-        is_off_route=is_cell,
+        extension_m=extension_m[first],
+        run_up_m=0.0,
+        is_off_route=is_off_route,
     )
     rows = records(
-        mean_m=mean_m.astype(np.float64),
+        mean_m=mean_m,
         sd_m=sd_m,
+        turn_share=streams["turn_share"].astype(np.float64) if by_course else 0.0,
         **{name: streams[name] for name in ("class_no", "size_class", "is_uniform")},
         **{name: streams[name].astype(np.float64) for name in _MEASURES},
     )
-    return Sources(strips, rows[order], np.empty((0, 2)))
+    gaps_m: list[Floats] = []
+    for index in np.flatnonzero(gap_set_no[first]):
+        strip, given_m = strips[index], gap_sets[gap_set_no[first[index]]]
+        in_lane = given_m[(given_m[:, PORT] < strip["starboard_m"]) & (given_m[:, STARBOARD] > strip["port_m"])]
+        strip["first_gap"], strip["last_gap"] = len(gaps_m), len(gaps_m) + len(in_lane)
+        gaps_m += list(in_lane)
+    return Sources(strips, rows[order], np.reshape(gaps_m, (-1, 2)).astype(np.float64))
+
+
+def _gap_sets(edges_m: Iterable[Floats], is_turned: NDArray[np.bool_]) -> tuple[list[Floats], Ints]:
+    """The distinct sets of gaps, of which the first is empty, and each stream's number among them."""
+    sets, numbers, set_no = [np.empty((0, 2))], dict[bytes, int](), np.zeros(len(is_turned), np.int64)
+    for stream, given_m in enumerate(edges_m):
+        if len(given_m):
+            gaps_m = -given_m[::-1] if is_turned[stream] else given_m
+            set_no[stream] = numbers.setdefault((gaps_m.round(_SAME_DECIMALS) + 0.0).tobytes(), len(sets))
+            if set_no[stream] == len(sets):
+                sets.append(gaps_m.reshape(-1, 2))
+    return sets, set_no
 
 
 def strip_of_stream(sources: Sources) -> Ints:
     return np.repeat(np.arange(len(sources.strips)), sources.strips["last_stream"] - sources.strips["first_stream"])
-
-
-def keep_clear(sources: Sources, obstacles: Obstacles, passing_distance_m: float) -> Sources:
-    """The sources with the gaps that the passing distance opens in their lanes. Off-route traffic has none."""
-    if sources.strips["is_off_route"][0]:
-        return sources
-    strips = sources.strips.copy()
-    gaps: list[Floats] = []
-    for strip in strips:
-        start_m = np.array([strip["x_m"], strip["y_m"]])
-        end_m = start_m + strip["length_m"] * np.array([strip["east"], strip["north"]])
-        in_lane = [
-            gap_m
-            for gap_m in obstacles.gaps_m(start_m, end_m, passing_distance_m)
-            if gap_m[PORT] < strip["starboard_m"] and gap_m[STARBOARD] > strip["port_m"]
-        ]
-        strip["first_gap"], strip["last_gap"] = len(gaps), len(gaps) + len(in_lane)
-        gaps += in_lane
-    return Sources(strips, sources.streams, np.reshape(gaps, (-1, 2)).astype(np.float64))
 
 
 def offsets_m(strip: np.void, points_m: Floats) -> Floats:
@@ -139,7 +143,7 @@ def _share_to_port(offset_m: Floats, streams: Records) -> Floats:
 
 def in_bands(sources: Sources) -> tuple[Sources, Bands]:
     """The lateral distributions as bands, with the ships of each gap moved to its nearer edge."""
-    strips, count = sources.strips.copy(), _CELL_BANDS if sources.strips["is_off_route"][0] else _LEG_BANDS
+    strips, count = sources.strips.copy(), _OFF_ROUTE_BANDS if sources.strips["is_off_route"][0] else _LINK_BANDS
     gapped = np.flatnonzero(strips["last_gap"] > strips["first_gap"])
     strips["port_m"][gapped] = np.minimum(
         strips["port_m"][gapped], sources.gaps_m[strips["first_gap"][gapped], PORT] - 1

@@ -4,12 +4,16 @@ An offset is in metres to starboard of a leg. A gap is a band of offsets that sh
 offset lies in one sails the whole leg at the gap's nearer edge.
 """
 
+from typing import Annotated
+
 import numpy as np
 import shapely
 
 from searoom.udfs.geo.footprints import FOOTPRINT_COLUMNS, footprints
 from searoom.udfs.geo.geodesy import Plane
-from searoom.udfs.runtime.types import Floats, Table
+from searoom.udfs.registry import table_udf
+from searoom.udfs.runtime.declarations import columns
+from searoom.udfs.runtime.types import Floats, Record, Table
 
 _FAR_M = 1e6
 _MARGIN_M = 1e-3
@@ -48,6 +52,25 @@ class Obstacles:
         near = self._tree.geometries[self._tree.query(abeam, predicate="intersects")]
         spans_m = [(shapely.get_coordinates(part) - start_m) @ starboard for part in shapely.intersection(near, abeam)]
         return _merged([(span.min() - passing_distance_m, span.max() + passing_distance_m) for span in spans_m])
+
+
+@table_udf(gaps={"leg_no": "integer", "port_m": "double", "starboard_m": "double"})
+def passing_gaps(
+    *,
+    legs: Annotated[Table, columns("leg_no from_lon from_lat to_lon to_lat")],
+    objects: Annotated[
+        Table, columns("obstacle_no keeps_clear:flag lon lat diameter_m length_m width_m heading_deg geometry:shape")
+    ],
+    passing_distance_m: float,
+) -> Record:
+    """The gaps of each leg, as `Obstacles.gaps_m` finds them."""
+    plane = Plane.around(legs["from_lon"], legs["from_lat"])
+    obstacles = Obstacles(objects, plane)
+    starts_m, ends_m = (np.column_stack(plane.to_xy(legs[f"{end}_lon"], legs[f"{end}_lat"])) for end in ("from", "to"))
+    gaps_m = [obstacles.gaps_m(*ends, passing_distance_m) for ends in zip(starts_m, ends_m, strict=True)]
+    port_m, starboard_m = np.concatenate(gaps_m).T.copy()
+    leg_no = np.repeat(legs["leg_no"], list(map(len, gaps_m)))
+    return {"gaps": {"leg_no": leg_no, "port_m": port_m, "starboard_m": starboard_m}}
 
 
 def offsets_kept_clear_m(offsets_m: Floats, gaps_m: Floats) -> Floats:

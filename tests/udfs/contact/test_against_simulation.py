@@ -20,7 +20,7 @@ CASES = {
     "a farm that shields itself": Case(FARM, [flow(), SMALL]),
     "a uniform lane": Case([PLATFORM], [flow(is_uniform=True), SMALL]),
     "a lane with no spread": Case([PLATFORM], [flow(offset_sd_m=0, offset_mean_m=0)]),
-    "the passing distance": Case([PLATFORM], [flow(), SMALL], passing_nm=0.5),
+    "the passing distance": Case([PLATFORM], [flow(), SMALL], gaps_m=[(-276.0, 2076.0)]),
     "tide and tug": Case(
         [{"at": (4000, 3000), "diameter_m": 900}], [flow(), SMALL], currents=tide_starts(), tugs=[TUG]
     ),

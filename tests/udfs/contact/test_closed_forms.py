@@ -60,22 +60,23 @@ def test_nothing_drifts_further_than_max_hours():
     assert Case([MAST], [ON_THE_LINE], rose=ALL_ROUND, drift=PLAIN | {"max_hours": 0.85}).drifted().sum() > 0
 
 
-def test_an_off_route_cell_drifts_from_its_square():
-    case = Case([{"at": (8000, 0), "diameter_m": 20}], rose=ALL_ROUND, drift=PLAIN)
-    arguments = case.drift_arguments()
-    cell = {"is_off_route": True, "is_uniform": True, **case.sea.ends((0, 0), (0, 0))}
-    arguments["streams"] |= {name: np.array([value]) for name, value in cell.items()}
+def test_a_short_off_route_strip_drifts_from_where_it_lies():
+    mast = {"at": (8000, 0), "diameter_m": 20}
+    case = Case([mast], [ON_THE_LINE | {"is_off_route": True}], half_link_m=20, rose=ALL_ROUND, drift=PLAIN)
 
-    assert case.totals(drift_contacts(**arguments))[0, 0] == pytest.approx(220 / (2 * np.pi * 8000), rel=0.005)
+    assert case.drifted()[0, 0] == pytest.approx(220 / (2 * np.pi * 8000), rel=0.005)
 
 
-def test_an_off_route_cell_rams_as_a_short_link_on_its_course():
-    target = {"at": (150, 3000), "diameter_m": 100}
-    as_link = Case([target], [flow(offset_mean_m=0, offset_sd_m=500 / 3**0.5, is_uniform=True)], half_link_m=500)
-    cell = flow(is_off_route=True, is_uniform=True, course_deg=90.0)
-    as_cell = Case([target | {"at": (3000, -150)}], [cell], half_link_m=0)
+@pytest.mark.parametrize("lane", [{"offset_sd_m": 0}, {"offset_sd_m": 150}, {"offset_sd_m": 290, "is_uniform": True}])
+def test_a_strip_is_the_same_off_route_as_on_a_link(lane):
+    targets = [{"at": (150, 3000), "diameter_m": 100}, {"shape": box(500, -2000, 900, 4000), "depth_m": 2}]
+    on_link, off_route = (
+        Case(targets, [flow(offset_mean_m=100, is_off_route=is_off_route, **lane)], half_link_m=500)
+        for is_off_route in (False, True)
+    )
 
-    assert as_cell.rammed() == pytest.approx(as_link.rammed(), rel=1e-3)
+    assert off_route.rammed() == pytest.approx(on_link.rammed(), rel=0.01)
+    assert off_route.drifted() == pytest.approx(on_link.drifted(), rel=0.02)
 
 
 def test_each_object_takes_its_nearest_station():
@@ -134,7 +135,7 @@ def test_the_geometric_ram_is_the_share_of_the_lane_on_the_target(north_m, misse
     reef = {"shape": LineString([(-600, north_m), (-100, north_m)]), "depth_m": 1}
     lane = norm(300, 400)
 
-    found = Case([pier, reef], ram={"model": "geometric"}, passing_nm=0.5).rammed()[0]
+    found = Case([pier, reef], ram={"model": "geometric"}, gaps_m=[(-251.0, 1651.0)]).rammed()[0]
 
     expected = np.array([lane.cdf(740) - lane.cdf(660), lane.cdf(-100) - lane.cdf(-600)]) * missed_turn
     assert found == pytest.approx(expected, rel=0.005)
@@ -173,7 +174,7 @@ def test_ships_that_start_on_a_shoal_are_left_out_and_counted():
 
 def test_the_coarsest_patches_stay_within_two_per_cent():
     farm = [{"at": (1500 + 700 * column, 800 * row), "diameter_m": 8} for column in range(4) for row in range(4)]
-    case = Case(farm, [flow(), flow(length_m=60, offset_mean_m=-500)], currents=tide_starts(), passing_nm=0.5)
+    case = Case(farm, [flow(), flow(length_m=60, offset_mean_m=-500)], currents=tide_starts(), gaps_m=[(570.0, 4530.0)])
     study = DriftStudy.of(DriftInputs(**case.drift_arguments()))
 
     coarse = case.totals(join_tables(study.onto_bodies(fineness=COARSEST), by_class=BY_CLASS))

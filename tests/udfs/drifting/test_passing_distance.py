@@ -1,17 +1,17 @@
 import numpy as np
 import pytest
 
-from searoom.udfs.contact.arguments import DriftInputs
-from searoom.udfs.contact.drift import DriftStudy
-from searoom.udfs.drifting.passing_distance import offsets_kept_clear_m
+from searoom.udfs.drifting.passing_distance import offsets_kept_clear_m, passing_gaps
 from searoom.udfs.trajectory.failures import _passing_gaps_m
 from support.contact_case import Case
 
 
 def gaps_of_both_engines(*objects):
-    arguments = Case(list(objects), passing_nm=0.5).drift_arguments()
+    arguments = Case(list(objects)).drift_arguments()
+    legs = arguments["streams"] | {"leg_no": np.array([1])}
+    gaps = passing_gaps(legs=legs, objects=arguments["targets"], passing_distance_m=926)["gaps"]
     return (
-        DriftStudy.of(DriftInputs(**arguments)).scene.kept_clear[0].gaps_m,
+        np.column_stack([gaps["port_m"], gaps["starboard_m"]]),
         _passing_gaps_m(arguments["streams"], arguments["targets"], 926)[0],
     )
 

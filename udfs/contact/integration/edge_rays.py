@@ -239,7 +239,7 @@ def ram_onto_edges(
                 if exposure.meets_alone == 0:
                     continue
                 chance = np.exp(-(max(range_m - to_end_m, 0.0) if ram.is_geometric else range_m) / response.decay_m)
-                chance *= strip.turn_share if ram.is_geometric and range_m > to_end_m else 1.0
+                chance *= sources.streams[stream].turn_share if ram.is_geometric and range_m > to_end_m else 1.0
                 unavoided = exposure.failures_per_year * chance
                 first, alone = unavoided * exposure.meets_first, unavoided * exposure.meets_alone
                 count_contact(

@@ -124,7 +124,7 @@ def _share_on_lines(
             # Every ship sails the whole leg, so what blocks a line anywhere on it blocks it.
             past_end_m = ahead_m - length_m
             along = (
-                0.0 if from_m > 0 else 1.0 if past_end_m <= 0 else strip["turn_share"] * math.exp(-past_end_m / decay_m)
+                0.0 if from_m > 0 else 1.0 if past_end_m <= 0 else stream.turn_share * math.exp(-past_end_m / decay_m)
             )
         else:
             along = (

@@ -13,25 +13,6 @@ models:
       - {name: drift_hazard, description: "The hazard of drifting into it: drift, or for a shoal drift_grounding."}
       - {name: ram_hazard, description: "The hazard of sailing into it: ram, or for a shoal powered_grounding."}
 
-  - name: int_contact__streams
-    description: >
-      One row per variant and stream: the ships of one flow in one loading condition, on one leg or in one off-route
-      cell. Passages and miles lack the variant's overall factor, which is applied to the results. A variant with
-      nothing to hit has no rows.
-    data_tests:
-      - sound: {arguments: {key: [variant, stream_no], amounts: [passages_per_year, miles_per_year]}}
-    columns:
-      - {name: stream_no, description: "Joins a stream to its weights. It differs from run to run."}
-      - {name: link_no, description: "The link's number within its variant. Off-route traffic has the last."}
-      - {name: class_no, description: "The number of its link, ship type and size class within its variant."}
-      - {name: is_forward, description: "Whether it sails the leg from its first point to its second."}
-      - {name: from_lon, description: "With from_lat, the leg's first point or the cell's centre [°]."}
-      - {name: course_deg, description: "The course of an off-route stream [° true]."}
-      - {name: turn_share, description: "The share of the ships that have a turn to make at the leg's end [-]."}
-      - {name: extension_m, description: "How far past that end a missed turn is followed, if the link says so [m]."}
-      - {name: is_uniform, description: "Whether the offsets are uniform, and not normal."}
-      - {name: offset_mean_m, description: "To the stream's own starboard [m]."}
-
   - name: int_contact__drift_weights
     description: One row per variant and stream, with how often its ships start to drift.
     data_tests:
@@ -84,7 +65,7 @@ models:
       - sound: {arguments: {key: [variant, hazard, target_no, class_no], amounts: [frequency_per_year]}}
     columns:
       - {name: target_no, description: "As in int_contact__targets."}
-      - {name: class_no, description: "As in int_contact__streams."}
+      - {name: class_no, description: "As in int_traffic__streams."}
       - {name: frequency_per_year, description: "Ships for which it is the first target on their line [1/year]."}
       - {name: unshielded_per_year, description: "Contacts with the target taken alone [1/year]."}
       - {name: kinetic_energy_mj, description: "Mean ½ m v², without added mass [MJ]."}
@@ -123,10 +104,14 @@ unit_tests:
   - name: a_causation_factor_weighs_only_its_own_hazard_and_link
     model: int_contact__drift_weights
     given:
-      - input: ref('int_contact__streams')
+      - input: ref('int_traffic__streams')
         rows:
-          - {variant: base, stream_no: 1, link_id: a, ship_type: bulk, size_class: 4, miles_per_year: 80, speed_kn: 10}
-          - {variant: base, stream_no: 2, link_id: b, ship_type: bulk, size_class: 4, miles_per_year: 80, speed_kn: 20}
+          - {variant: base, stream_no: 1, link_id: a, ship_type: bulk, size_class: 4, speed_kn: 10,
+             unscaled_miles_per_year: 80}
+          - {variant: base, stream_no: 2, link_id: b, ship_type: bulk, size_class: 4, speed_kn: 20,
+             unscaled_miles_per_year: 80}
+      - input: ref('int_contact__targets')
+        rows: [{variant: base}]
       - input: ref('int_traffic__failure_rates')
         rows: [{variant: base, ship_type: bulk, size_class: 4, failures_per_hour: 0.5, failures_per_nm: 0}]
       - input: ref('int_traffic__causation_factors')
@@ -141,10 +126,12 @@ unit_tests:
   - name: the_geometric_ram_counts_passages_and_samsons_counts_miles
     model: int_contact__ram_weights
     given:
-      - input: ref('int_contact__streams')
+      - input: ref('int_traffic__streams')
         rows:
-          - {variant: base, passages_per_year: 8, miles_per_year: 80}
-          - {variant: iwrap, passages_per_year: 8, miles_per_year: 80}
+          - {variant: base, unscaled_passages_per_year: 8, unscaled_miles_per_year: 80}
+          - {variant: iwrap, unscaled_passages_per_year: 8, unscaled_miles_per_year: 80}
+      - input: ref('int_contact__targets')
+        rows: [{variant: base}, {variant: iwrap}]
       - input: source('study', 'settings_ram')
         format: sql
         rows: |

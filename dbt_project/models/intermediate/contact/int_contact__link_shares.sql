@@ -1,5 +1,5 @@
 with links as (
-    select distinct variant, link_no, link_id from {{ ref('int_contact__streams') }}
+    select distinct variant, link_no, link_id from {{ ref('int_traffic__streams') }}
 )
 
 select

@@ -16,11 +16,14 @@ errors as (
         link_id,
         ship_type,
         ram.model = 'geometric' as is_geometric,
-        if(is_geometric, passages_per_year * ram.causation, miles_per_year * ram.errors_per_nm) as errors_per_year,
-        if(is_geometric, passages_per_year * ram.grounding_causation, errors_per_year) as grounding_errors_per_year,
+        if(is_geometric, unscaled_passages_per_year * ram.causation, unscaled_miles_per_year * ram.errors_per_nm)
+            as errors_per_year,
+        if(is_geometric, unscaled_passages_per_year * ram.grounding_causation, errors_per_year)
+            as grounding_errors_per_year,
         if(is_geometric, coalesce(streams.extension_m, ram.max_extension_m), 'inf'::double) as extension_m
-    from {{ ref('int_contact__streams') }} as streams
+    from {{ ref('int_traffic__streams') }} as streams
     inner join {{ settings('ram') }} as ram using (variant)
+    where variant in (select variant from {{ ref('int_contact__targets') }})
 )
 
 select

@@ -3,7 +3,7 @@ with targets as (
 ),
 
 classes as (
-    select distinct variant, class_no, link_id, ship_type, size_class from {{ ref('int_contact__streams') }}
+    select distinct variant, class_no, link_id, ship_type, size_class from {{ ref('int_traffic__streams') }}
 ),
 
 found as (

@@ -1,5 +1,5 @@
 with classes as (
-    select distinct variant, class_no, link_id from {{ ref('int_contact__streams') }}
+    select distinct variant, class_no, link_id from {{ ref('int_traffic__streams') }}
 ),
 
 accidents as (

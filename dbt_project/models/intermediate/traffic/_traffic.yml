@@ -83,6 +83,32 @@ models:
           Laden and, where the type sails so, in ballast: share of the time [-], draught [m], wind area [m²], air
           draught [m] and displacement [t]. See udfs/traffic/hulls.py.
 
+  - name: int_traffic__link_strips
+    description: One row per variant, flow and leg, as a strip that runs the way that its ships sail.
+    data_tests:
+      - sound: {arguments: {key: [variant, flow_id, leg]}}
+
+  - name: int_traffic__streams
+    description: >
+      One row per variant and stream: the ships of one class and loading on one strip, of a link or off-route. Drift,
+      ram, grounding and trajectories all read it. A strip is straight, and runs the way that its ships sail.
+    data_tests:
+      - sound:
+          arguments: {key: [variant, stream_no], amounts: [unscaled_passages_per_year, unscaled_miles_per_year]}
+    columns:
+      - {name: stream_no, description: "Joins a stream to its weights. It differs from run to run."}
+      - {name: link_no, description: "The link's number within its variant. Off-route traffic has the last."}
+      - {name: class_no, description: "The number of its link, ship type and size class within its variant."}
+      - {name: turn_share, description: "The share of the ships that have a turn to make at the strip's end [-]."}
+      - {name: extension_m, description: "How far past that end a missed turn is followed, if the link says so [m]."}
+      - name: gaps_m
+        description: The port and the starboard edge of each band of offsets that the passing distance empties [m].
+      - {name: is_uniform, description: "Whether the offsets are uniform, and not normal."}
+      - {name: offset_mean_m, description: "To the ships' starboard [m]."}
+      - {name: unscaled_passages_per_year, description: "Ships that sail the whole strip [1/year]."}
+      - {name: unscaled_miles_per_year, description: "Those times its length [nm/year]."}
+      - {name: overall_factor, description: "The variant's factor on all traffic, which those two lack [-]."}
+
   - name: int_traffic__cell_hours
     description: >
       One row per variant, cell and stream of all traffic: a row of int_traffic__observed_cells, or a flow on one leg,

@@ -34,10 +34,31 @@ placed as materialized (
     select *, cell_box(cell_id) as box
     from {{ ref('int_traffic__observed_cells') }}
     where link_id is null and is_under_way
+),
+
+-- A cell is a kilometre across.
+with_ends as materialized (
+    select
+        *,
+        sail(box.lon, box.lat, course_deg + 180, 500) as entry,
+        sail(box.lon, box.lat, course_deg, 500) as exit
+    from placed
 )
 
 select
     variants.variant,
+    {{ off_route() }} as link_id,
+    placed.entry.lon as from_lon,
+    placed.entry.lat as from_lat,
+    placed.exit.lon as to_lon,
+    placed.exit.lat as to_lat,
+    0::double as offset_mean_m,
+    500 / sqrt(3) as offset_sd_m,
+    true as is_uniform,
+    placed.miles_per_year * placed.own_factor * {{ metres_per_nm() }} / 1000 as unscaled_passages_per_year,
+    0::double as turn_share,
+    null::double as extension_m,
+    []::double[] as gaps_m,
     placed.cell_id,
     placed.box.lon,
     placed.box.lat,
@@ -50,6 +71,6 @@ select
     hulls.size_class,
     hulls.length_m,
     unnest(hulls.hull)
-from placed
+from with_ends as placed
 inner join {{ ref('stg_variants') }} as variants using (variant)
 inner join hulls using (links_variant, ship_type, size_class)

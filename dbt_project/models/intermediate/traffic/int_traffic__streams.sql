@@ -1,0 +1,63 @@
+{% set strip_columns %}
+    variant, link_id, ship_type, size_class, from_lon, from_lat, to_lon, to_lat, offset_mean_m, offset_sd_m,
+    is_uniform, unscaled_passages_per_year, speed_kn, length_m, beam_m, loadings, turn_share, extension_m, gaps_m
+{% endset %}
+
+with strips as (
+    select {{ strip_columns }}, false as is_off_route from {{ ref('int_traffic__link_strips') }}
+    union all
+    select {{ strip_columns }}, true from {{ ref('int_traffic__off_route') }}
+),
+
+measured as materialized (
+    select *, distance_m(from_lon, from_lat, to_lon, to_lat) as strip_length_m
+    from strips
+    where unscaled_passages_per_year > 0
+),
+
+classes as (
+    select
+        *,
+        dense_rank() over (partition by variant order by is_off_route, link_id)::int as link_no,
+        row_number() over (partition by variant order by is_off_route, link_id, ship_type, size_class)::int as class_no
+    from (select distinct variant, is_off_route, link_id, ship_type, size_class from measured)
+),
+
+loaded as (
+    select * exclude (loadings), unnest(loadings) as loading from measured where strip_length_m > 0
+)
+
+select
+    variant,
+    row_number() over () as stream_no,
+    link_no,
+    class_no,
+    link_id,
+    ship_type,
+    size_class,
+    is_off_route,
+    from_lon,
+    from_lat,
+    to_lon,
+    to_lat,
+    turn_share::double as turn_share,
+    extension_m::double as extension_m,
+    gaps_m::double[] as gaps_m,
+    is_uniform,
+    offset_mean_m::double as offset_mean_m,
+    offset_sd_m::double as offset_sd_m,
+    speed_kn,
+    length_m,
+    beam_m,
+    loading.draught_m,
+    loading.air_draught_m,
+    loading.wind_area_m2,
+    loading.displacement_t,
+    loaded.unscaled_passages_per_year * loading.share as unscaled_passages_per_year,
+    loaded.unscaled_passages_per_year * loading.share * strip_length_m / {{ metres_per_nm() }}
+        as unscaled_miles_per_year,
+    overall_factor
+from loaded
+inner join classes using (variant, is_off_route, link_id, ship_type, size_class)
+inner join (select distinct variant, overall_factor from {{ ref('int_traffic__factors') }}) using (variant)
+where loading.share > 0
