@@ -17,6 +17,8 @@ from searoom.udfs.trajectory.tables import OBJECTS, no_rows
 _TILE_DEG = 2.0
 _OUTLINE_TOLERANCE_M = 5.0
 _OBJECT_PIECE_M = 50.0
+_LONG_OBJECT_M = 1000.0
+"""About an hour of the random walk. At this scale it has a path, which may not lead through a structure."""
 _POLYGON, _LINE = shapely.GeometryType.POLYGON, shapely.GeometryType.LINESTRING
 
 
@@ -100,9 +102,16 @@ class Surroundings:
 
         edges = edges_of(shapes)
         piece_m, run_m, edge = view.pieces(*view.ends_m(edges.ends_deg), _OBJECT_PIECE_M)
+        half_way = np.where(width_m > length_m, 1j * half_way, half_way)
+        length_m, width_m = np.maximum(length_m, width_m), np.minimum(length_m, width_m)
         centres_m, long_m = np.append(placed_m[plain], piece_m + run_m / 2), np.append(half_way * length_m, run_m / 2)
         wide_m = np.append(1j * half_way * width_m, 0 * run_m)
-        owner = np.append(plain, edges.shape[edge])
+        owner, shaped = np.append(plain, edges.shape[edge]), np.unique(edges.shape[edge])
+        span_m = np.zeros(len(shapes))
+        span_m[plain], span_m[shaped] = (
+            length_m,
+            2 * shapely.minimum_bounding_radius(view.plane.project(shapes[shaped])),
+        )
         return records(
             x_m=centres_m.real,
             y_m=centres_m.imag,
@@ -112,6 +121,7 @@ class Surroundings:
             wide_x_m=wide_m.real,
             wide_y_m=wide_m.imag,
             clearance_m=np.nan_to_num(objects["clearance_m"][owner], nan=-1.0),
+            is_long=span_m[owner] > _LONG_OBJECT_M,
             target=owner + len(self.outlines),
         )
 
@@ -119,6 +129,7 @@ class Surroundings:
         kind, edges = self.lines["kind"], self._edges
         depth_m = np.where(kind == "shoal", self.lines["depth_m"], -np.inf)
         near = np.flatnonzero((depth_m[edges.shape] < draught_m) & view.may_see(edges.ends_deg[:, 0]))
+        near = near[np.argsort(depth_m[edges.shape[near]], kind="stable")]
         piece_m, run_m, edge = view.pieces(*view.ends_m(edges.ends_deg[near]), CELL_M)
         line = edges.shape[near[edge]]
         return records(

@@ -1,13 +1,15 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.integrate import quad
 from scipy.special import ndtr
+from scipy.stats import norm
 from shapely import LineString, box
 
 from searoom.udfs.registry import ModelInputError
 from searoom.udfs.trajectory.casualty import Forcing, forecast
 from searoom.udfs.trajectory.surroundings import Surroundings
-from support.drifting import OPEN_SEA, SHIP, SPEED_M_S, WEST_WIND, farm, line, position, table
+from support.drifting import OPEN_SEA, SHIP, SPEED_M_S, WEST_WIND, farm, line, position, shape, table
 
 HOURS = range(12)
 TUG = {"beaufort": 7, **position(8, 9), "speed_kn": 10.0, "extra_time_h": 1.0, "max_size_class": 8}
@@ -51,20 +53,44 @@ def test_arrival_times_and_tugs():
     assert found.paths.places_m[:, -1].real == pytest.approx(14000, abs=1)
 
 
-def pile_met(**settings):
-    pile = {"object_id": "pile", **position(6, 0), "diameter_m": 40.0, "geometry": None}
-    pile |= dict.fromkeys(("length_m", "width_m", "heading_deg", "clearance_m"), np.nan)
-    found = pd.DataFrame(drift(objects=[pile], count=60_000, **settings).targets)
-    return found.query("target_id == 'pile'").probability.max()
+def structure(name, x_km, **size):
+    sizes = dict.fromkeys(("diameter_m", "length_m", "width_m", "heading_deg", "clearance_m"), np.nan)
+    return {"object_id": name, **position(x_km, 0), **sizes, "geometry": None, **size}
+
+
+def met(*objects, **settings):
+    """By object and hour."""
+    found = pd.DataFrame(drift(objects=objects, **settings).targets)
+    return found.set_index(["target_id", "hour"]).probability
 
 
 def test_an_object_is_met_by_the_share_of_the_plume_that_it_spans():
     expected = 2 * ndtr(120 / np.sqrt(2 * 2 * 6000 / SPEED_M_S)) - 1
-    assert pile_met(diffusivity_m2_s=2, step_s=1800) == pytest.approx(expected, rel=0.06)
+    found = met(structure("pile", 6, diameter_m=40.0), count=60_000, diffusivity_m2_s=2, step_s=1800)
+    assert found["pile", 8] == pytest.approx(expected, rel=0.02)
 
 
-def test_halving_the_step_changes_contacts_little():
-    assert pile_met(step_s=300) == pytest.approx(pile_met(step_s=600), rel=0.12)
+@pytest.mark.parametrize(("step_s", "x_km"), [(60, 1.5), (600, 1.5), (1800, 1.5), (300, 4), (600, 4)])
+def test_contacts_are_what_the_mean_motion_carries_past_at_any_step(step_s, x_km):
+    def carried_per_s(time_s):
+        spread_m = np.sqrt(2 * 100 * time_s)
+        return SPEED_M_S * norm.pdf(x_km * 1000, SPEED_M_S * time_s, spread_m) * (2 * ndtr(120 / spread_m) - 1)
+
+    found = met(structure("pile", x_km, diameter_m=40.0), count=60_000, hours=4, step_s=step_s)
+    expected = [quad(carried_per_s, 0, hours * 3600)[0] for hours in (2, 4)]
+    assert list(found["pile"][[2, 4]]) == pytest.approx(expected, rel=0.04)
+
+
+@pytest.mark.parametrize("step_s", [60, 1800])
+@pytest.mark.parametrize(
+    "wall",
+    [
+        {"length_m": 40_000.0, "width_m": 10.0, "heading_deg": 0.0},
+        {"geometry": shape(LineString([(-7, -10), (13, 10)]))},
+    ],
+)
+def test_no_ship_leaps_a_wall(step_s, wall):
+    assert met(structure("wall", 3, **wall), count=2000, step_s=step_s)["wall", 8] > 0.995
 
 
 def test_a_current_that_grows_along_the_way_is_integrated_to_second_order():

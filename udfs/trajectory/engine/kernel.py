@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from searoom.udfs.runtime.compiled import kernel, step
 from searoom.udfs.runtime.records import Records
-from searoom.udfs.runtime.types import Floats, Ints
+from searoom.udfs.runtime.types import Floats, Ints, Vectors
 from searoom.udfs.trajectory.engine.grid import Index, cell_of
 from searoom.udfs.trajectory.engine.meetings import (
     NEVER,
@@ -15,10 +15,10 @@ from searoom.udfs.trajectory.engine.meetings import (
     cross_outline,
     extent_m,
     mark_farms_around,
-    next_object,
     past_barriers,
     strand,
 )
+from searoom.udfs.trajectory.engine.sweeps import lay_sweeps, next_object
 from searoom.udfs.trajectory.engine.walk import (
     BLOCK,
     LANES,
@@ -51,6 +51,8 @@ class Workspace(NamedTuple):
     """By step, axis and ship."""
     centre_m: Singles
     """The same, for the path with no random walk."""
+    sweeps_m: Vectors
+    """By step and part of a sweep, for the ship in hand."""
     is_inside: Flags
     """By farm: whether the run starts in it."""
     touched: Ints
@@ -79,9 +81,10 @@ def follow_runs(
 
     It is one long function, as numba compiles a part again for each level of calls above it.
     """
-    paths_m, entries, sums, crossings = work.paths_m, work.entries, work.sums, work.crossings
+    paths_m, sweeps_m, entries, sums, crossings = work.paths_m, work.sweeps_m, work.entries, work.sums, work.crossings
     are_apart = rules.keeps_events | (rules.jibe_below > -NEVER) | (len(current.stations) + len(leeway.stations) > 2)
     time: Any
+    contact: Any
     one, zero, hours_per_step = np.int64(1), np.int64(0), 1 / rules.steps_per_hour
     for run_no in range(len(runs)):
         run = runs[run_no]
@@ -111,10 +114,15 @@ def follow_runs(
                 for slot in range(farms):
                     time = np.float64(entries[slot, ship])
                     first, last = min(first, time), max(last, time if time < NEVER else -1.0)
-                if (last < 0) & (not rules.keeps_events):
+                contact, target = NEVER, -1
+                if rules.max_contacts:
+                    lay_sweeps(run.key, block, ship, steps, rules, paths_m, sweeps_m)
+                    contact, target = next_object(targets.objects, targets.near_objects, run, sweeps_m, steps, 0.0)
+                    last = max(last, contact if contact < NEVER else -1.0)
+                if (last < 0) & (not rules.follows_all):
                     continue
                 # Stranding is looked for only in the steps where it could change a count.
-                until = steps if rules.keeps_events else int(last) + 1
+                until = steps if rules.follows_all | (rules.max_contacts > 1) else min(int(last) + 1, steps)
                 stranded, shore, barriers = NEVER, -1, 0
                 if line_step < until:
                     barriers = len(crossings)
@@ -134,11 +142,12 @@ def follow_runs(
                             _add_event(counts.events, counts.totals, first_event, farm, time)
                 if not rules.keeps_events:
                     continue
-                time, most_events = 0.0, counts.totals[EVENT_COUNT] + rules.max_contacts
-                while time < stranded and counts.totals[EVENT_COUNT] < most_events:
-                    time, target = next_object(targets.objects, targets.near_objects, run, paths_m, ship, steps, time)
-                    if time < stranded:
-                        _add_event(counts.events, counts.totals, first_event, target, time)
+                most_events = counts.totals[EVENT_COUNT] + rules.max_contacts
+                while contact < stranded:
+                    _add_event(counts.events, counts.totals, first_event, target, contact)
+                    if counts.totals[EVENT_COUNT] == most_events:
+                        break
+                    contact, target = next_object(targets.objects, targets.near_objects, run, sweeps_m, steps, contact)
                 if shore >= 0:
                     _add_event(counts.events, counts.totals, first_event, shore, stranded)
                 for event_no in range(first_event, counts.totals[EVENT_COUNT]):

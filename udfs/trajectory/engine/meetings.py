@@ -1,4 +1,4 @@
-"""What a path meets: a farm's outline, an object, a stranding line or a barrier. Times are in steps."""
+"""What a path meets: a farm's outline, a stranding line or a barrier. Times are in steps."""
 
 from typing import Any, NamedTuple
 
@@ -8,7 +8,7 @@ from searoom.udfs.runtime.compiled import step
 from searoom.udfs.runtime.records import Records
 from searoom.udfs.runtime.types import Floats
 from searoom.udfs.trajectory.engine.grid import Index, cell_of, column_and_row
-from searoom.udfs.trajectory.engine.walk import MOVE_X, MOVE_Y, Singles, X, Y
+from searoom.udfs.trajectory.engine.walk import Singles, X, Y
 
 NEVER = 2.0**30
 
@@ -19,9 +19,10 @@ class Targets(NamedTuple):
     outlines: Records
     """x_m, y_m, to_x_m, to_y_m, farm, and west_m to north_m: a box round the edges from this one to next_group."""
     objects: Records
-    """x_m, y_m, radius_m, the half axes long_x_m, long_y_m, wide_x_m, wide_y_m, clearance_m, target."""
+    """x_m, y_m, radius_m, the half axes long_x_m, long_y_m, wide_x_m, wide_y_m, clearance_m, is_long, target."""
     lines: Records
-    """x_m, y_m, run_x_m, run_y_m, depth_m, is_one_way (the shallow side is to the left), barrier or -1, target."""
+    """x_m, y_m, run_x_m, run_y_m, depth_m, is_one_way (the shallow side is to the left), barrier or -1, target.
+    The shallowest come first."""
     near_targets: Index
     """Of the outlines and the objects together."""
     near_objects: Index
@@ -87,20 +88,22 @@ def strand(
         west, south = column_and_row(index.grid, x_m + min(move_x_m, 0.0), y_m + min(move_y_m, 0.0))
         east, north = column_and_row(index.grid, x_m + max(move_x_m, 0.0), y_m + max(move_y_m, 0.0))
         for row in range(south, north + 1):
-            cells = row * index.grid.columns
-            for at in range(index.first[cells + west], index.first[cells + east + 1]):
-                line = lines[index.items[at]]
-                leftward = line.run_x_m * move_y_m - line.run_y_m * move_x_m
-                if (line.depth_m >= draught_m) | (leftward == 0) | (line.is_one_way * leftward < 0):
-                    continue
-                along = ((x_m - line.x_m) * move_y_m - (y_m - line.y_m) * move_x_m) / leftward
-                share = ((x_m - line.x_m) * line.run_y_m - (y_m - line.y_m) * line.run_x_m) / leftward
-                if (abs(along - 0.5) > 0.5 + 1e-9) | (abs(share - 0.5) > 0.5):
-                    continue
-                if line.barrier >= 0:
-                    crossings[line.barrier] = min(crossings[line.barrier], step_no + share)
-                elif step_no + share < time:
-                    time, target = step_no + share, line.target
+            for cell in range(row * index.grid.columns + west, row * index.grid.columns + east + 1):
+                for at in range(index.first[cell], index.first[cell + 1]):
+                    line = lines[index.items[at]]
+                    if line.depth_m >= draught_m:
+                        break
+                    leftward = line.run_x_m * move_y_m - line.run_y_m * move_x_m
+                    if (leftward == 0) | (line.is_one_way * leftward < 0):
+                        continue
+                    along = ((x_m - line.x_m) * move_y_m - (y_m - line.y_m) * move_x_m) / leftward
+                    share = ((x_m - line.x_m) * line.run_y_m - (y_m - line.y_m) * line.run_x_m) / leftward
+                    if (abs(along - 0.5) > 0.5 + 1e-9) | (abs(share - 0.5) > 0.5):
+                        continue
+                    if line.barrier >= 0:
+                        crossings[line.barrier] = min(crossings[line.barrier], step_no + share)
+                    elif step_no + share < time:
+                        time, target = step_no + share, line.target
         if target >= 0:
             break
     return time, target
@@ -114,34 +117,3 @@ def past_barriers(stop_shares: Floats, crossings: Floats, time: float) -> float:
         if crossings[barrier] < time:
             share *= 1 - stop_shares[barrier]
     return share
-
-
-@step
-def next_object(
-    objects: Records, index: Index, run: Any, paths_m: Singles, ship: int, steps: int, after: float
-) -> tuple[float, int]:
-    """The first object, later than `after`, that a step's mean move brings abeam within half the ship's length."""
-    time, target, half_m = NEVER, -1, run.length_m / 2
-    for step_no in range(int(after), steps):
-        x_m, y_m = np.float64(paths_m[step_no, X, ship]), np.float64(paths_m[step_no, Y, ship])
-        move_x_m, move_y_m = np.float64(paths_m[step_no, MOVE_X, ship]), np.float64(paths_m[step_no, MOVE_Y, ship])
-        move_m = np.sqrt(move_x_m * move_x_m + move_y_m * move_y_m)
-        if move_m == 0 or index.clearance_m[cell_of(index.grid, x_m, y_m)] > move_m + half_m:
-            continue
-        west, south = column_and_row(index.grid, x_m + min(move_x_m, 0.0) - half_m, y_m + min(move_y_m, 0.0) - half_m)
-        east, north = column_and_row(index.grid, x_m + max(move_x_m, 0.0) + half_m, y_m + max(move_y_m, 0.0) + half_m)
-        way_x, way_y = move_x_m / move_m, move_y_m / move_m
-        for row in range(south, north + 1):
-            cells = row * index.grid.columns
-            for at in range(index.first[cells + west], index.first[cells + east + 1]):
-                part = objects[index.items[at]]
-                share = ((part.x_m - x_m) * way_x + (part.y_m - y_m) * way_y) / move_m
-                across_m = abs(part.long_x_m * way_y - part.long_y_m * way_x)
-                across_m += abs(part.wide_x_m * way_y - part.wide_y_m * way_x) + part.radius_m
-                is_met = abs((part.x_m - x_m) * way_y - (part.y_m - y_m) * way_x) <= half_m + across_m
-                is_next = (share > 0) & (share <= 1) & (after < step_no + share) & (step_no + share < time)
-                if is_met & is_next & (part.clearance_m < run.air_draught_m):
-                    time, target = step_no + share, part.target
-        if target >= 0:
-            break
-    return time, target

@@ -24,6 +24,7 @@ from searoom.udfs.trajectory.engine.kernel import (
     follow_runs,
 )
 from searoom.udfs.trajectory.engine.meetings import NEVER, Targets
+from searoom.udfs.trajectory.engine.sweeps import SWEEP_PARTS
 from searoom.udfs.trajectory.engine.walk import AXES, BLOCK, LEFT_EAST, LEFT_NORTH, Field, Rules, X, Y, normal_pool
 from searoom.udfs.units import SECONDS_PER_HOUR
 
@@ -119,6 +120,7 @@ def simulate(runs: Records, rules: Rules, current: Field, leeway: Field, targets
     work = Workspace(
         paths_m=np.zeros((rules.steps + 1, AXES, BLOCK), np.float32),
         centre_m=np.zeros((rules.steps + 1, AXES, 1), np.float32),
+        sweeps_m=np.zeros((rules.steps, SWEEP_PARTS), complex),
         is_inside=np.zeros(farms, bool),
         touched=np.zeros(farms, np.int64),
         entries=np.zeros((farms, BLOCK), np.float32),

@@ -53,7 +53,7 @@ class Rules(NamedTuple):
     max_contacts: int
     """The most objects that one ship may meet."""
     keeps_events: bool
-    """Whether to list each entry, contact and stranding, and not only count the entries."""
+    """Whether to list each entry and contact, and not only count the entries. `follows_all` adds each stranding."""
     follows_all: bool
     """Whether to follow a run that can reach no farm or object, as for the shore or a picture."""
     pool: Singles
@@ -93,7 +93,7 @@ def uniform_of(*parts: ArrayLike) -> NDArray[np.float64]:
 
 
 @step
-def _windows(key: int, block: int, step_no: int) -> tuple[Any, Any, Any]:
+def pool_windows(key: int, block: int, step_no: int) -> tuple[Any, Any, Any]:
     """Where in the pool a step's draws begin: for east, for north and for jibing."""
     bits = _mix_one(np.uint64(key) + np.uint64((block << 20) + step_no + 1) * _GOLDEN)
     return (
@@ -124,7 +124,7 @@ def walk_together(
     """Walk ships that all make the mean moves of the one path in `centre_m`, each with its own random walk."""
     spread_m = np.float32(rules.spread_m)
     for step_no in range(steps):
-        windows = _windows(key, block, step_no)
+        windows = pool_windows(key, block, step_no)
         for axis in range(2):
             move_m, first = centre_m[step_no, MOVE_X + axis, 0], np.uint64(windows[axis])
             for ship in range(lanes):
@@ -143,7 +143,7 @@ def walk_apart(
     """
     rounds = 1 if len(current.stations) + len(leeway.stations) == 2 else 2
     for step_no in range(steps):
-        east, north, jibe = _windows(run.key, block, step_no)
+        east, north, jibe = pool_windows(run.key, block, step_no)
         for ship in range(ships):
             x_m, y_m = np.float64(paths_m[step_no, X, ship]), np.float64(paths_m[step_no, Y, ship])
             side, move_x_m, move_y_m, round_no = np.float64(paths_m[step_no, SIDE, ship]), 0.0, 0.0, 0
