@@ -39,6 +39,7 @@ models:
       decision:
         int_decision__drift_ratios: *drift_contacts
         int_decision__drift_times: *drift_contacts
+        int_decision__voyages: *ais
       incidents: &incidents {+tags: [needs_incidents]}
       metocean:
         int_metocean__current_starts: &tide {+tags: [needs_currents_or_tide]}

@@ -40,6 +40,7 @@ FILES = {
     "east": sea.objects(["East"]),
     "slow": [flow | {"speed_kn": sea.TWO_M_S_IN_KN} for flow in sea.flows("main")[:2]],
     "lane": sea.ais(on_main=9, off_route=0),
+    "cut": [sea.link(f"part {n}", (3.0, 53.8 + 0.04 * n), (3.0, 53.84 + 0.04 * n)) for n in range(10)],
     "astray": sea.ais(on_main=0, off_route=4),
     **{f"small {name}": rows for name, rows in small_study.tables().items()},
     **{" and ".join(pair): STATIONS[STATIONS["name"].isin(pair)].assign(**TUG) for pair in PAIRS},
@@ -61,6 +62,8 @@ VARIANTS = {
     "slower repair": {"inputs": {"traffic": "slow.csv"}, "drift": STEADY | {"repair_scale_h": 2.0}},
     "no wind": {"inputs": {"wind_rose": []}},
     "lane": {"inputs": {"traffic": [], "ais": "lane.csv"}},
+    "cut lane": {"inputs": {"traffic": [], "ais": "lane.csv", "links": "cut.csv"}},
+    "closed lane": {"inputs": {"traffic": [], "ais": "lane.csv"}, "close_links": ["main"]},
     "astray": {"inputs": {"traffic": [], "ais": "astray.csv"}},
     "small study": {
         "inputs": {name: f"small {name}.csv" for name in small_study.tables()} | {"tugs": []},
@@ -215,7 +218,7 @@ def test_the_sensitivity_ranks_by_swing(mart):
     )
 
 
-@pytest.mark.parametrize(("variant", "count"), [("lane", 9), ("astray", 4)])
+@pytest.mark.parametrize(("variant", "count"), [("lane", 9), ("cut lane", 9), ("closed lane", 9), ("astray", 4)])
 def test_little_ais_gives_the_spread_of_a_count(mart, variant, count):
     row = mart("sensitivity", variant, subject="East", hazard="drift", parameter="observed_traffic").iloc[0]
 

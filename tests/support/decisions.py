@@ -65,7 +65,7 @@ def ais(on_main, off_route):
     share, rows = np.linspace(0, 1, 61), []
     for ship in range(on_main + off_route):
         lon, lat = (3.002 + 0.001 * ship, 53.8 + 0.4 * share) if ship < on_main else (3.06 + 0.3 * share, 54.115)
-        time = pd.Timestamp("2024-05-01") + pd.to_timedelta(2 * ship + 1.9 * share, "h").round("s")
+        time = pd.Timestamp("2024-05-01 21:00") + pd.to_timedelta(2 * ship + 1.9 * share, "h").round("s")
         track = {"mmsi": 244000001 + ship, "time": time, "lon": lon, "lat": lat, "length_m": 120}
         rows.append(pd.DataFrame(track | {"ship_type": "general_cargo"}))
     return pd.concat(rows)

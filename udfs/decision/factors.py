@@ -83,14 +83,16 @@ def systematic_sample(weights: Floats, count: int) -> Ints:
     return np.searchsorted(cumulative, (np.arange(count) + 0.499_987) / count * cumulative[-1])
 
 
-def observation_factors(seed: int, name: str, observed_count: float, count: int) -> Floats:
-    """Draws of the true rate over the observed one, after so many passages of a Poisson stream.
+def normal_scores(seed: int, name: str, shape: tuple[int, int]) -> Floats:
+    return _generator(seed, name).standard_normal(shape)
 
-    That is a gamma distribution with mean 1 and the count as its shape. It is drawn through its quantiles, so
-    that one name with two counts gets draws that rise and fall together.
+
+def observation_factors(observed_count: float, scores: Floats) -> Floats:
+    """The true rate over the observed one, after so many passages of a Poisson stream, at these normal scores.
+
+    That is a gamma distribution with mean 1 and the count as its shape.
     """
     quantiles = gammaincinv(observed_count, ndtr(_SCORE_NODES)) / observed_count
-    scores = _generator(seed, name).standard_normal(count)
     # The cube root of a gamma variable is nearly linear in the normal score.
     roots = np.interp(scores, _SCORE_NODES, np.cbrt(quantiles))
     return roots * roots * roots

@@ -2,7 +2,7 @@
 
 A part is one hazard of one farm, say, in one variant. A total is a sum of parts. In a draw,
 
-    part = frequency × rate factor × (the mean observation factor of its traffic)^ships × drift ratios
+    part = frequency × rate factor × (the counting factor of its traffic)^ships × drift ratios
 
 where ships is 2 for a collision and else 1.
 """
@@ -11,15 +11,10 @@ from collections.abc import Mapping
 from typing import Annotated
 
 import numpy as np
-from scipy.sparse import csc_array, csr_array
+from scipy.sparse import csr_array
 
-from searoom.udfs.decision.factors import (
-    DRIFT_PARAMETERS,
-    Factors,
-    observation_factors,
-    read_factors,
-    stratified_probabilities,
-)
+from searoom.udfs.decision.factors import DRIFT_PARAMETERS, Factors, read_factors, stratified_probabilities
+from searoom.udfs.decision.observations import Traffic, Voyages, counting_factors
 from searoom.udfs.registry import table_udf
 from searoom.udfs.runtime.declarations import columns, fields
 from searoom.udfs.runtime.types import Floats, Record, Table
@@ -32,14 +27,14 @@ _SWINGS = {"total_no": "integer", "parameter": "varchar", "low": "double", "high
 _LEAST_RATIO = 1e-6
 _STEEPEST = 4.0
 """Where ships only just reach a farm, a little more speed multiplies its risk. That does not go on."""
-_NUMBERS_AT_ONCE = 2_000_000
 
 
 @table_udf(percentiles={"total_no": "integer", **dict.fromkeys(_PERCENTILES, "double")}, swings=_SWINGS)
 def risk_percentiles(
     *,
     parts: Annotated[Table, columns("part_no rate_parameter:text ship_count frequency_per_year")],
-    traffic: Annotated[Table, columns("part_no name:text observed_count share")],
+    traffic: Traffic,
+    voyages: Voyages,
     ratios: Annotated[Table, columns("part_no parameter:text factor ratio")],
     members: Annotated[Table, columns("total_no part_no")],
     totals: Annotated[Table, columns("total_no base_total_no")],
@@ -50,7 +45,7 @@ def risk_percentiles(
 
     Args:
         parts: part_no (0, 1, ...), rate_parameter, ship_count, frequency_per_year.
-        traffic: part_no, name, observed_count, and the share of the part that this observed traffic causes.
+        traffic, voyages: The observed streams behind each part, and the voyages behind each stream.
         ratios: part_no, parameter, factor, and the ratio in which the part changes at that factor.
         members: total_no and part_no.
         totals: total_no (0, 1, ...) and base_total_no, which is -1 where the base case has no such total.
@@ -62,29 +57,13 @@ def risk_percentiles(
         (np.ones(len(members["part_no"])), (members["total_no"], members["part_no"])),
         shape=(len(totals["total_no"]), len(frequencies)),
     )
-    draws = frequencies * _observation_effects(parts, traffic, settings)
+    draws = frequencies * counting_factors(traffic, voyages, len(frequencies), settings) ** parts["ship_count"][:, None]
     ends = {OBSERVED_TRAFFIC: np.array([np.quantile(sums[[row]] @ draws, [0.05, 0.95]) for row in totals["total_no"]])}
     for name, factor in sorted(distributions.items()):
         drawn = factor.quantile(stratified_probabilities(settings["seed"], name, settings["draws"]))
         draws *= _effects(name, drawn, parts, ratios)
         ends[name] = sums @ (frequencies * _effects(name, np.array([factor.p05, factor.p95]), parts, ratios))
     return {"percentiles": _percentiles(draws, sums, totals), "swings": _swings(ends)}
-
-
-def _observation_effects(parts: Table, traffic: Table, settings: Record) -> Floats:
-    """By part and draw. A collision grows with the traffic of both its ships."""
-    effects = np.ones((len(parts["part_no"]), settings["draws"]))
-    streams: dict[tuple[str, float], int] = {}
-    keys = zip(traffic["name"], traffic["observed_count"], strict=True)
-    stream_nos = np.array([streams.setdefault(key, len(streams)) for key in keys], np.int64)
-    shares = csc_array((traffic["share"], (traffic["part_no"], stream_nos)), shape=(len(effects), len(streams)))
-    step, distinct = _NUMBERS_AT_ONCE // settings["draws"], list(streams)
-    for first in range(0, len(distinct), step):
-        drawn = [
-            observation_factors(settings["seed"], *key, settings["draws"]) for key in distinct[first : first + step]
-        ]
-        effects += shares[:, first : first + step] @ (np.array(drawn) - 1)
-    return np.abs(effects) ** parts["ship_count"][:, None]
 
 
 def _effects(parameter: str, factors: Floats, parts: Table, ratios: Table) -> Floats:

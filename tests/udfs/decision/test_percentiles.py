@@ -9,6 +9,7 @@ from searoom.udfs.decision.percentiles import risk_percentiles
 from searoom.udfs.registry import ModelInputError
 
 LEVELS = [0.05, 0.5, 0.95]
+KEYS = np.random.default_rng(1).integers(2**63, size=1000)
 
 
 def table(names, *rows):
@@ -22,13 +23,13 @@ def factors(**varied):
     return table("parameter distribution p05_factor p95_factor", *rows)
 
 
-def percentiles(parts, seed, traffic=(), ratios=()):
+def percentiles(parts, seed, traffic=(), voyages=(), ratios=()):
     """Of each part, set against the first."""
     numbers = range(len(parts))
-    traffic = table("part_no name observed_count share", *traffic)
     result = risk_percentiles(
         parts=table("part_no rate_parameter ship_count frequency_per_year", *((no, *parts[no]) for no in numbers)),
-        traffic=traffic | {"part_no": traffic["part_no"].astype(int), "share": traffic["share"].astype(float)},
+        traffic=table("part_no stream_no share", *traffic),
+        voyages=table("stream_no voyage_key share", *voyages),
         ratios=table("part_no parameter factor ratio", *ratios),
         members=table("total_no part_no", *((no, no) for no in numbers)),
         totals=table("total_no base_total_no", *((no, 0) for no in numbers)),
@@ -36,6 +37,10 @@ def percentiles(parts, seed, traffic=(), ratios=()):
         settings={"draws": 50_000, "seed": 3},
     )
     return pd.DataFrame(result["percentiles"])
+
+
+def sailed(stream_no, voyage_nos):
+    return [(stream_no, int(KEYS[number]), 1 / len(voyage_nos)) for number in voyage_nos]
 
 
 def test_a_product_of_lognormal_factors_is_lognormal():
@@ -63,19 +68,38 @@ def test_a_steep_onset_is_not_carried_into_the_tail():
 
 @pytest.mark.parametrize("ship_count", [1, 2])
 def test_few_passages_give_a_gamma_distribution_and_collisions_its_square(ship_count):
-    traffic = [(0, "cargo", 2.0, 0.25), (0, "tankers", 6.0, 0.75)]
+    traffic, voyages = [(0, 0, 0.25), (0, 1, 0.75)], sailed(0, range(2)) + sailed(1, range(2, 8))
 
-    found = percentiles([("collision_causation", ship_count, 1.0)], factors(), traffic).iloc[0]
+    found = percentiles([("collision_causation", ship_count, 1.0)], factors(), traffic, voyages).iloc[0]
 
     expected = stats.gamma(8, scale=1 / 8).ppf(LEVELS) ** ship_count
     assert list(found[["p05", "p50", "p95"]]) == pytest.approx(expected, rel=0.015 * ship_count)
 
 
+def test_ten_passages_along_ten_links_are_ten_observations():
+    part, voyages = [("engine_failures", 1, 1.0)], [row for link in range(10) for row in sailed(link, range(10))]
+
+    whole = percentiles(part, factors(), [(0, 0, 1.0)], voyages).iloc[0]
+    cut = percentiles(part, factors(), [(0, link, (link + 1) / 55) for link in range(10)], voyages).iloc[0]
+
+    assert list(cut) == pytest.approx(list(whole))
+    assert list(cut[["p05", "p50", "p95"]]) == pytest.approx(stats.gamma(10, scale=0.1).ppf(LEVELS), rel=0.015)
+
+
+@pytest.mark.parametrize("shared", [0, 200, 400])
+def test_two_figures_vary_together_by_the_voyages_that_they_share(shared):
+    voyages = sailed(0, range(400)) + sailed(1, range(400 - shared, 800 - shared))
+
+    other = percentiles([("engine_failures", 1, 1.0)] * 2, factors(), [(0, 0, 1.0), (1, 1, 1.0)], voyages).iloc[1]
+
+    assert other["change_p95"] == pytest.approx(stats.norm.ppf(0.95) * np.sqrt(2 * (400 - shared)) / 400, rel=0.1)
+
+
 def test_shared_draws_leave_no_noise_in_a_change():
-    traffic = [(0, "cargo", 5.0, 1.0), (1, "cargo", 5.0, 1.0)]
+    traffic, parts = [(0, 0, 1.0), (1, 0, 1.0)], [("engine_failures", 1, 1.0), ("engine_failures", 1, 1.01)]
     seed = factors(engine_failures=("lognormal", 0.1, 10))
 
-    base, more = percentiles([("engine_failures", 1, 1.0), ("engine_failures", 1, 1.01)], seed, traffic).itertuples()
+    base, more = percentiles(parts, seed, traffic, sailed(0, range(5))).itertuples()
 
     assert (more.change_p05, more.change_p95) == pytest.approx((0.01 * base.p05, 0.01 * base.p95))
 

@@ -47,13 +47,16 @@ models:
       - {name: p05_time_h, description: "The 5th percentile of the time. Null past 24 hours [h]."}
       - {name: p50_time_h, description: "The median [h]."}
 
-  - name: int_decision__observed_counts
-    description: One row per variant, link and ship class that AIS gave. Off the routes there is one for each subject.
+  - name: int_decision__voyages
+    description: >
+      One row per observed stream and voyage that sailed in it. A stream is a ship class on a link, or off the routes.
+      Off the routes there is one for the whole study, and one for the water within 10 km of each other subject.
     data_tests:
-      - sound: {arguments: {key: [variant, link_id, ship_type, size_class, scope, subject], amounts: [observed_count]}}
+      - sound: {arguments: {key: [stream_no, voyage_key], shares: [share]}}
     columns:
-      - name: observed_count
-        description: The passages seen, or off the routes the ship-days. It is less where a few carry most weight [-].
+      - name: voyage_key
+        description: A hash of the ship and the hour at which it set out. A voyage ends at a pause, or after a day.
+      - {name: share, description: "Of the stream's miles [-]."}
 
   - name: int_decision__percentiles
     description: One row per row of int_risk__totals and uncertain parameter, and one for all parameters together.

@@ -21,22 +21,43 @@ parts as (
     where scope != 'study' or accident != 'contact'
 ),
 
-counts as (
-    select * from {{ ref('int_decision__observed_counts') }}
+streams as (
+    select distinct * exclude (voyage_key, share) from {{ ref('int_decision__voyages') }}
+),
+
+-- Where a link's ships were seen: on it, or on a closed link whose traffic it takes. A table's ships were not.
+origins as (
+    select
+        variant, link_id, ship_type, size_class, observed_link_id,
+        sum(ships_per_year) / sum(sum(ships_per_year)) over (partition by variant, link_id, ship_type, size_class)
+            as share
+    from {{ ref('int_traffic__flows') }}
+    where ships_per_year > 0
+    group by variant, link_id, ship_type, size_class, observed_link_id
+),
+
+causes as (
+    select
+        part_no, links_variant, scope, subject, ship_type, size_class,
+        if(link_id = {{ off_route() }}, link_id, origins.observed_link_id) as link_id,
+        accidents.frequency_per_year / parts.frequency_per_year * coalesce(origins.share, 1) as share
+    from {{ ref('int_decision__accidents') }} as accidents
+    inner join parts using (variant, scope, subject, hazard)
+    inner join {{ ref('stg_variants') }} using (variant)
+    left join origins using (variant, link_id, ship_type, size_class)
 ),
 
 -- Off the routes, the tracks near a farm count for it. Where a class has none there, all its tracks do.
 traffic as (
-    select
-        parts.part_no,
-        concat_ws('|', link_id, ship_type, size_class) as name,
-        coalesce(near.observed_count, anywhere.observed_count) as observed_count,
-        accidents.frequency_per_year / parts.frequency_per_year as share
-    from {{ ref('int_decision__accidents') }} as accidents
-    inner join parts using (variant, scope, subject, hazard)
-    inner join (select * exclude (scope, subject) from counts where coalesce(scope, 'study') = 'study') as anywhere
-        using (variant, link_id, ship_type, size_class)
-    left join counts as near using (variant, scope, subject, link_id, ship_type, size_class)
+    select part_no, coalesce(near.stream_no, anywhere.stream_no) as stream_no, share
+    from causes
+    inner join (select * exclude (scope, subject) from streams where scope = 'study') as anywhere
+        using (links_variant, link_id, ship_type, size_class)
+    left join streams as near using (links_variant, scope, subject, link_id, ship_type, size_class)
+),
+
+voyages as (
+    select stream_no, voyage_key, share from {{ ref('int_decision__voyages') }} semi join traffic using (stream_no)
 ),
 
 ratios as (
@@ -67,6 +88,7 @@ results as materialized (
     select risk_percentiles({
         'parts': {{ rows_of('select part_no, rate_parameter, ship_count, frequency_per_year from parts') }},
         'traffic': {{ rows_of('from traffic') }},
+        'voyages': {{ rows_of('from voyages') }},
         'ratios': {{ rows_of('from ratios') }},
         'members': {{ rows_of('from members') }},
         'totals': {{ rows_of('from base_totals') }},

@@ -51,6 +51,7 @@ models:
       - {name: ships_per_year, description: "With all factors [1/year]."}
       - {name: unscaled_ships_per_year, description: "Without overall_factor [1/year]."}
       - {name: origin, description: "ais, table, or detour for the traffic of a closed link."}
+      - {name: observed_link_id, description: "The link on which AIS saw these ships. Null for those of a table."}
       - name: loadings
         description: >
           Laden and, where the type sails so, in ballast: share of the time [-], draught [m], wind area [m²], air

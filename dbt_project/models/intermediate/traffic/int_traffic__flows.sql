@@ -15,7 +15,7 @@ given as (
 ),
 
 observed as (
-    select variants.variant, flows.* exclude (links_variant), 'ais' as origin
+    select variants.variant, flows.* exclude (links_variant), 'ais' as origin, flows.link_id as observed_link_id
     from {{ ref('int_ais__flows') }} as flows
     inner join {{ ref('stg_variants') }} as variants using (links_variant)
     anti join given using (variant, link_id)
