@@ -7,12 +7,16 @@ import pytest
 from filelock import FileLock
 
 import searoom
+from searoom.flows.warehouse import dbt_child
+from support import forked_dbt
 from support.small_study import write_small_study
 
 # A developer's own Prefect server must not get the tests' runs, and no result may lean on the machine's zone.
 os.environ.pop("PREFECT_API_URL", None)
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ["TZ"] = "Pacific/Auckland"
+if forked_dbt.IS_POSSIBLE:
+    dbt_child._start = forked_dbt.ForkedDbt
 
 
 @pytest.fixture(scope="session")

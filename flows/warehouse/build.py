@@ -26,6 +26,8 @@ class Scope:
     """The warehouse to build on. Without one, the build is from scratch."""
     selected: Sequence[str] = ()
     """dbt selectors. With none, everything is selected."""
+    tests_every_layer: bool = False
+    """A run tests only the marts."""
     keeps_own_tables: bool = True
     """False where the study's own models have changed, so that a deleted one leaves no table behind."""
 
@@ -41,7 +43,8 @@ def build_project(
 ) -> Path:
     """Returns the warehouse, which lies in the project's folder."""
     warehouse, blank = project / "warehouse.duckdb", blank_for(project)
-    left_alone = ["tag:suite", "resource_type:unit_test", f"package:{own_models.PACKAGE}"]
+    left_alone = ["resource_type:unit_test", f"package:{own_models.PACKAGE}"]
+    left_alone += [] if scope.tests_every_layer else ["tag:suite"]
     empty = [f"tag:{tag}" for tag in sorted(scope.unmet_needs)]
     is_first_of_its_kind = False
     if scope.last_warehouse:
@@ -50,7 +53,8 @@ def build_project(
         if not scope.keeps_own_tables:
             with duckdb.connect(warehouse) as connection:
                 connection.execute(f"drop schema if exists {own_models.SCHEMA} cascade")
-    elif start_from_blank(blank, warehouse):
+    # In a blank, a model that was not selected would pass for an empty one.
+    elif (empty or not scope.selected) and start_from_blank(blank, warehouse):
         left_alone += [*empty, "resource_type:seed"]
     else:
         is_first_of_its_kind = not scope.selected

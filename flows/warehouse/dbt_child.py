@@ -42,11 +42,15 @@ class DbtChild:
         return _messages(process)
 
 
-def _start() -> "subprocess.Popen[str]":
+def environment() -> dict[str, str]:
     inherited = {key: value for key, value in os.environ.items() if not key.startswith(_NOT_INHERITED)}
+    return {**ONE_BLAS_THREAD, **inherited, "DO_NOT_TRACK": "1"}
+
+
+def _start() -> "subprocess.Popen[str]":
     return subprocess.Popen(
         [sys.executable, "-P", "-m", dbt_process.__name__],
-        env={**ONE_BLAS_THREAD, **inherited, "DO_NOT_TRACK": "1"},
+        env=environment(),
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,

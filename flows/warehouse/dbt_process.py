@@ -7,6 +7,7 @@ one order as a line of JSON, and reports each step as another.
 
 import faulthandler
 import gc
+import importlib
 import json
 import os
 import sys
@@ -41,22 +42,26 @@ def _report(outcome: Any) -> bool:
     return outcome.success
 
 
-def main() -> None:
-    faulthandler.enable(all_threads=False)
+def load() -> None:
     # Loading makes millions of small objects that live on, and the collector would keep looking them over.
     gc.disable()
     from searoom.flows.warehouse import dbt_shortcuts
 
     dbt_shortcuts.before_loading()
-    from dbt.cli.main import dbtRunner
-
-    from searoom.udfs import parallel, plugin
-
-    plugin.load_udfs()
+    importlib.import_module("dbt.cli.main")
+    importlib.import_module("searoom.udfs.plugin").load_udfs()
     gc.freeze()
     gc.set_threshold(200_000, 50, 100)
     gc.enable()
 
+
+def serve() -> None:
+    from dbt.cli.main import dbtRunner
+
+    from searoom.flows.warehouse import dbt_shortcuts
+    from searoom.udfs import parallel
+
+    faulthandler.enable(all_threads=False)
     order = json.loads(sys.stdin.readline() or sys.exit(1))
     when_parent_ends(lambda: os._exit(1))
     os.chdir(order["project"])
@@ -73,4 +78,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    load()
+    serve()

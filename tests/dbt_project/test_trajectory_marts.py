@@ -48,7 +48,7 @@ def rows(tmp_path_factory):
             {"name": "too deep to anchor", "drift": {"anchor_max_depth_m": 20, "repair": "exponential"}},
         ],
     )
-    with build_models(study, *MARTS) as connection:
+    with build_models(study, "object_risk", *MARTS) as connection:
         yield lambda query: connection.sql(query).fetchall()
 
 

@@ -201,7 +201,9 @@ def test_a_run_that_fails_a_data_test_is_not_published(study):
     def stage_with_a_wrong_total(*arguments):
         project = staged(*arguments)
         model = project / "models" / "marts" / "risk" / "wind_farm_risk.sql"
-        model.write_text(model.read_text().replace("sum(frequency_per_year)", "1.01 * sum(frequency_per_year)"))
+        model.write_text(
+            f"select * replace (1.01 * frequency_per_year as frequency_per_year) from ({model.read_text()})"
+        )
         return project
 
     write_table(study / "objects.csv", tables()["objects"][1:])

@@ -72,6 +72,7 @@ def test_a_new_input_is_described_and_its_key_is_tested():
     assert yaml.safe_load(files["staging/_inputs.yml"])["models"][-1] == {
         "name": "stg_buoys",
         "description": "One row per variant and buoy.",
+        "config": {"tags": ["needs_buoys"]},
         "data_tests": [{"sound": {"arguments": {"key": ["variant", "buoy_id"]}}}],
     }
     assert "| `buoy_id` | yes | The buoy. |" in pages.inputs_page("")

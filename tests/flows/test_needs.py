@@ -85,7 +85,7 @@ def test_a_model_that_a_run_leaves_out_would_have_been_empty(inputs, tmp_path):
     unmet = set(needs.unmet_needs(inputs.split()))
     left_out = [model.name for model, tags in needs.tags_by_model().items() if unmet & set(tags)]
 
-    with build_models(study, *left_out) as warehouse:
+    with build_models(study, *left_out, leaves_out_empty=False) as warehouse:
         built = warehouse.sql("select schema_name, table_name from duckdb_tables()").fetchall()
         counts = {name: len(warehouse.sql(f"from {schema}.{name}")) for schema, name in built if name in left_out}
 
