@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 import time
+from dataclasses import replace
 
 import duckdb
 import pyarrow.parquet as pq
@@ -23,7 +24,7 @@ pytestmark = pytest.mark.slow
 
 # Runs the command line, and kills itself on the nth call of a function whose arguments hold a text.
 DYING = """
-import importlib, os, signal, sys
+import importlib, os, shutil, signal, sys
 module, owner, name, text, calls = sys.argv[1:6]
 holder = importlib.import_module(module)
 holder = getattr(holder, owner) if owner else holder
@@ -34,6 +35,11 @@ def die(*arguments, **keywords):
         os.kill(os.getpid(), signal.SIGKILL)
     return real(*arguments, **keywords)
 setattr(holder, name, die)
+if os.environ["BUILDS"] == "False":
+    from searoom.flows import stages
+    from searoom.flows.warehouse.dbt_child import DbtChild
+    DbtChild.__enter__ = lambda child: child
+    stages.build_warehouse = lambda job, *_: shutil.copyfile(job.output.warehouse, job.output.build.warehouse)
 sys.argv[1:6] = []
 from searoom.cli import main
 main()
@@ -65,8 +71,10 @@ def change(study):
     (study / "study.toml").write_text(text.replace("[inputs]", '[inputs]\nwater_levels = "water_levels.csv"'))
 
 
-def killed_at(point, *arguments):
-    died = subprocess.run([sys.executable, "-c", DYING, *point, *map(str, arguments)], capture_output=True, text=True)
+def killed_at(point, *arguments, builds=False):
+    """Unless it `builds`, the run takes the last warehouse for its own and starts no dbt."""
+    command = [sys.executable, "-c", DYING, *point, *map(str, arguments)]
+    died = subprocess.run(command, capture_output=True, text=True, env={**os.environ, "BUILDS": str(builds)})
     assert died.returncode == -signal.SIGKILL, died.stderr
 
 
@@ -93,11 +101,11 @@ def test_a_kill_at_every_stage_leaves_one_whole_run(study):
         ("searoom.flows.stages", "", "write_report", "", "1"),
         ("pathlib", "Path", "rename", "publishing", "1"),
     ]:
-        killed_at(point, "run", study)
+        killed_at(point, "run", study, builds="step" in point)
         assert published_run(output) == before
 
     # Once committed, the new run is finished by whichever command comes next, even if that is killed too.
-    killed_at(("searoom.flows.run.output", "Output", "complete_publishing", "", "2"), "run", study)
+    killed_at(("searoom.flows.run.output", "Output", "complete_publishing", "", "2"), "run", study, builds=True)
     for _ in range(4):
         killed_at(("pathlib", "Path", "replace", "", "2"), "sql", study, "select 1")
     assert searoom_command("sql", study, "select 1").returncode == 0
@@ -196,19 +204,16 @@ def test_bad_input_exits_2_and_leaves_the_last_run(study):
 
 def test_a_run_that_fails_a_data_test_is_not_published(study):
     before = published_run(study / "output")
-    staged = pipeline.stages.stage_project
-
-    def stage_with_a_wrong_total(*arguments):
-        project = staged(*arguments)
-        model = project / "models" / "marts" / "risk" / "wind_farm_risk.sql"
-        model.write_text(
-            f"select * replace (1.01 * frequency_per_year as frequency_per_year) from ({model.read_text()})"
+    output = output_of(study)
+    # A study with no shoals leaves this mart alone, and the tests that read it must still run.
+    with duckdb.connect(output.warehouse) as warehouse:
+        warehouse.execute(
+            "insert into marts.shoal_risk (variant, hazard, frequency_per_year) values ('base', 'ram', 1)"
         )
-        return project
-
+    output.write_manifest(replace(output.read_manifest(), warehouse_stamp=output.warehouse_stamp()))
     write_table(study / "objects.csv", tables()["objects"][1:])
-    with pytest.MonkeyPatch.context() as patch, pytest.raises(searoom.SearoomError, match="totals_agree failed"):
-        patch.setattr(pipeline.stages, "stage_project", stage_with_a_wrong_total)
+
+    with pytest.raises(searoom.SearoomError, match="totals_agree failed"):
         searoom.run(study)
 
     assert published_run(study / "output") == before

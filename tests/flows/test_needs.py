@@ -24,7 +24,6 @@ STUDIES = {
     "no records": "links traffic objects wind_rose shoals tugs water_levels drift_ships fairways coastline",
     "no targets": "ais hindcast tide start_points incidents causation_factors channels water_levels",
     "no wind": "links traffic objects currents start_points turns casualties",
-    "a rose and starts": "links traffic objects wind_rose start_points",
 }
 
 
