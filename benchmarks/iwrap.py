@@ -20,7 +20,7 @@ from searoom.udfs.plugin import register_udfs
 _KERNEL_MODELS = (
     "int_contact__drift_call",
     "int_contact__ram_call",
-    "int_collision__arms",
+    "int_traffic__arms",
     "int_collision__link_pairs",
     "int_collision__node_pairs",
 )

@@ -27,6 +27,14 @@ def both_ways(forward, reverse):
     return [flow(forward), flow(reverse, "reverse")]
 
 
+def reversed_flows(flows):
+    return [one | {"direction": {"forward": "reverse", "reverse": "forward"}[one["direction"]]} for one in flows]
+
+
+def towards(angle_deg, length_m):
+    return length_m * np.cos(np.radians(angle_deg)), length_m * np.sin(np.radians(angle_deg))
+
+
 BIG = {"ship_type": "tanker", "size_class": 6, "speed_kn": 18, "length_m": 280, "beam_m": 40}
 MAIN = [flow(3000, speed_sd_kn=2, offset_mean_m=150), flow(900, **BIG), flow(2000, "reverse", offset_mean_m=100)]
 SIDE = both_ways(700, 400)
@@ -49,6 +57,25 @@ NETWORKS = {
     "cut": WHOLE | {"main": (WEST, (-4000, 0), MAIN), "rest": ((-4000, 0), EAST, MAIN)},
     "cut_at_crossing": WHOLE | {"main": (WEST, CENTRE, MAIN), "rest": (CENTRE, EAST, MAIN)},
     "cut_at_junction": WHOLE | {"main": (WEST, (4000, 0), MAIN), "rest": ((4000, 0), EAST, MAIN)},
+    "cut_beside_crossing": WHOLE | {"main": (WEST, (120, 0), MAIN), "rest": ((120, 0), EAST, MAIN)},
+    "cut_short": WHOLE
+    | {"main": (WEST, (3950, 0), MAIN), "bit": ((3950, 0), (4030, 0), MAIN), "rest": ((4030, 0), EAST, MAIN)},
+    "cut_and_reversed": WHOLE | {"main": (WEST, CENTRE, MAIN), "rest": (EAST, CENTRE, reversed_flows(MAIN))},
+    # Each lane of the main route and of its bend on a link of its own.
+    "lane_by_lane": WHOLE
+    | {"main": (WEST, EAST, MAIN[:1]), "big": (WEST, EAST, MAIN[1:2]), "back": (EAST, WEST, reversed_flows(MAIN[2:]))}
+    | {"on": (EAST, (14000, 5000), MAIN[:2]), "on back": ((14000, 5000), EAST, reversed_flows(MAIN[2:]))},
+    "one_link": {"a": (WEST, EAST, [flow(1000), flow(500, "reverse", offset_mean_m=400)])},
+    "two_links": {"a": (WEST, EAST, [flow(1000)]), "b": ((9000, 400), (-9000, 400), [flow(500)])},
+    "gentle": {"a": (WEST, CENTRE, both_ways(1000, 500)), "b": (CENTRE, towards(3, 9000), both_ways(1000, 500))},
+    "not_bent": {"a": (WEST, EAST, both_ways(1000, 500))},
+    **{
+        f"at_{angle_deg}": {
+            "a": ((-40_000, 0), (40_000, 0), [flow(1000)]),
+            "b": (towards(angle_deg, 40_000), towards(angle_deg, -40_000), [flow(500)]),
+        }
+        for angle_deg in (3, 9.99, 10.01)
+    },
     "uniform": {
         "a": (WEST, EAST, [flow(1000, offset_min_m=-500, offset_max_m=500), flow(500, "reverse", offset_sd_m=0)])
     },
@@ -152,11 +179,31 @@ def node_candidates(warehouse, links):
     return [found[hazard] / CAUSATION[hazard] for hazard in ("crossing", "merging", "bend")]
 
 
-@pytest.mark.parametrize("network", ["rotated", "arctic", "dateline", "cut", "cut_at_crossing", "cut_at_junction"])
+@pytest.mark.parametrize(
+    "network", ["rotated", "arctic", "dateline", "lane_by_lane", *(name for name in NETWORKS if name.startswith("cut"))]
+)
 def test_neither_place_nor_cutting_a_link_changes_a_total(warehouse, network):
     whole = totals(warehouse, "whole/")
     assert min(whole.values()) > 0
     assert totals(warehouse, f"{network}/") == pytest.approx(whole, rel=1e-4)
+
+
+def test_two_lanes_meet_alike_on_one_link_and_on_two_and_each_link_takes_half(warehouse):
+    head_on = totals(warehouse, "one_link/")["head_on"]
+    assert totals(warehouse, "two_links/") == pytest.approx(totals(warehouse, "one_link/"), rel=1e-3)
+    assert totals(warehouse, "two_links/b")["head_on"] == pytest.approx(head_on / 2, rel=1e-3)
+
+
+def test_a_gently_bent_lane_does_not_meet_itself(warehouse):
+    assert totals(warehouse, "gentle/") == pytest.approx(totals(warehouse, "not_bent/"), rel=1e-6)
+
+
+@pytest.mark.parametrize("angle_deg", [3, 9.99, 10.01])
+def test_lanes_that_cross_at_a_small_angle_count_each_candidate_once(warehouse, angle_deg):
+    found = totals(warehouse, f"at_{angle_deg}/")
+    critical_s = (2 * 20 / np.tan(np.radians(angle_deg) / 2) + 2 * 100) / (10 * KN)
+    candidates = sum(found[hazard] / CAUSATION[hazard] for hazard in CAUSATION)
+    assert candidates == pytest.approx(1000 * 500 * critical_s / YEAR_S, rel=0.004)
 
 
 def test_collisions_go_with_the_square_of_the_traffic(warehouse):
@@ -186,9 +233,10 @@ def test_ships_of_one_flow_overtake_each_other_once_a_pair(warehouse):
         ("ends/", 1000 * 500, 0, 0),
         # Of the 400, 300 join the 3,000 and 100 join the 1,000.
         ("tee/", 300 * 1000 + 100 * 3000, 300 * 3000 + 100 * 1000, 0),
-        ("given/", 800 * 500, 200 * 500, 0),
-        # Both leave on c with the chance 0.8², and on d with 0.2².
-        ("shared/", 0.32 * 1000 * 500, 0.68 * 1000 * 500, 0),
+        # 200 turn from a onto b, so 200 of b's must take their place on a.
+        ("given/", 800 * 300 + 200 * 200, 200 * 300 + 800 * 200, 0),
+        # All of a go straight on, as do the 300 of b for which d has room.
+        ("shared/", 1000 * 300, 1000 * 200, 0),
         # The root of four times the causation, of a sixteenth for the link and of a twenty-fifth for the type.
         ("own/", 1000 * 500 * 2 / 4 / 5, 0, 0),
     ],
@@ -206,7 +254,7 @@ def test_merging_matches_a_simulation_and_counts_half_on_each_arriving_link(ware
 
 def test_turns_come_from_the_tracks_where_there_are_some(warehouse):
     shares = warehouse.sql("""
-        select from_link_id[-1] || to_link_id[-1], share from intermediate.int_collision__movements
+        select from_link_id[-1] || to_link_id[-1], share from intermediate.int_traffic__movements
         where variant = 'base' and origin = 'ais'
     """).fetchall()
     assert dict(shares) == pytest.approx({"ac": 0.75, "ad": 0.25, "bd": 1})

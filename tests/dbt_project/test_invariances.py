@@ -1,5 +1,7 @@
 """One study, whose variants are the same study in another guise."""
 
+from itertools import pairwise
+
 import pytest
 
 from support.sea import Sea
@@ -9,7 +11,11 @@ from support.studies import build_models, write_study, write_table
 pytestmark = pytest.mark.slow
 
 SPLIT_M = LINKS_M | {"main": ((0, -9000), (0, 2000)), "main 2": ((0, 2000), (0, 9000))}
+CUTS_M = [-9000, -4100, -4050, -1500, 1200, 1260, 9000]
+"""The crossing lies at -4000, and the farm from 1000 to 2400."""
+CHOPPED_M = {"side": LINKS_M["side"]} | {f"main {at}": ((0, at), (0, to)) for at, to in pairwise(CUTS_M)}
 GUISES = {
+    "chopped": tables(links_m=CHOPPED_M),
     "doubled": tables(ships_per_year=8000),
     "rotated": tables(Sea(turn_deg=77)),
     "split": tables(links_m=SPLIT_M),
@@ -26,8 +32,7 @@ def risk(tmp_path_factory):
         {"name": name, "inputs": {key: write_table(folder / f"{name} {key}.csv", rows) for key, rows in guise.items()}}
         for name, guise in GUISES.items()
     ]
-    # The passing distance moves a ship for a whole link, so by definition it depends on where links end.
-    study = write_study(folder, tables(), variants=variants, contact={"min_passing_distance_nm": 0})
+    study = write_study(folder, tables(), variants=variants)
     with build_models(study, "object_risk", "link_risk") as warehouse:
         rows = warehouse.sql(
             "select variant, object_id, hazard, frequency_per_year from object_risk union all "
@@ -40,7 +45,7 @@ def test_the_base_case_has_every_kind_of_risk_to_compare(risk):
     assert (risk.base["all"][["drift", "ram", "head_on", "overtaking", "crossing"]] > 1e-4).all()
 
 
-@pytest.mark.parametrize("guise", ["rotated", "split", "at 70 north", "across the antimeridian"])
+@pytest.mark.parametrize("guise", ["rotated", "split", "chopped", "at 70 north", "across the antimeridian"])
 def test_the_risk_is_the_same(risk, guise):
     assert risk[guise].to_dict() == pytest.approx(risk.base.to_dict(), rel=0.01, abs=1e-9)
 

@@ -1,1 +1,1 @@
-"""Ship-ship collisions: the candidates of each kind of meeting, and the nodes where links meet."""
+"""Ship-ship collisions: the candidates of each kind of meeting, and where lanes run side by side."""

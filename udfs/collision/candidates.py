@@ -5,14 +5,20 @@ of one ship a year, so SQL multiplies it by N₁ N₂ and by the causation facto
 each a struct with the fields that the function names.
 """
 
+from math import factorial
+
 import numpy as np
 from scipy.special import erf, ndtr
 
 from searoom.udfs.geo.cells import CELL_SIDE_M
 from searoom.udfs.registry import scalar_udf
+from searoom.udfs.runtime.tables import take
 from searoom.udfs.runtime.types import Floats, Table
 from searoom.udfs.traffic.lateral import SINGLE_TRACK_SD_M, UNIFORM_HALF_WIDTH_SDS
 from searoom.udfs.units import HOURS_PER_YEAR, M_S_PER_KN, SECONDS_PER_YEAR
+
+_STEADY_GAP_SDS = 0.005
+"""A gap that changes by less is taken at its middle."""
 
 
 @scalar_udf()
@@ -64,35 +70,70 @@ def hull_overlap_probability(one: Table, other: Table) -> Floats:
             is_uniform, true where the offsets are uniform with that mean and spread, and not normal.
     """
     gap_m, mean_beam_m = one["offset_mean_m"] - other["offset_mean_m"], (one["beam_m"] + other["beam_m"]) / 2
-    sds_m = np.maximum([one["offset_sd_m"], other["offset_sd_m"]], SINGLE_TRACK_SD_M)
-    are_uniform = np.array([one["is_uniform"], other["is_uniform"]], bool)
+    sds_m, are_uniform = _spreads(one, other)
     # In the lower tail, since near 1 the two terms would cancel to zero.
     near, far = (_share_below(side * mean_beam_m - np.abs(gap_m), sds_m, are_uniform) for side in (1, -1))
     return np.clip(near - far, 0, 1)
 
 
-def _share_below(limit_m: Floats, sds_m: Floats, are_uniform: np.ndarray) -> Floats:
-    """The cumulative distribution of the sum of two centred offsets."""
-    share = ndtr(limit_m / np.hypot(*sds_m))
+@scalar_udf()
+def mean_hull_overlap_probability(one: Table, other: Table, from_gap_m: Floats, to_gap_m: Floats) -> Floats:
+    """The mean of `hull_overlap_probability` along a stretch on which two links draw evenly apart. [-]
+
+    ∫ P_g(μ − d) dd / (d₂ − d₁) from d₁ to d₂, in closed form. This is our extension of COWI (2010), section 2.
+
+    Args:
+        one, other: As there, each offset from its own link.
+        from_gap_m, to_gap_m: d₁ and d₂, how far the other's link lies to that side at the stretch's ends. [m]
+    """
+    other = {**other, "offset_mean_m": other["offset_mean_m"] + (from_gap_m + to_gap_m) / 2}
+    probability, half_m = hull_overlap_probability(one, other), np.abs(to_gap_m - from_gap_m) / 2
+    varies = half_m > _STEADY_GAP_SDS * np.hypot(*_spreads(one, other)[0])
+    one, other, half_m = take(one, varies), take(other, varies), half_m[varies]
+    gap_m, mean_beam_m = one["offset_mean_m"] - other["offset_mean_m"], (one["beam_m"] + other["beam_m"]) / 2
+    area_m = sum(
+        side * end * _share_below(side * mean_beam_m + end * half_m - np.abs(gap_m), *_spreads(one, other), integrals=1)
+        for side in (1, -1)
+        for end in (1, -1)
+    )
+    probability[varies] = np.clip(area_m / (2 * half_m), 0, 1)
+    return probability
+
+
+def _spreads(one: Table, other: Table) -> tuple[Floats, np.ndarray]:
+    """Both standard deviations, and whether each flow is uniform. A single track is a very narrow normal one."""
+    sds_m = np.maximum([one["offset_sd_m"], other["offset_sd_m"]], SINGLE_TRACK_SD_M)
+    return sds_m, np.array([one["is_uniform"], other["is_uniform"]], bool) & (sds_m > SINGLE_TRACK_SD_M)
+
+
+def _share_below(limit_m: Floats, sds_m: Floats, are_uniform: np.ndarray, integrals: int = 0) -> Floats:
+    """The cumulative distribution of the sum of two centred offsets, or with `integrals` = 1 its integral."""
+    share = _normal_below(limit_m, np.hypot(*sds_m), integrals)
 
     mixed = are_uniform[0] != are_uniform[1]
     uniform_sd_m, normal_sd_m = np.where(are_uniform[0], sds_m, sds_m[::-1])[:, mixed]
-    limit, half_width = limit_m[mixed] / normal_sd_m, UNIFORM_HALF_WIDTH_SDS * uniform_sd_m / normal_sd_m
-    share[mixed] = (_ndtr_integral(limit + half_width) - _ndtr_integral(limit - half_width)) / (2 * half_width)
+    half_m = UNIFORM_HALF_WIDTH_SDS * uniform_sd_m
+    high, low = (_normal_below(limit_m[mixed] + side * half_m, normal_sd_m, integrals + 1) for side in (1, -1))
+    share[mixed] = (high - low) / (2 * half_m)
 
-    both = are_uniform.all(axis=0)
+    both, power = are_uniform.all(axis=0), integrals + 2
     one_m, other_m = UNIFORM_HALF_WIDTH_SDS * sds_m[:, both]
     corners = (
-        sign * other_sign * np.maximum(limit_m[both] + sign * one_m + other_sign * other_m, 0) ** 2
+        sign * other_sign * np.maximum(limit_m[both] + sign * one_m + other_sign * other_m, 0) ** power
         for sign in (1, -1)
         for other_sign in (1, -1)
     )
-    share[both] = sum(corners) / (8 * one_m * other_m)
+    share[both] = sum(corners) / (4 * factorial(power) * one_m * other_m)
     return share
 
 
-def _ndtr_integral(limit: Floats) -> Floats:
-    return limit * ndtr(limit) + np.exp(-(limit**2) / 2) / np.sqrt(2 * np.pi)
+def _normal_below(limit_m: Floats, sd_m: Floats, integrals: int) -> Floats:
+    """Φ(limit / σ), or its first or second integral over the limit."""
+    share = ndtr(limit_m / sd_m)
+    if integrals == 0:
+        return share
+    first_m = limit_m * share + sd_m * np.exp(-((limit_m / sd_m) ** 2) / 2) / np.sqrt(2 * np.pi)
+    return first_m if integrals == 1 else (limit_m * first_m + sd_m**2 * share) / 2
 
 
 @scalar_udf()

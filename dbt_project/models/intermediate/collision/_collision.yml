@@ -10,31 +10,15 @@ models:
           The link's own causation or else the setting, times the link's risk_reduction, times the study's causation
           factors [-].
 
-  - name: int_collision__arms
-    description: One row per variant, node and arm, which is the part of a link with traffic on one side of the node.
-    data_tests:
-      - sound: {arguments: {key: [arm_no]}}
-    columns:
-      - {name: node_no, description: "The node. No two variants share a number."}
-      - {name: passage_no, description: "Within a node, the two arms of a link that runs through share it."}
-      - {name: is_ahead, description: "True where forward traffic leaves the node by this arm."}
-      - {name: bearing_deg, description: "Away from the node [° true]."}
-      - {name: arriving_per_year, description: "Ships that sail towards the node [1/year]."}
-
-  - name: int_collision__movements
-    description: One row per arm on which ships arrive and arm on which they leave.
-    data_tests:
-      - sound: {arguments: {key: [from_arm_no, to_arm_no]}}
-    columns:
-      - {name: to_arm_no, description: "Null where their voyage ends."}
-      - {name: share, description: "Of the ships that arrive on the arm [-]."}
-      - {name: origin, description: "What the share comes from: turns, ais or flows."}
-
   - name: int_collision__link_pairs
-    description: One row per variant and unordered pair of flows on one link, each flow with itself included.
-    data_tests:
-      - sound: {arguments: {key: [variant, flow_id, other_flow_id]}}
+    description: >
+      One row per variant, stretch and unordered pair of flows on it, each flow with itself included. A stretch is a
+      whole link, or where two legs run side by side. Two links may have several alike, so there is no key.
     columns:
+      - name: from_gap_m
+        description: >
+          How far the other link lies to starboard of the first flow's, at one end of the stretch [m]. to_gap_m is the
+          same at its other end.
       - {name: party_no, description: "The first flow, in int_collision__parties."}
       - {name: other_party_no, description: "The second flow, likewise."}
       - {name: passings_per_year, description: "How often their ships meet or overtake, BRISK's P_t [1/year]."}
@@ -133,7 +117,7 @@ unit_tests:
   - name: a_bend_counts_from_the_least_turn_and_its_angle_is_held_off_parallel
     model: int_collision__node_pairs
     given:
-      - input: ref('int_collision__movements')
+      - input: ref('int_traffic__movements')
         format: csv
         rows: |
           variant,node_no,from_arm_no,to_arm_no,from_link_id,from_direction,share,from_course_deg,to_course_deg

@@ -1,5 +1,11 @@
--- Ships that arrive on one arm follow each other, so they make no pair.
-with movement_pairs as (
+-- A ship whose voyage ends is taken to hold its course.
+with movements as (
+    select *, to_arm_no is null as is_ending, coalesce(to_course_deg, from_course_deg) as onward_deg
+    from {{ ref('int_traffic__movements') }}
+),
+
+-- Only courses decide, so two lanes are the same on one link or on two.
+movement_pairs as (
     select
         one.variant,
         node_no,
@@ -7,39 +13,55 @@ with movement_pairs as (
         one.from_direction as direction,
         other.from_link_id as other_link_id,
         other.from_direction as other_direction,
-        one.share * other.share as share,
-        case
-            when one.to_arm_no = other.to_arm_no then 'merging'
-            when one.to_arm_no = other.from_arm_no and other.to_arm_no = one.from_arm_no then 'bend'
-            else 'crossing'
-        end as hazard,
-        -- Where one leaves by the arm that the other came on, they cross where their routes part.
-        case
-            when hazard = 'crossing' and one.to_arm_no = other.from_arm_no and other.to_arm_no is not null
-                then {{ angle_between('one.from_course_deg', 'other.to_course_deg') }}
-            when hazard = 'crossing' and other.to_arm_no = one.from_arm_no and one.to_arm_no is not null
-                then {{ angle_between('one.to_course_deg', 'other.from_course_deg') }}
-            else {{ angle_between('one.from_course_deg', 'other.from_course_deg') }}
-        end as angle_deg
-    from {{ ref('int_collision__movements') }} as one
-    inner join {{ ref('int_collision__movements') }} as other using (node_no)
+        {{ angle_between('one.from_course_deg', 'other.from_course_deg') }} as arrivals_deg,
+        {{ angle_between('one.onward_deg', 'other.onward_deg') }} as departures_deg,
+        {{ angle_between('one.onward_deg', 'other.from_course_deg') }} as one_leaving_deg,
+        {{ angle_between('other.onward_deg', 'one.from_course_deg') }} as other_leaving_deg,
+        -- Ships that arrive in line follow each other, so they make no pair.
+        one.share * other.share * {{ apart('arrivals_deg', 'min_angle_deg') }} as pair_share,
+        if(one.is_ending or other.is_ending, 0, 1 - {{ apart('departures_deg', 'min_angle_deg') }}) as merges,
+        -- Whether each leaves the way that the other came. One that ends here does if the other does.
+        1 - {{ apart('180 - one_leaving_deg', 'min_angle_deg') }} as one_heads_back,
+        1 - {{ apart('180 - other_leaving_deg', 'min_angle_deg') }} as other_heads_back,
+        greatest(one_heads_back, one.is_ending::int * other_heads_back) as one_back,
+        greatest(other_heads_back, other.is_ending::int * one_heads_back) as other_back,
+        settings.missed_turn_share * {{ turning('180 - arrivals_deg', 'min_turn_deg') }} as missed_share,
+        settings.min_angle_deg
+    from movements as one
+    inner join movements as other using (node_no)
+    inner join {{ settings('collision') }} as settings on one.variant = settings.variant
     where one.from_arm_no < other.from_arm_no
+),
+
+-- The five cases exclude each other. Where one leaves the way that the other came, they cross where their routes part.
+cases as (
+    select
+        *,
+        unnest(['bend', 'crossing', 'crossing', 'merging', 'crossing']) as hazard,
+        unnest([arrivals_deg, other_leaving_deg, one_leaving_deg, arrivals_deg, arrivals_deg]) as angle_deg,
+        unnest([
+            one_back * other_back * missed_share,
+            one_back * (1 - other_back),
+            other_back * (1 - one_back),
+            (1 - one_back) * (1 - other_back) * merges,
+            (1 - one_back) * (1 - other_back) * (1 - merges)
+        ]) as case_share
+    from movement_pairs
 ),
 
 conflicts as (
     select
         variant,
-        pairs.node_no,
-        pairs.hazard,
-        pairs.link_id,
-        pairs.direction,
-        pairs.other_link_id,
-        pairs.other_direction,
-        least(greatest(pairs.angle_deg, settings.min_angle_deg), 180 - settings.min_angle_deg) as held_angle_deg,
-        sum(pairs.share * if(pairs.hazard = 'bend', settings.missed_turn_share, 1)) as share
-    from movement_pairs as pairs
-    inner join {{ settings('collision') }} as settings using (variant)
-    where pairs.hazard != 'bend' or 180 - pairs.angle_deg >= settings.min_turn_deg
+        node_no,
+        hazard,
+        link_id,
+        direction,
+        other_link_id,
+        other_direction,
+        round(least(greatest(angle_deg, min_angle_deg), 180 - min_angle_deg), 6) as held_angle_deg,
+        sum(pair_share * case_share) as share
+    from cases
+    where pair_share * case_share > 0
     group by all
 ),
 

@@ -3,7 +3,7 @@ with turns as (
 ),
 
 movements as (
-    select * from {{ ref('int_collision__movements') }}
+    select * from {{ ref('int_traffic__movements') }}
 ),
 
 overfull as (

@@ -23,6 +23,7 @@ models:
       - name: original_ends
         description: >
           Its start and its end as drawn, each with the place that it was moved to, or null.
+      - {name: lost_nodes, description: "At how many fewer nodes a link that the variant moves meets another."}
       - {name: is_moved, description: "True for every leg of a link that has a moved waypoint."}
       - {name: bearing_deg, description: "The course on which forward traffic sets out [° true]."}
 
@@ -56,6 +57,27 @@ models:
         description: >
           Laden and, where the type sails so, in ballast: share of the time [-], draught [m], wind area [m²], air
           draught [m] and displacement [t]. See udfs/traffic/hulls.py.
+
+  - name: int_traffic__arms
+    description: One row per variant, node and arm, which is the part of a link with traffic on one side of the node.
+    data_tests:
+      - sound: {arguments: {key: [variant, arm_no]}}
+    columns:
+      - {name: node_no, description: "The node. No two variants share a number."}
+      - {name: leg_share, description: "Where the arm meets the node, from 0 at its leg's start to 1 at its end [-]."}
+      - {name: is_ahead, description: "True where forward traffic leaves the node by this arm."}
+      - {name: bearing_deg, description: "Away from the node [° true]."}
+      - {name: arriving_per_year, description: "Ships that sail towards the node, without overall_factor [1/year]."}
+
+  - name: int_traffic__movements
+    description: One row per variant, arm on which ships arrive and arm on which they leave.
+    data_tests:
+      - sound: {arguments: {key: [variant, from_arm_no, to_arm_no]}}
+    columns:
+      - {name: to_arm_no, description: "Null where their voyage ends."}
+      - {name: share, description: "Of the ships that arrive on the first arm [-]."}
+      - {name: share_of_departures, description: "Of the ships that leave on the second arm [-]."}
+      - {name: origin, description: "What most of the share comes from: turns, ais or flows."}
 
   - name: int_traffic__observed_cells
     description: >

@@ -11,8 +11,15 @@ select
     variant,
     closures.link_id as closed_link_id,
     unnest(
-        find_detour(struct_pack(variant, closed_link_id := closures.link_id, closures.via, networks.legs)).links,
+        find_detour({
+            'variant': variant,
+            'closed_link_id': closures.link_id,
+            'via': closures.via,
+            'legs': networks.legs,
+            'tolerance_m': settings.waypoint_tolerance_m
+        }).links,
         recursive := true
     )
 from {{ source('study', 'link_closures') }} as closures
 inner join networks using (variant)
+inner join {{ settings('collision') }} as settings using (variant)

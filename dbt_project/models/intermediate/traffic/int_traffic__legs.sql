@@ -4,73 +4,39 @@ with legs as (
     inner join {{ ref('stg_variants') }} as variants using (links_variant)
 ),
 
+ends as (
+    select variant, link_id, leg, from_lon, from_lat, to_lon, to_lat from legs
+),
+
 moves as (
-    select
-        legs.*,
-        moves as move,
-        leg = max(leg) over (partition by variant, link_id) as is_last_leg,
-        bearing_deg(legs.from_lon, legs.from_lat, legs.to_lon, legs.to_lat) + 90 as starboard_deg
-    from legs
-    inner join {{ source('study', 'link_moves') }} as moves using (variant, link_id)
+    select variant, link_id, from_lon, from_lat, to_lon, to_lat, starboard_m from {{ source('study', 'link_moves') }}
 ),
 
-moved_ends as (
-    select
-        variant,
-        from_lon as old_lon,
-        from_lat as old_lat,
-        sail(
-            if(leg = 1, coalesce(move.from_lon, from_lon), from_lon),
-            if(leg = 1, coalesce(move.from_lat, from_lat), from_lat),
-            starboard_deg,
-            move.starboard_m
-        ) as place
-    from moves
-    union all
-    select
-        variant,
-        to_lon,
-        to_lat,
-        sail(
-            if(is_last_leg, coalesce(move.to_lon, to_lon), to_lon),
-            if(is_last_leg, coalesce(move.to_lat, to_lat), to_lat),
-            starboard_deg,
-            move.starboard_m
-        )
-    from moves
+calls as (
+    select variant, {'legs': ends.packed, 'moves': moves.packed, 'settings': settings.packed} as inputs
+    from {{ rows_by('variant', 'moves') }} as moves
+    inner join {{ rows_by('variant', 'ends') }} as ends using (variant)
+    inner join {{ settings_by_variant('collision') }} as settings using (variant)
 ),
 
--- Every link at a moved waypoint follows it, so that the network stays whole.
-moved_waypoints as (
-    select
-        variant,
-        old_lon,
-        old_lat,
-        old_lon + avg({{ wrap_deg('place.lon - old_lon + 180') }} - 180) as lon,
-        avg(place.lat) as lat
-    from moved_ends
-    where abs(place.lon - old_lon) + abs(place.lat - old_lat) > 1e-9
-    group by variant, old_lon, old_lat
-),
+results as materialized ({{ once_per_distinct('move_links', 'calls') }}),
 
 placed as (
     select
         legs.* replace (
-            coalesce(starts.lon, legs.from_lon) as from_lon,
-            coalesce(starts.lat, legs.from_lat) as from_lat,
-            coalesce(ends.lon, legs.to_lon) as to_lon,
-            coalesce(ends.lat, legs.to_lat) as to_lat
+            coalesce(moved.from_lon, legs.from_lon) as from_lon,
+            coalesce(moved.from_lat, legs.from_lat) as from_lat,
+            coalesce(moved.to_lon, legs.to_lon) as to_lon,
+            coalesce(moved.to_lat, legs.to_lat) as to_lat
         ),
         [
-            {'lon': legs.from_lon, 'lat': legs.from_lat, 'new_lon': starts.lon, 'new_lat': starts.lat},
-            {'lon': legs.to_lon, 'lat': legs.to_lat, 'new_lon': ends.lon, 'new_lat': ends.lat}
+            {'lon': legs.from_lon, 'lat': legs.from_lat, 'new_lon': moved.from_lon, 'new_lat': moved.from_lat},
+            {'lon': legs.to_lon, 'lat': legs.to_lat, 'new_lon': moved.to_lon, 'new_lat': moved.to_lat}
         ] as original_ends,
-        bool_or(coalesce(starts.lon, ends.lon) is not null) over (partition by legs.variant, legs.link_id) as is_moved
+        bool_or(coalesce(moved.from_lon, moved.to_lon) is not null) over (partition by variant, link_id) as is_moved,
+        coalesce(moved.lost_nodes, 0) as lost_nodes
     from legs
-    left join moved_waypoints as starts
-        on (legs.variant, legs.from_lon, legs.from_lat) = (starts.variant, starts.old_lon, starts.old_lat)
-    left join moved_waypoints as ends
-        on (legs.variant, legs.to_lon, legs.to_lat) = (ends.variant, ends.old_lon, ends.old_lat)
+    left join {{ result_rows('results', 'legs') }} as moved using (variant, link_id, leg)
 ),
 
 named_links as (
@@ -90,7 +56,7 @@ faults as (
     union all
     select format('variant ''{}'' leaves the link ''{}'' with no length. Move its ends apart.', variant, link_id)
     from placed
-    where (from_lon, from_lat) = (to_lon, to_lat)
+    where abs(from_lon - to_lon) + abs(from_lat - to_lat) < 1e-10
 )
 
 select

@@ -12,6 +12,17 @@ union all
 
 select
     variant,
+    'node_lost',
+    'These links meet others at fewer nodes once they are moved, and lose the collisions there: '
+    || string_agg(distinct link_id, ', ' order by link_id) || '. If ships still meet, move the other links too.'
+from {{ ref('int_traffic__legs') }}
+where lost_nodes > 0
+group by variant
+
+union all
+
+select
+    variant,
     'link_leaves_area',
     'These links leave the area: ' || string_agg(distinct link_id, ', ' order by link_id)
     || '. Their accidents count in full, but AIS is read only up to about 50 km outside it.'

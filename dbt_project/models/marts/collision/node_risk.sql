@@ -5,7 +5,7 @@ with nodes as (
         round(any_value(lon), 7) as lon,
         round(any_value(lat), 7) as lat,
         string_agg(distinct link_id, ', ' order by link_id) as link_ids
-    from {{ ref('int_collision__arms') }}
+    from {{ ref('int_traffic__arms') }}
     group by variant, node_no
 ),
 

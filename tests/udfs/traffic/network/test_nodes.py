@@ -1,24 +1,10 @@
 import numpy as np
-import pandas as pd
 import pytest
 import shapely
 
-from searoom.udfs.collision.nodes import find_nodes
-from support.encounters import placed
+from support.networks import arms_of
 
 MAIN = [(-9000, 0), (9000, 0)]
-
-
-def arms_of(lines, origin=(4, 55)):
-    legs = pd.DataFrame(
-        [
-            (name, leg, *placed(origin, *points[leg - 1]), *placed(origin, *points[leg]))
-            for name, points in sorted(lines.items())
-            for leg in range(1, len(points))
-        ],
-        columns=["link_id", "leg", "from_lon", "from_lat", "to_lon", "to_lat"],
-    )
-    return pd.DataFrame(find_nodes(legs={name: legs[name].to_numpy() for name in legs}, tolerance_m=200)["arms"])
 
 
 @pytest.mark.parametrize("origin", [(4, 55), (180, -20), (20, 85), (0, 0)])

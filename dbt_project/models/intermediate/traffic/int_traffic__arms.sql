@@ -16,17 +16,14 @@ traffic as (
     select
         variant,
         link_id,
-        sum(if(direction = 'forward', ships_per_year, 0)) as forward_per_year,
-        sum(if(direction = 'reverse', ships_per_year, 0)) as reverse_per_year
+        sum(if(direction = 'forward', unscaled_ships_per_year, 0) order by flow_id) as forward_per_year,
+        sum(if(direction = 'reverse', unscaled_ships_per_year, 0) order by flow_id) as reverse_per_year
     from {{ ref('int_traffic__flows') }}
     group by all
 )
 
 select
-    arms.* replace (
-        dense_rank() over (order by variant, node_no)::int as node_no,
-        row_number() over (order by variant, arm_no)::int as arm_no
-    ),
+    arms.* replace (dense_rank() over (order by variant, node_no)::int as node_no),
     if(is_ahead, 'reverse', 'forward') as arriving_direction,
     if(is_ahead, reverse_per_year, forward_per_year) as arriving_per_year,
     if(is_ahead, forward_per_year, reverse_per_year) as leaving_per_year

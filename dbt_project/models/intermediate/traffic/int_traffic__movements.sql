@@ -1,0 +1,82 @@
+with seen_flows as (
+    select variant, link_id, direction, sum(ships_per_year order by ships_per_year) as ships_per_year
+    from {{ ref('int_ais__flows') }}
+    inner join {{ ref('stg_variants') }} using (links_variant)
+    group by all
+),
+
+detoured as (
+    select variant, link_id, direction, sum(unscaled_ships_per_year order by flow_id) as ships_per_year
+    from {{ ref('int_traffic__flows') }}
+    where origin = 'detour'
+    group by all
+),
+
+arms as (
+    select
+        arms.variant,
+        arms.node_no,
+        arms.* exclude (variant, node_no, arriving_direction),
+        coalesce(detoured.ships_per_year, 0) as detoured_per_year,
+        coalesce(seen_arriving.ships_per_year, 0) as seen_arriving_per_year,
+        coalesce(seen_leaving.ships_per_year, 0) as seen_leaving_per_year
+    from {{ ref('int_traffic__arms') }} as arms
+    left join detoured
+        on
+            (arms.variant, arms.link_id, arms.arriving_direction)
+            = (detoured.variant, detoured.link_id, detoured.direction)
+    left join seen_flows as seen_arriving
+        on
+            (arms.variant, arms.link_id, arms.arriving_direction)
+            = (seen_arriving.variant, seen_arriving.link_id, seen_arriving.direction)
+    left join seen_flows as seen_leaving
+        on
+            (arms.variant, arms.link_id) = (seen_leaving.variant, seen_leaving.link_id)
+            and arms.arriving_direction != seen_leaving.direction
+),
+
+given as (
+    select variant, from_link_id, to_link_id, sum(share) as share
+    from {{ ref('stg_turns') }}
+    group by all
+),
+
+seen as (
+    select
+        variant,
+        from_link_id,
+        from_leg,
+        from_direction = 'forward' as from_is_forward,
+        to_link_id,
+        to_leg,
+        to_direction = 'forward' as to_is_forward,
+        ships_per_year
+    from {{ ref('int_ais__turns') }}
+    inner join {{ ref('stg_variants') }} using (links_variant)
+),
+
+calls as (
+    select
+        variant,
+        {'arms': arms.packed, 'given': given.packed, 'seen': seen.packed, 'settings': settings.packed} as inputs
+    from {{ rows_by('variant', 'arms') }} as arms
+    inner join {{ settings_by_variant('collision') }} as settings using (variant)
+    left join {{ rows_by('variant', 'given') }} as given using (variant)
+    left join {{ rows_by('variant', 'seen') }} as seen using (variant)
+),
+
+results as materialized ({{ once_per_distinct('assign_movements', 'calls') }})
+
+select
+    movements.* replace (departure.arm_no as to_arm_no),
+    arrival.node_no,
+    arrival.link_id as from_link_id,
+    arrival.arriving_direction as from_direction,
+    departure.link_id as to_link_id,
+    {{ wrap_deg('arrival.bearing_deg + 180') }} as from_course_deg,
+    departure.bearing_deg as to_course_deg
+from {{ result_rows('results', 'movements') }} as movements
+inner join {{ ref('int_traffic__arms') }} as arrival
+    on (movements.variant, movements.from_arm_no) = (arrival.variant, arrival.arm_no)
+left join {{ ref('int_traffic__arms') }} as departure
+    on (movements.variant, movements.to_arm_no) = (departure.variant, departure.arm_no)

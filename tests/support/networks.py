@@ -1,0 +1,53 @@
+"""Networks drawn in metres, as the tables that the network's UDFs take."""
+
+import numpy as np
+import pandas as pd
+import pyproj
+
+from searoom.udfs.traffic.network.movements import assign_movements
+from searoom.udfs.traffic.network.nodes import find_nodes
+from support.encounters import placed
+
+ORIGIN = (4, 55)
+SETTINGS = {"waypoint_tolerance_m": 200, "min_angle_deg": 10, "min_turn_deg": 5}
+WEST, EAST, SOUTH, NORTH, CENTRE = (-9000, 0), (9000, 0), (0, -9000), (0, 9000), (0, 0)
+ENDS = ["from_lon", "from_lat", "to_lon", "to_lat"]
+
+
+def table(rows, columns=None):
+    frame = pd.DataFrame(rows, columns=columns and columns.split())
+    return {name: frame[name].to_numpy() for name in frame}
+
+
+def legs_of(lines, origin=ORIGIN):
+    rows = [
+        (name, leg, *placed(origin, *points[leg - 1]), *placed(origin, *points[leg]))
+        for name, points in sorted(lines.items())
+        for leg in range(1, len(points))
+    ]
+    return table(rows, "link_id leg " + " ".join(ENDS))
+
+
+def in_metres(lon, lat, origin=ORIGIN):
+    return pyproj.Proj(proj="aeqd", lon_0=origin[0], lat_0=origin[1], ellps="WGS84")(lon, lat)
+
+
+def arms_of(lines, origin=ORIGIN):
+    return pd.DataFrame(find_nodes(legs=legs_of(lines, origin), tolerance_m=200)["arms"])
+
+
+def movements_of(lines, ships, given=(), seen=()):
+    """The arms and the movements. `ships` is by link, forward and reverse, and all of them are in AIS if any is."""
+    arms = arms_of(lines)
+    forward, reverse = np.array([ships[link_id] for link_id in arms.link_id], float).reshape(-1, 2).T
+    arriving, leaving = np.where(arms.is_ahead, [reverse, forward], [forward, reverse])
+    arms = arms.assign(arriving_per_year=arriving, leaving_per_year=leaving, detoured_per_year=0.0)
+    arms = arms.assign(seen_arriving_per_year=arriving * bool(seen), seen_leaving_per_year=leaving * bool(seen))
+    seen_rows = [(one, 1, True, other, 1, True, count) for one, other, count in seen]
+    found = assign_movements(
+        arms=table(arms),
+        given=table(list(given), "from_link_id to_link_id share"),
+        seen=table(seen_rows, "from_link_id from_leg from_is_forward to_link_id to_leg to_is_forward ships_per_year"),
+        settings=SETTINGS,
+    )
+    return arms, pd.DataFrame(found["movements"])

@@ -1,0 +1,85 @@
+"""The legs cut at their nodes, and which section the ships of each sail next."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from searoom.udfs.runtime.types import Floats, Ints, Table
+from searoom.udfs.traffic.network.legs import Flags, Legs, rows_of_legs, unit
+
+_SAME_PLACE_M = 0.5
+Neighbours = list[list[tuple[int, float]]]
+
+
+@dataclass(frozen=True)
+class Sections:
+    """Section 2k is sailed forward, and section 2k + 1 is the same water sailed in reverse."""
+
+    leg_rows: Ints
+    from_share: Floats
+    """Where on its leg it begins, from 0 at the leg's start to 1 at its end."""
+    to_share: Floats
+    is_sailed: Flags
+    turn_share: Floats
+    ahead: Neighbours
+    """The sections that its ships sail next, each with its share of them."""
+    astern: Neighbours
+    """Those that they came by."""
+
+
+def cut_at_nodes(
+    legs: Table, arms: Table, movements: Table, sailed: set[tuple[str, bool]], tolerance_m: float
+) -> Sections:
+    """`legs` is sorted by link and leg. `sailed` has each link with traffic, and whether that sails forward."""
+    drawn, arm_legs = Legs.of(legs), rows_of_legs(legs, arms)
+    margins = _SAME_PLACE_M / drawn.lengths_m[arm_legs]
+    is_inside = (margins < arms["leg_share"]) & (arms["leg_share"] < 1 - margins)
+    # A place is its leg's row plus its share of that leg.
+    arm_places = arm_legs + np.where(is_inside, arms["leg_share"], np.round(arms["leg_share"]))
+    places = np.unique(np.r_[np.arange(len(drawn.lengths_m) + 1), arm_places])
+    leg_rows = np.repeat(places[:-1].astype(np.int64), 2)
+    from_share = np.column_stack([places[:-1], places[1:]]).ravel() - leg_rows
+    to_share = np.column_stack([places[1:], places[:-1]]).ravel() - leg_rows
+    link_ids, numbers = legs["link_id"][leg_rows], np.arange(len(leg_rows))
+    is_sailed = np.array([(link_id, at % 2 == 0) in sailed for at, link_id in enumerate(link_ids)])
+
+    leaving: dict[int, int] = {}
+    starts_at_node = np.zeros(len(numbers), bool)
+    sections = 2 * np.searchsorted(places, arm_places) - ~arms["is_ahead"].astype(bool)
+    for arm_no, link_id, section in zip(arms["arm_no"].tolist(), arms["link_id"], sections.tolist(), strict=True):
+        if 0 <= section < len(numbers) and link_ids[section] == link_id and not starts_at_node[section]:
+            leaving[arm_no], starts_at_node[section] = section, True
+
+    ahead: Neighbours = [[] for _ in numbers]
+    astern: Neighbours = [[] for _ in numbers]
+    turn_share = np.zeros(len(numbers))
+    names = ("from_arm_no", "to_arm_no", "share", "share_of_departures", "turn_share")
+    for arrival, departure, share, share_of_departures, turning in zip(
+        *(movements[name] for name in names), strict=True
+    ):
+        if arrival in leaving:
+            turn_share[leaving[arrival] ^ 1] += turning
+            if departure in leaving:
+                ahead[leaving[arrival] ^ 1].append((leaving[departure], share))
+                astern[leaving[departure]].append((leaving[arrival] ^ 1, share_of_departures))
+
+    starts_m = drawn.starts_m[leg_rows] + from_share[:, None] * (drawn.ends_m - drawn.starts_m)[leg_rows]
+    for section in numbers[~starts_at_node[numbers ^ 1]].tolist():
+        onward = _lead_on(section, link_ids, starts_m, is_sailed, tolerance_m)
+        ahead[section], turn_share[section] = [(one, 1.0) for one in onward], 0 if onward else 1
+        before = _lead_on(section, link_ids, starts_m, is_sailed[numbers ^ 1], tolerance_m)
+        astern[section ^ 1] = [(one ^ 1, 1.0) for one in before]
+    return Sections(leg_rows, from_share, to_share, is_sailed, np.round(turn_share, 8), ahead, astern)
+
+
+def _lead_on(section: int, link_ids: np.ndarray, starts_m: Floats, is_sailed: Flags, tolerance_m: float) -> list[int]:
+    """What follows a section that ends on no arm: nothing at a route's loose end, and else it lies within a node."""
+    following = section + (-2 if section % 2 else 2)
+    if 0 <= following < len(link_ids) and link_ids[following] == link_ids[section]:
+        return [following]
+    ends_m = starts_m[np.arange(len(starts_m)) ^ 1]
+    course = unit(ends_m[section] - starts_m[section])
+    apart_m = np.linalg.norm(starts_m - ends_m[section], axis=1)
+    near = np.flatnonzero(is_sailed & (apart_m <= tolerance_m) & ((ends_m - ends_m[section]) @ course > _SAME_PLACE_M))
+    straightness = unit(ends_m[near] - starts_m[near]) @ course
+    return near[np.lexsort([-straightness, np.round(apart_m[near])])][:1].tolist()

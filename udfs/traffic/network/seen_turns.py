@@ -1,0 +1,80 @@
+"""Lays the turns that AIS shows from leg to leg on the nodes that lie between."""
+
+import heapq
+from collections import defaultdict
+from itertools import pairwise
+
+import numpy as np
+
+from searoom.udfs.geo.geodesy import earth_centred_m
+from searoom.udfs.runtime.types import Table
+
+Way = tuple[str, int, bool]
+"""A link, its leg, and whether that is sailed forward."""
+_MAX_SKIPPED_M = 5000.0
+"""A ship that cuts a corner is not seen on the short links in it. Up to this length, it is taken to sail them."""
+
+
+def ships_by_movement(arms: Table, turns: Table) -> dict[tuple[int, int], float]:
+    """The ships seen [1/year], by the rows of their arm of arrival and their arm of departure."""
+    arrivals: dict[Way, list[int]] = defaultdict(list)
+    at_node: dict[int, list[int]] = defaultdict(list)
+    departs: list[Way] = []
+    for arm, (node, link_id, leg, is_ahead) in enumerate(
+        zip(*(arms[name].tolist() for name in ("node_no", "link_id", "leg", "is_ahead")), strict=True)
+    ):
+        arrivals[link_id, leg, not is_ahead].append(arm)
+        departs.append((link_id, leg, is_ahead))
+        at_node[node].append(arm)
+    exits = [[other for other in at_node[node] if other != arm] for arm, node in enumerate(arms["node_no"].tolist())]
+    far_ends = _far_ends(arms)
+
+    ships: dict[tuple[int, int], float] = defaultdict(float)
+    for (before, after), per_year in _past_legs_without_arms(turns, set(departs)).items():
+        # Of all the ways from the one leg to the other, that with the fewest metres and then the fewest nodes.
+        queue: list[tuple[float, int, tuple[tuple[int, int], ...]]]
+        queue = sorted((0.0, 1, ((arm, out),)) for arm in arrivals[before] for out in exits[arm])
+        reached = set()
+        while queue:
+            skipped_m, count, way = heapq.heappop(queue)
+            out = way[-1][1]
+            if departs[out] == after:
+                for movement in way:
+                    ships[movement] += per_year
+                break
+            if out in far_ends and out not in reached and skipped_m + far_ends[out][1] <= _MAX_SKIPPED_M:
+                reached.add(out)
+                arm, length_m = far_ends[out]
+                for onward in exits[arm]:
+                    heapq.heappush(queue, (skipped_m + length_m, count + 1, (*way, (arm, onward))))
+    return ships
+
+
+def _far_ends(arms: Table) -> dict[int, tuple[int, float]]:
+    """For an arm, the one on which its link reaches the next node, and how far off that is. [m]"""
+    keys = list(zip(*(arms[name].tolist() for name in ("link_id", "leg", "leg_share", "is_ahead")), strict=True))
+    places_m, far_ends = earth_centred_m(arms["lon"], arms["lat"]), {}
+    for one, other in pairwise(sorted(range(len(keys)), key=keys.__getitem__)):
+        if keys[one][0] == keys[other][0] and arms["is_ahead"][one] and not arms["is_ahead"][other]:
+            length_m = float(np.linalg.norm(places_m[one] - places_m[other]))
+            far_ends[one], far_ends[other] = (other, length_m), (one, length_m)
+    return far_ends
+
+
+def _past_legs_without_arms(turns: Table, with_arms: set[Way]) -> dict[tuple[Way, Way], float]:
+    """A leg so short that it lies within a node hands its ships on, in the shares in which ships left it."""
+    ways = (
+        zip(*(turns[f"{end}_{name}"].tolist() for name in ("link_id", "leg", "is_forward")), strict=True)
+        for end in ("from", "to")
+    )
+    ships = dict(zip(zip(*ways, strict=True), turns["ships_per_year"].tolist(), strict=True))
+    legs_with_arms = {way[:2] for way in with_arms}
+    for short in sorted({after for _, after in ships if after[:2] not in legs_with_arms}):
+        onto = {before: ships.pop((before, after)) for before, after in list(ships) if after == short}
+        off = {after: ships.pop((before, after)) for before, after in list(ships) if before == short}
+        most = max(sum(onto.values()), sum(off.values()))
+        for before, came in onto.items():
+            for after, went in off.items():
+                if short not in (before, after) and before[:2] != after[:2]:
+                    ships[before, after] = ships.get((before, after), 0) + came * went / most
+    return ships
