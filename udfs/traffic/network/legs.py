@@ -84,14 +84,16 @@ class Legs:
     def waypoints(self, is_link_end: Flags, tolerance_m: float) -> tuple[Ints, Flags]:
         """For each vertex, the first link's end that it meets, or else itself, and whether a route ends there.
 
-        A route does not end where just two links meet and one leads on from the other.
+        A route does not end where just two links meet and one leads on from the other. Links that lie
+        wholly within the waypoint do not count.
         """
         link_ends = np.flatnonzero(is_link_end)
         leaders = link_ends[gather(self.vertices_m[link_ends], tolerance_m)]
         along = unit(self.ends_m - self.starts_m)
         pull = np.zeros_like(self.vertices_m)
         np.add.at(pull, leaders, np.r_[along, -along][link_ends])
-        leads_on = (np.bincount(leaders)[leaders] == 2) & (np.linalg.norm(pull[leaders], axis=1) < 1)
+        reaches_out = np.tile(np.not_equal(*np.split(leaders, 2)), 2)
+        leads_on = (np.bincount(leaders, reaches_out)[leaders] == 2) & (np.linalg.norm(pull[leaders], axis=1) < 1)
         waypoints, is_loose = np.arange(len(is_link_end)), is_link_end.copy()
         waypoints[link_ends], is_loose[link_ends] = leaders, ~leads_on
         return waypoints, is_loose
