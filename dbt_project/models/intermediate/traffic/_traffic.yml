@@ -107,9 +107,16 @@ models:
           draught [m] and displacement [t]. See udfs/traffic/hulls.py.
 
   - name: int_traffic__link_strips
-    description: One row per variant, flow and leg, as a strip that runs the way that its ships sail.
+    description: >
+      One row per variant, flow and strip, which is straight and runs the way that its ships sail. A leg is cut at its
+      nodes and where the passing distance begins and ends. Strips lie side by side for the shares of a flow that pass
+      different obstacles.
     data_tests:
-      - sound: {arguments: {key: [variant, flow_id, leg]}}
+      - sound: {arguments: {key: [variant, flow_id, strip_no], amounts: [unscaled_passages_per_year, turn_share]}}
+    columns:
+      - {name: turn_share, description: "The share of its ships that turn, or end their voyage, at its end [-]."}
+      - name: gaps_m
+        description: The port and the starboard edge of each band of offsets that the passing distance empties [m].
 
   - name: int_traffic__streams
     description: >
