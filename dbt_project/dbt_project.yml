@@ -33,7 +33,8 @@ models:
         int_contact__by_energy: *contacts
         int_contact__by_wind: &drift_contacts
           +tags: [needs_ais_or_traffic, needs_hindcast_or_wind_rose, needs_objects_or_shoals_or_bathymetry]
-        int_contact__drift_weights: *contacts
+        int_contact__drift_weights:
+          +tags: [needs_ais_or_traffic, needs_objects_or_shoals_or_bathymetry_or_wind_farms]
         int_contact__link_shares: *contacts
         int_contact__ram_weights: *contacts
       decision:

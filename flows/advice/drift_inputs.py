@@ -63,9 +63,7 @@ def from_last_run(
             surroundings=Surroundings(
                 farms=_rows(run, tables.FARMS, "int_structures__farms where variant = ?", variant),
                 lines=_rows(run, tables.LINES, "int_trajectory__lines where variant = ?", variant),
-                objects=_rows(
-                    run, tables.OBJECTS, "int_contact__targets where variant = ? and object_id is not null", variant
-                ),
+                objects=_rows(run, tables.OBJECTS, "int_structures__objects where variant = ?", variant),
             ),
             places_at_sea=_rows(run, tables.PLACES_AT_SEA, "int_trajectory__places_at_sea where variant = ?", variant),
             tugs=_rows(run, tables.TUGS, "int_structures__tugs where variant = ?", variant),

@@ -251,10 +251,12 @@ def test_oil_comes_from_all_bunkers_and_from_laden_tankers(mart):
         mart("consequences", one, subject="East", hazard="drift").iloc[0] for one in ("no tankers", "base")
     )
     tankers_per_year = both["frequency_per_year"] - coasters["frequency_per_year"]
-    laden_t = 1.024 * 0.79 * 250 * 44 * 15
+    laden_t, coaster_t = 1.024 * 0.79 * 250 * 44 * 15, 1.024 * 0.71 * 100 * 15 * (0.0529 * 100 + 1.475)
 
     assert coasters["cargo_outflow_t_per_year"] == 0
-    assert coasters["bunker_outflow_t_per_year"] == pytest.approx(coasters["frequency_per_year"] * 0.05 * 0.3 * 125)
+    assert coasters["bunker_outflow_t_per_year"] == pytest.approx(
+        coasters["frequency_per_year"] * 0.05 * 0.3 * 0.025 * coaster_t
+    )
     assert both["cargo_outflow_t_per_year"] == pytest.approx(
         tankers_per_year * 0.5 * 0.1 * 0.08 * 0.82 * laden_t, rel=0.02
     )

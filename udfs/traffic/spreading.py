@@ -35,7 +35,7 @@ def spread_over_cells(*, lanes: Lanes) -> Record:
 def _spread_leg(ends: np.ndarray, lanes: Table, rows: Ints) -> Table:
     mean_m, sd_m = lanes["offset_mean_m"][rows, None], lanes["offset_sd_m"][rows, None]
     port_m, starboard_m = np.min(mean_m - _REACH_SDS * sd_m) - 1, np.max(mean_m + _REACH_SDS * sd_m) + 1
-    edges_m = np.linspace(port_m, starboard_m, min(int((starboard_m - port_m) / _STEP_M) + 2, _MAX_STRIPS))
+    edges_m = np.linspace(port_m, starboard_m, np.clip(int((starboard_m - port_m) / _STEP_M) + 2, 24, _MAX_STRIPS))
     below = share_to_port_of(edges_m[1:-1], mean_m=mean_m, sd_m=sd_m, is_uniform=lanes["is_uniform"][rows, None])
     strip_shares = np.diff(below, prepend=0, append=1)
 
@@ -43,7 +43,8 @@ def _spread_leg(ends: np.ndarray, lanes: Table, rows: Ints) -> Table:
     x_m, y_m = plane.to_xy(ends[0::2], ends[1::2])
     start, run = complex(x_m[0], y_m[0]), complex(x_m[1] - x_m[0], y_m[1] - y_m[0])
     step_count = int(abs(run) / _STEP_M) + 1
-    along = (np.arange(step_count) + 0.5) / step_count
+    # Staggered by the golden ratio, or the steps would beat against the cells and stripe the lane.
+    along = (np.arange(step_count) + (np.arange(1, len(edges_m)) * (5**0.5 - 1) / 2 % 1)[:, None]) / step_count
     places = start + run * along - 1j * run / abs(run) * ((edges_m[:-1] + edges_m[1:]) / 2)[:, None]
     cell_ids, cell_of_place = np.unique(cell_at(*plane.to_lon_lat(places.real, places.imag)), return_inverse=True)
     strip_of_place = np.repeat(np.arange(len(places)), step_count)

@@ -10,8 +10,7 @@ import shapely
 from scipy.special import ndtri
 
 from searoom.udfs.drifting.leeway import HULL
-from searoom.udfs.drifting.passing_distance import Obstacles, offsets_kept_clear_m
-from searoom.udfs.geo.cells import CELL_SIDE_M
+from searoom.udfs.drifting.passing_distance import offsets_kept_clear_m
 from searoom.udfs.geo.geodesy import Plane, bearing_deg, distance_m, sail
 from searoom.udfs.geo.nearest import nearest_place
 from searoom.udfs.runtime.declarations import columns
@@ -35,20 +34,10 @@ Sources = Annotated[
     Table,
     columns(
         "source_key from_lon from_lat to_lon to_lat is_off_route:flag is_uniform:flag offset_mean_m offset_sd_m "
-        f"size_class {HULL_COLUMNS} air_draught_m reference_hours hull_no is_reference:flag"
+        f"gaps_m:list size_class {HULL_COLUMNS} air_draught_m reference_hours hull_no is_reference:flag"
     ),
 ]
-"""One flow in one loading condition, on a leg or in an off-route cell. See int_trajectory__sources."""
-
-
-class Traffic(NamedTuple):
-    sources: Table
-    gaps_m: dict[int, Floats]
-    """By source: the bands of offsets that its ships keep out of."""
-
-    @classmethod
-    def keeping_clear(cls, sources: Table, objects: Table, passing_distance_m: float) -> "Traffic":
-        return cls(sources, _passing_gaps_m(sources, objects, passing_distance_m))
+"""One class in one loading condition, on one strip. See int_trajectory__sources."""
 
 
 class Failures(NamedTuple):
@@ -73,11 +62,10 @@ class Failures(NamedTuple):
 def cut_into_pieces(sources: Table, surroundings: Surroundings, reach_m: float) -> Table:
     """The stretches of each source that are in reach of a target, with the share of the sample that each gets."""
     ends = [sources[name] for name in ("from_lon", "from_lat", "to_lon", "to_lat")]
-    is_cell = sources["is_off_route"].astype(bool)
     length_m = distance_m(*ends)
-    counts = np.where(is_cell, 1, np.ceil(length_m / _PIECE_M)).astype(np.int64)
+    counts = np.maximum(np.ceil(length_m / _PIECE_M), 1).astype(np.int64)
     source, number = np.repeat(np.arange(len(counts)), counts), places_within(counts)
-    piece_m = (length_m / np.maximum(counts, 1))[source]
+    piece_m = (length_m / counts)[source]
     middles = sail(ends[0][source], ends[1][source], bearing_deg(*ends)[source], (number + 0.5) * piece_m)
 
     objects = surroundings.objects
@@ -93,7 +81,7 @@ def cut_into_pieces(sources: Table, surroundings: Surroundings, reach_m: float) 
         "source": source,
         "key": keys_of(sources["source_key"][source], number),
         "share": 1 / counts[source],
-        "length_m": np.where(is_cell[source], CELL_SIDE_M, piece_m),
+        "length_m": piece_m,
         "favour": favour,
     }
     pieces = take(pieces, apart_m <= reach_m + mean_m + _LANE_SDS * sd_m + _PIECE_M)
@@ -106,33 +94,30 @@ def cut_into_pieces(sources: Table, surroundings: Surroundings, reach_m: float) 
     }
 
 
-def _passing_gaps_m(sources: Table, objects: Table, passing_distance_m: float) -> dict[int, Floats]:
-    kept = take(objects, objects["keeps_clear"].astype(bool))
-    if passing_distance_m == 0 or not len(kept["lon"]):
-        return {}
-    on_link = np.flatnonzero(~sources["is_off_route"].astype(bool))
-    ends = np.column_stack([sources[name][on_link] for name in ("from_lon", "from_lat", "to_lon", "to_lat")])
-    legs, leg_of = np.unique(ends, axis=0, return_inverse=True)
-    plane = Plane.around(kept["lon"], kept["lat"])
-    obstacles = Obstacles(kept, plane)
-    legs_m = np.stack(plane.to_xy(legs[:, 0::2], legs[:, 1::2]), axis=-1)
-    by_leg = [obstacles.gaps_m(start_m, end_m, passing_distance_m) for start_m, end_m in legs_m]
-    return {int(source): by_leg[leg] for source, leg in zip(on_link, leg_of, strict=True) if len(by_leg[leg])}
+def allot_failures(pieces: Table, sample_size: float, seed: int) -> Table:
+    """The pieces that get any of the sample, with their `count`, and the share of its source that each stands for.
+
+    The pieces may outnumber the sample. One that is due less than a failure gets one with that chance, and is weighed
+    up by it. So the sample keeps its size, however finely the traffic is cut.
+    """
+    due = pieces["sample_share"] * sample_size
+    count = np.floor(due + uniform_of(seed, pieces["key"])).astype(np.int64)
+    drawn, count, due = take(pieces, count > 0), count[count > 0], due[count > 0]
+    return {**drawn, "count": count, "share_each": drawn["share"] / np.where(due < 1, due, count)}
 
 
-def draw_failures(pieces: Table, traffic: Traffic, weathers: Table, plane: Plane, model: DriftModel) -> Failures:
-    """`count` failures on each piece, each with its place, weather and side. `weathers` are scenarios or a rose."""
-    sources, gaps_m = traffic
+def draw_failures(pieces: Table, sources: Table, weathers: Table, plane: Plane, model: DriftModel) -> Failures:
+    """The failures of `allot_failures`, each with its place, weather and side. `weathers` are scenarios or a rose."""
     piece, number = np.repeat(np.arange(len(pieces["count"])), pieces["count"]), places_within(pieces["count"])
     source, key = pieces["source"][piece], keys_of(model.trajectory["seed"], pieces["key"][piece], number)
     along, across, chance, turn, side = uniform_of(key, np.arange(5)[:, None])
 
     spread = np.where(sources["is_uniform"][source], (2 * across - 1) * UNIFORM_HALF_WIDTH_SDS, ndtri(across))
     offset_m = sources["offset_mean_m"][source] + sources["offset_sd_m"][source] * spread
-    offset_m = np.where(sources["is_off_route"][source], (across - 0.5) * CELL_SIDE_M, offset_m)
-    for one in gaps_m.keys() & set(pieces["source"].tolist()):
-        own = slice(*np.searchsorted(source, [one, one + 1]))
-        offset_m[own] = offsets_kept_clear_m(offset_m[own], gaps_m[one])
+    for one, first, count in zip(*np.unique(source, return_index=True, return_counts=True), strict=True):
+        if len(gaps_m := sources["gaps_m"][one]):
+            own = slice(first, first + count)
+            offset_m[own] = offsets_kept_clear_m(offset_m[own], np.reshape(gaps_m, (-1, 2)))
     north = 1j * np.exp(-1j * plane.north_rad(pieces["lon"], pieces["lat"]))
     way = (north * np.exp(-1j * np.radians(pieces["course_deg"])))[piece]
     along_m = ((number + along) / pieces["count"][piece] - 0.5) * pieces["length_m"][piece]
@@ -147,7 +132,7 @@ def draw_failures(pieces: Table, traffic: Traffic, weathers: Table, plane: Plane
     sector_turn = np.exp(1j * np.radians((turn - 0.5) * weathers["sector_width_deg"][row]))
     return Failures(
         source=source,
-        share=(pieces["share"] / pieces["count"])[piece] * odds[row],
+        share=pieces["share_each"][piece] * odds[row],
         key=key,
         places_m=places_m,
         north=north[piece],

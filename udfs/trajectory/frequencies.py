@@ -16,17 +16,18 @@ from searoom.udfs.registry import table_udf
 from searoom.udfs.runtime.declarations import DeclaredColumns, columns
 from searoom.udfs.runtime.tables import joined, take
 from searoom.udfs.runtime.types import Floats, Ints, Record, Table
-from searoom.udfs.trajectory.failures import Sources, Traffic
+from searoom.udfs.trajectory.failures import Sources
 from searoom.udfs.trajectory.hits import METHODS, Hits, drift_failures
 from searoom.udfs.trajectory.model import DriftModel, Model
 from searoom.udfs.trajectory.scenario_forcing import Tides
 from searoom.udfs.trajectory.surroundings import Surroundings
 from searoom.udfs.trajectory.tables import TUGS, WEATHER_COLUMNS, Cycles, Farms, Lines, Objects, Scenarios
-from searoom.udfs.units import METRES_PER_NM
 
 Rose = Annotated[Table, columns(f"station_id:text beaufort lon lat sector_width_deg probability {WEATHER_COLUMNS}")]
 Variants = Annotated[Table, columns("variant:text drift:record")]
 """The variants that share the drifts, each with its whole [drift]."""
+Sailed = Annotated[Table, columns("source_key")]
+"""The sources that those variants have."""
 VariantTugs = Annotated[Table, DeclaredColumns((("variant", "text"), *TUGS.kinds))]
 
 _KEYS = {"variant": "varchar", "source_key": "bigint"}
@@ -38,7 +39,7 @@ _CHANCE = {"chance": "double", "chance_variance": "double"}
     farms={**_KEYS, "wind_farm_id": "varchar", "method": "varchar", "event": "varchar", **_CHANCE},
 )
 def simulate_contacts(
-    *, sources: Sources, min_passing_distance_nm: float, farms: Farms, objects: Objects, lines: Lines,
+    *, sources: Sources, sailed: Sailed, farms: Farms, objects: Objects, lines: Lines,
     scenarios: Scenarios, rose: Rose, cycles: Cycles, model: Model, variants: Variants, tugs: VariantTugs,
 ) -> Record:  # fmt: skip
     """By variant and source: the chance [-] that a failure ends at each object, and at or in each farm.
@@ -49,8 +50,8 @@ def simulate_contacts(
     danger part. The failures are drifted once, and their hits weighed for each variant. Zeros are left out.
     """
     drift_model, surroundings = DriftModel.from_sql(model), Surroundings(farms, lines, objects)
-    traffic = Traffic.keeping_clear(sources, objects, min_passing_distance_nm * METRES_PER_NM)
-    hits = drift_failures(traffic, surroundings, scenarios, rose, Tides(cycles, drift_model), drift_model)
+    is_sailed = np.isin(sources["source_key"], sailed["source_key"])
+    hits = drift_failures(sources, is_sailed, surroundings, scenarios, rose, Tides(cycles, drift_model), drift_model)
 
     ships = {name: sources[name][hits.source] for name in ("size_class", "is_off_route", "draught_m")}
     shallowest_m = _shallowest_m(hits, lines) if any(map(has_depth_limit, variants["drift"])) else -np.inf

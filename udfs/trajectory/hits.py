@@ -6,12 +6,13 @@ Nothing here knows of repair, anchors, tugs or amounts of traffic, so variants t
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from searoom.udfs.drifting.leeway import HULL
 from searoom.udfs.runtime.tables import joined, take
 from searoom.udfs.runtime.types import Floats, Ints, Table, Vectors
 from searoom.udfs.trajectory.engine.runs import make_rules, make_runs, reach_m, run_jobs, simulate
-from searoom.udfs.trajectory.failures import Failures, Traffic, cut_into_pieces, draw_failures
+from searoom.udfs.trajectory.failures import Failures, allot_failures, cut_into_pieces, draw_failures
 from searoom.udfs.trajectory.formulas import straight_drifts
 from searoom.udfs.trajectory.model import DriftModel
 from searoom.udfs.trajectory.scenario_forcing import Tides, uniform_field
@@ -52,7 +53,7 @@ _NO_HITS = Hits(*[np.empty(0, np.int64)] * 5, *[np.empty(0)] * 7)  # type: ignor
 class _Job(NamedTuple):
     model: DriftModel
     waters: Waters
-    traffic: Traffic
+    sources: Table
     pieces: Table
     weathers: Table
     farm_of_target: Ints
@@ -61,16 +62,23 @@ class _Job(NamedTuple):
 
 
 def drift_failures(
-    traffic: Traffic, surroundings: Surroundings, scenarios: Table, rose: Table, tides: Tides, model: DriftModel
-) -> Hits:
-    """The hits of all methods. The trajectories drift in the scenarios, and the formulas in the bins of the rose."""
-    sources, count = traffic.sources, model.trajectory["contact_count"]
+    sources: Table, is_sailed: NDArray[np.bool_], surroundings: Surroundings, scenarios: Table, rose: Table,
+    tides: Tides, model: DriftModel,
+) -> Hits:  # fmt: skip
+    """The hits of all methods. The trajectories drift in the scenarios, and the formulas in the bins of the rose.
+
+    The sample is shared among all the sources, and only those that are sailed are drifted.
+    """
+    count, seed = model.trajectory["contact_count"], model.trajectory["seed"]
     rules = make_rules(model.trajectory, model.drift["max_hours"], max_contacts=1, keeps_events=True)
     samson = model.with_settings(drift_model="samson")
-    hulls = {name: sources[name][np.unique(sources["hull_no"], return_index=True)[1]] for name in HULL}
+    hulls = _unlike_hulls(sources)
     speed_m_s = max(model.top_speed_m_s(hulls, scenarios) + tides.top_speed_m_s, samson.top_speed_m_s(hulls, rose))
     far_m = reach_m(rules, speed_m_s)
     pieces = cut_into_pieces(sources, surroundings, far_m)
+    # A job with few hulls has few velocities to work out.
+    order = np.argsort(sources["hull_no"][pieces["source"]], kind="stable")
+    pieces = take(pieces, order[is_sailed[pieces["source"][order]]])
     pieces = {**pieces, "tide_station": tides.stations.nearest(pieces["lon"], pieces["lat"])}
     lane_m = np.abs(sources["offset_mean_m"]) + 5 * sources["offset_sd_m"] + 2000
 
@@ -80,24 +88,31 @@ def drift_failures(
         middles_m, view_m = in_plane(plane, own["lon"], own["lat"]), far_m + lane_m[own["source"]].max()
         waters = Waters.around(plane, middles_m, surroundings, tides, rules, reach_m=view_m, draught_m=draught_m)
         for station in np.unique(own["tide_station"]):
-            for batch in _batches(take(own, own["tide_station"] == station), count):
-                jobs.append(_Job(model, waters, traffic, batch, scenarios, farm_of_target, None))
+            for batch in _batches(take(own, own["tide_station"] == station), count, seed):
+                jobs.append(_Job(model, waters, sources, batch, scenarios, farm_of_target, None))
         outlines = plane.project(surroundings.outlines)
-        for batch in _batches(own, count * _FORMULA_SHARE):
-            jobs.append(_Job(samson, waters, traffic, batch, rose, farm_of_target, outlines))
+        for batch in _batches(own, count * _FORMULA_SHARE, seed):
+            jobs.append(_Job(samson, waters, sources, batch, rose, farm_of_target, outlines))
     parts = run_jobs(_run, jobs, what="The frequencies' sample", trajectories=count, steps=rules.steps, are_apart=True)
     return Hits(**joined([_NO_HITS._asdict(), *(hits._asdict() for part in parts for hits in part)]))
 
 
-def _batches(pieces: Table, sample_size: float) -> list[Table]:
+def _unlike_hulls(sources: Table) -> Table:
+    """One of all the hulls that are within about a tenth of each other, which does for a bound on their speed."""
+    hulls = {name: sources[name][np.unique(sources["hull_no"], return_index=True)[1]] for name in HULL}
+    sizes_m = np.column_stack([hulls["length_m"], hulls["draught_m"], hulls["height_m"] - hulls["draught_m"]])
+    return take(hulls, np.unique(np.rint(10 * np.log(sizes_m)), axis=0, return_index=True)[1])
+
+
+def _batches(pieces: Table, sample_size: float, seed: int) -> list[Table]:
     """The pieces with their `count` of failures, cut into jobs."""
-    pieces = {**pieces, "count": np.ceil(pieces["sample_share"] * sample_size + 1e-9).astype(np.int64)}
+    pieces = allot_failures(pieces, sample_size, seed)
     job_no = np.cumsum(pieces["count"]) // _FAILURES_PER_JOB
     return [take(pieces, job_no == one) for one in np.unique(job_no)]
 
 
 def _run(job: _Job) -> list[Hits]:
-    failures = draw_failures(job.pieces, job.traffic, job.weathers, job.waters.plane, job.model)
+    failures = draw_failures(job.pieces, job.sources, job.weathers, job.waters.plane, job.model)
     return [_by_trajectory(job, failures)] if job.outlines is None else _by_formulas(job, failures, job.outlines)
 
 

@@ -15,8 +15,7 @@ WEATHER_COLUMNS = "wind_speed_m_s wind_from_deg hs_m tm02_s wave_from_deg"
 
 FARMS = columns("wind_farm_id:text lon lat geometry:shape")
 OBJECTS = columns(
-    "object_id:text wind_farm_id:text lon lat diameter_m length_m width_m heading_deg clearance_m keeps_clear:flag "
-    "obstacle_no geometry:shape"
+    "object_id:text wind_farm_id:text lon lat diameter_m length_m width_m heading_deg clearance_m geometry:shape"
 )
 LINES = columns("kind:text line_id:text depth_m stop_share geometry:shape")
 """What stops a ship. The kind is shore, shoal or barrier."""

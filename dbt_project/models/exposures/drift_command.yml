@@ -7,10 +7,10 @@ exposures:
     owner: {name: Searoom}
     depends_on:
       - ref('variants')
-      - ref('int_contact__targets')
       - ref('int_metocean__currents')
       - ref('int_metocean__weather')
       - ref('int_structures__farms')
+      - ref('int_structures__objects')
       - ref('int_structures__tugs')
       - ref('int_trajectory__current_cycles')
       - ref('int_trajectory__lines')

@@ -14,7 +14,7 @@ models:
       - {name: ram_hazard, description: "The hazard of sailing into it: ram, or for a shoal powered_grounding."}
 
   - name: int_contact__drift_weights
-    description: One row per variant and stream, with how often its ships start to drift.
+    description: One row per variant and stream, with how often its ships start to drift. Trajectories read it too.
     data_tests:
       - sound: {arguments: {key: [variant, stream_no], amounts: [failures_per_year, object_weight, shoal_weight]}}
     columns:
@@ -104,6 +104,7 @@ unit_tests:
   - name: a_causation_factor_weighs_only_its_own_hazard_and_link
     model: int_contact__drift_weights
     given:
+      - {input: ref('int_structures__farms'), rows: []}
       - input: ref('int_traffic__streams')
         rows:
           - {variant: base, stream_no: 1, link_id: a, ship_type: bulk, size_class: 4, speed_kn: 10,

@@ -19,4 +19,6 @@ select
 from {{ ref('int_traffic__streams') }} as streams
 inner join {{ ref('int_traffic__failure_rates') }} as rates using (variant, ship_type, size_class)
 left join causation using (variant, link_id, ship_type)
-where variant in (select variant from {{ ref('int_contact__targets') }})
+where variant in (
+    select variant from {{ ref('int_contact__targets') }} union select variant from {{ ref('int_structures__farms') }}
+)

@@ -8,6 +8,8 @@ models:
       - {name: square_speed_kn2, description: "The mean square of the speed, with its spread within a flow [kn²]."}
       - {name: displacement_t, description: "The mean over the loading conditions [t]."}
       - {name: laden_share, description: "The share of the miles that are sailed laden [-]."}
+      - {name: laden_displacement_t, description: "The mean over those miles. Null where there are none [t]."}
+      - {name: design_displacement_t, description: "The mean at the design draught, or the real one if deeper [t]."}
 
   - name: int_decision__accidents
     description: >
@@ -75,19 +77,30 @@ models:
       - sound: {arguments: {key: [variant, code]}}
 
 unit_tests:
-  - name: ships_are_weighed_by_their_miles_and_the_first_loading_is_laden
+  - name: ships_are_weighed_by_their_miles_and_laden_by_their_draught
+    description: >
+      The design draught is 10 m. With ballast at half of it, a ship is half laden at 6.25 m, and laden from 7.5 m.
     model: int_decision__sailing_ships
     given:
-      - input: ref('int_traffic__legs')
-        rows: [{variant: base, link_id: a, length_m: 926}, {variant: base, link_id: a, length_m: 926}]
-      - input: ref('int_traffic__flows')
+      - input: ref('int_traffic__streams')
         format: sql
         rows: |
           select
-              'base' as variant, 'a' as link_id, 'bulk' as ship_type, 4 as size_class, null::double as speed_sd_kn,
-              [{'share': 0.25, 'displacement_t': 8000}, {'share': 0.75, 'displacement_t': 4000}] as loadings, *
-          from (values (30, 10), (10, 14)) as flows (ships_per_year, speed_kn)
-      - input: ref('int_traffic__off_route')
-        rows: []
+              'base' as variant, 'a' as link_id, 'bulk' as ship_type, 4 as size_class, 100::double as length_m,
+              2 as overall_factor, 800 * draught_m as displacement_t, *
+          from (values (10, 10, 5), (5, 10, 6.25), (5, 14, 10))
+              as streams (unscaled_miles_per_year, speed_kn, draught_m)
+      - input: ref('int_traffic__flows')
+        rows: [{variant: base, link_id: a, ship_type: bulk, size_class: 4, ships_per_year: 1, speed_sd_kn: 2}]
+      - input: ref('ship_types')
+        format: sql
+        rows: select 'bulk' as ship_type, 0.125 as draught_per_length, -2.5 as draught_base_m
+      - input: ref('hull_constants')
+        rows: [{name: ballast_draught_share, value: 0.5}]
     expect:
-      rows: [{miles_per_year: 40, speed_kn: 11, displacement_t: 5000, laden_displacement_t: 8000, laden_share: 0.25}]
+      format: sql
+      rows: |
+        select
+            'base' as variant, 'a' as link_id, 'bulk' as ship_type, 4 as size_class, 40 as miles_per_year,
+            11 as speed_kn, 128 as square_speed_kn2, 5250 as displacement_t, 8000 as design_displacement_t,
+            0.375 as laden_share, 7000 as laden_displacement_t

@@ -29,8 +29,8 @@ select
     accidents.*,
     coalesce(laden_share, 0) * oil_carrier_share * cargo_spill_probability as cargo_spill_share,
     1 - (1 - bunker_spill_probability) * (1 - cargo_spill_share) as spill_share,
-    laden_displacement_t * bunker_share * bunker_spill_probability * bunker_lost_share as bunker_outflow_t,
-    laden_displacement_t * oil_cargo_share * cargo_spill_share * cargo_lost_share as cargo_outflow_t
+    design_displacement_t * bunker_share * bunker_spill_probability * bunker_lost_share as bunker_outflow_t,
+    coalesce(laden_displacement_t, 0) * oil_cargo_share * cargo_spill_share * cargo_lost_share as cargo_outflow_t
 from accidents
 left join {{ ref('int_decision__sailing_ships') }} using (variant, link_id, ship_type, size_class)
 left join {{ ref('ship_oil') }} using (ship_type)

@@ -1,27 +1,42 @@
-with links as (
-    select variant, link_id, sum(length_m) as length_m from {{ ref('int_traffic__legs') }} group by all
-),
+{% set ballast = constant('hull_constants', 'ballast_draught_share') %}
 
-sailing as (
+with hulls as (
     select
-        variant, link_id, ship_type, size_class, speed_kn, coalesce(speed_sd_kn, 0) as speed_sd_kn, loadings,
-        flows.ships_per_year * links.length_m / {{ metres_per_nm() }} as miles
-    from {{ ref('int_traffic__flows') }} as flows
-    inner join links using (variant, link_id)
-    union all
-    select variant, {{ off_route() }}, ship_type, size_class, speed_kn, 0, loadings, ship_hours_per_year * speed_kn
-    from {{ ref('int_traffic__off_route') }}
+        variant, link_id, ship_type, size_class, length_m, draught_m,
+        sum(unscaled_miles_per_year * overall_factor) as miles,
+        {{ weighted_mean('speed_kn', 'unscaled_miles_per_year') }} as speed_kn,
+        {{ weighted_mean('speed_kn ^ 2', 'unscaled_miles_per_year') }} as square_speed_kn2,
+        {{ weighted_mean('displacement_t', 'unscaled_miles_per_year') }} as displacement_t
+    from {{ ref('int_traffic__streams') }}
+    group by all
 ),
 
+measured as materialized (
+    select hulls.*, draught_m / design_draught_m(length_m, types) as draught_share
+    from hulls
+    inner join {{ ref('ship_types') }} as types using (ship_type)
+),
+
+-- A ship is empty at its ballast draught, and counts as laden from halfway between that and its design draught.
 ships as (
     select
         *,
-        speed_kn ^ 2 + speed_sd_kn ^ 2 as square_speed_kn2,
-        list_sum([loading.share * loading.displacement_t for loading in loadings]) as displacement_t,
-        -- The first loading is the laden one.
-        loadings[1].displacement_t as laden_displacement_t,
-        loadings[1].share as laden_share
-    from sailing
+        displacement_t / least(draught_share, 1) as design_displacement_t,
+        case
+            when draught_share <= {{ ballast }} + 1e-9 and draught_share < 1 - 1e-9 then 0
+            when draught_share + 1e-9 >= least((1 + {{ ballast }}) / 2, 1) then 1
+            else 2 * (draught_share - {{ ballast }}) / (1 - {{ ballast }})
+        end as laden_share
+    from measured
+),
+
+-- A stream has only the mean of its flow's speeds.
+spreads as (
+    select
+        variant, link_id, ship_type, size_class,
+        {{ weighted_mean('coalesce(speed_sd_kn, 0) ^ 2', 'ships_per_year') }} as variance_kn2
+    from {{ ref('int_traffic__flows') }}
+    group by all
 )
 
 select
@@ -31,9 +46,11 @@ select
     size_class,
     sum(miles) as miles_per_year,
     {{ weighted_mean('speed_kn', 'miles') }} as speed_kn,
-    {{ weighted_mean('square_speed_kn2', 'miles') }} as square_speed_kn2,
+    {{ weighted_mean('square_speed_kn2 + coalesce(variance_kn2, 0)', 'miles') }} as square_speed_kn2,
     {{ weighted_mean('displacement_t', 'miles') }} as displacement_t,
-    {{ weighted_mean('laden_displacement_t', 'miles') }} as laden_displacement_t,
-    {{ weighted_mean('laden_share', 'miles') }} as laden_share
+    {{ weighted_mean('design_displacement_t', 'miles') }} as design_displacement_t,
+    {{ weighted_mean('laden_share', 'miles') }} as laden_share,
+    {{ weighted_mean('displacement_t', 'miles * laden_share') }} as laden_displacement_t
 from ships
+left join spreads using (variant, link_id, ship_type, size_class)
 group by all

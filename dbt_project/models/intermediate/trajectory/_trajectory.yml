@@ -51,17 +51,17 @@ models:
         description: "Width of the sector that the direction stands for. 0 for a recorded scenario [°]."
   - name: int_trajectory__failures
     description: >
-      One row per variant and source. A source is one flow in one loading condition, on a leg or in an off-route cell.
+      One row per variant and source. A source is a stream of int_traffic__streams, whatever its link, speed and amount.
     data_tests:
       - sound: {arguments: {key: [variant, source_key]}}
     columns:
       - {name: source_key, description: "A hash of where the source sails and of its hull, the same in every variant."}
-      - {name: from_lon, description: "Where the ships come from. For a cell, both ends are its centre [° east]."}
+      - {name: from_lon, description: "Where the ships come from [° east]."}
       - {name: is_uniform, description: "Whether the offsets are spread evenly, and not normally."}
       - {name: offset_mean_m, description: "To the ships' starboard [m]."}
       - {name: height_m, description: "From the keel to the mean top of the side that the wind meets [m]."}
       - {name: hours_per_year, description: "Time under way [h/year]."}
-      - {name: failures_per_year, description: "Engine failures [1/year]."}
+      - {name: failures_per_year, description: "Engine failures, times the causation factors on drift [1/year]."}
   - name: int_trajectory__sources
     description: One row per source of any variant. All variants draw their failures from this one traffic.
     data_tests:
@@ -278,7 +278,7 @@ models:
       - sound: {arguments: {key: [variant, code, message]}}
 
 unit_tests:
-  - name: a_class_midway_between_two_ships_drifts_as_both
+  - name: a_class_between_two_ships_drifts_as_both
     description: And a cell with no counted ships takes the mix of the whole study.
     model: int_trajectory__cell_weights
     given:
@@ -295,15 +295,15 @@ unit_tests:
         rows: |
           select
               'base' as variant, 'bulk' as ship_type, true as is_under_way, 10::double as hours_per_year,
-              unnest([1, 2, 3]) as cell_id, unnest([150, 210, 75]) as length_m
+              unnest([1, 2, 3]) as cell_id, unnest([125, 210, 75]) as length_m
       - input: source('study', 'settings_trajectory')
         format: sql
         rows: |
           select 'base' as variant, ['bulk'] as activity_ship_types, 75 as activity_min_length_m
     expect:
       rows:
-        - {cell_id: 1, ship_id: short, weight: 0.5, p_activity: 0.5}
-        - {cell_id: 1, ship_id: long, weight: 0.5, p_activity: 0.5}
+        - {cell_id: 1, ship_id: short, weight: 0.75, p_activity: 0.5}
+        - {cell_id: 1, ship_id: long, weight: 0.25, p_activity: 0.5}
         - {cell_id: 2, ship_id: long, weight: 1, p_activity: 0.5}
-        - {cell_id: 3, ship_id: short, weight: 0.25, p_activity: 0}
-        - {cell_id: 3, ship_id: long, weight: 0.75, p_activity: 0}
+        - {cell_id: 3, ship_id: short, weight: 0.375, p_activity: 0}
+        - {cell_id: 3, ship_id: long, weight: 0.625, p_activity: 0}

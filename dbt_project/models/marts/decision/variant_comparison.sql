@@ -6,7 +6,6 @@ with risks as (
     group by variant, link_id, rollup (links.hazard)
 ),
 
--- The miles of a link are those of its flows, so that a moved link is measured as it was before.
 miles as (
     select
         variant,

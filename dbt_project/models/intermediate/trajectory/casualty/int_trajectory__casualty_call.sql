@@ -24,11 +24,9 @@ objects as (
     select
         variant,
         {{ packed('
-            object_id wind_farm_id lon lat diameter_m length_m width_m heading_deg clearance_m keeps_clear obstacle_no
-            geometry
+            object_id wind_farm_id lon lat diameter_m length_m width_m heading_deg clearance_m geometry
         ') }} as objects
-    from {{ ref('int_contact__targets') }}
-    where object_id is not null
+    from {{ ref('int_structures__objects') }}
     group by variant
 ),
 

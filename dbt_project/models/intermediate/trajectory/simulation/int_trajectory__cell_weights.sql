@@ -11,16 +11,32 @@ active as materialized (
     group by all
 ),
 
--- A class drifts as the ship that is nearest to it in length, or in equal parts as those that are.
+hulls as (
+    select
+        variant,
+        length_m,
+        list(ship_id) as ship_ids,
+        lag(length_m) over by_length as shorter_m,
+        lead(length_m) over by_length as longer_m
+    from {{ ref('int_trajectory__ships') }}
+    group by variant, length_m
+    window by_length as (partition by variant order by length_m)
+),
+
+-- A class drifts as the ships next to it in length, interpolated linearly, so that it counts as its members would.
 likenesses as (
-    select variant, length_m, ship_id, 1 / count(*) over (partition by variant, length_m) as share
-    from (
-        select variant, lengths.length_m, ship_id
-        from (select distinct variant, length_m from active) as lengths
-        inner join {{ ref('int_trajectory__ships') }} as ships using (variant)
-        qualify
-            rank() over (partition by variant, lengths.length_m order by abs(lengths.length_m - ships.length_m)) = 1
-    )
+    select
+        variant,
+        lengths.length_m,
+        unnest(ship_ids) as ship_id,
+        (1 - coalesce(
+            (lengths.length_m - hulls.length_m)
+            / (if(lengths.length_m < hulls.length_m, shorter_m, longer_m) - hulls.length_m),
+            0
+        )) / len(ship_ids) as share
+    from (select distinct variant, length_m from active) as lengths
+    inner join hulls using (variant)
+    where share > 0
 ),
 
 by_ship as materialized (

@@ -33,11 +33,9 @@ objects as (
     select
         variant,
         {{ packed('
-            object_id wind_farm_id lon lat diameter_m length_m width_m heading_deg clearance_m keeps_clear obstacle_no
-            geometry
+            object_id wind_farm_id lon lat diameter_m length_m width_m heading_deg clearance_m geometry
         ') }} as objects
-    from {{ ref('int_contact__targets') }}
-    where object_id is not null
+    from {{ ref('int_structures__objects') }}
     group by variant
 ),
 
@@ -84,14 +82,13 @@ calls as (
         variant,
         whole.drift,
         struct_pack(
-            farms, objects, lines, scenarios, rose, cycles, contact.min_passing_distance_nm,
+            farms, objects, lines, scenarios, rose, cycles,
             model := {{ drift_model('trajectory_settings.trajectory', 'drift_settings.drift', 'whole.metocean') }}
         ) as inputs
     from {{ ref('int_trajectory__contact_variants') }}
     inner join {{ ref('int_trajectory__variant_settings') }} as whole using (variant, weather_variant)
     inner join trajectory_settings using (variant)
     inner join drift_settings using (variant)
-    inner join {{ settings('contact') }} as contact using (variant)
     inner join scenarios using (weather_variant)
     left join farms using (variant)
     left join objects using (variant)
@@ -104,6 +101,16 @@ shared as materialized (
     select list(variant order by variant) as variants, {{ packed('variant drift') }} as variant_settings, inputs
     from calls
     group by inputs
+),
+
+sailed as (
+    select variants, {{ packed('source_key') }} as sailed
+    from (
+        select distinct variants, source_key
+        from (select variants, unnest(variants) as variant from shared)
+        inner join {{ ref('int_trajectory__failures') }} using (variant)
+    )
+    group by variants
 ),
 
 sources as (
@@ -120,7 +127,9 @@ select
     simulate_contacts(struct_insert(
         inputs,
         sources := {{ rows_of('from sources') }},
+        sailed := sailed,
         variants := variant_settings,
         tugs := {{ rows_of('from tugs') }}
     )) as result
 from shared
+inner join sailed using (variants)

@@ -1,47 +1,41 @@
+{# Rounded twice, since a mean that lies on a half would go up or down with the last digits of its sum. #}
+{% set places = {
+    'from_lon': 6, 'from_lat': 6, 'to_lon': 6, 'to_lat': 6, 'offset_mean_m': 1, 'offset_sd_m': 1,
+    'length_m': 2, 'beam_m': 2, 'draught_m': 2, 'side_m': 2, 'air_draught_m': 2,
+} %}
+
 with streams as (
     select
-        flows.*,
-        false as is_off_route,
-        if(direction = 'forward', [from_lon, from_lat, to_lon, to_lat], [to_lon, to_lat, from_lon, from_lat]) as ends,
-        ships_per_year * legs.length_m / {{ metres_per_nm() }} / speed_kn as hours_per_year
-    from {{ ref('int_traffic__flows') }} as flows
-    inner join {{ ref('int_traffic__legs') }} as legs using (variant, link_id)
-    union all by name
-    select *, true as is_off_route, [lon, lat, lon, lat] as ends, ship_hours_per_year as hours_per_year
-    from {{ ref('int_traffic__off_route') }}
+        streams.*,
+        greatest(wind_area_m2 / length_m, 0.01) as side_m,
+        unscaled_miles_per_year * overall_factor / speed_kn as hours_per_year,
+        weights.object_weight * overall_factor as failures_per_year
+    from {{ ref('int_traffic__streams') }} as streams
+    inner join {{ ref('int_contact__drift_weights') }} as weights using (variant, stream_no)
+    where overall_factor > 0 and variant in (select variant from {{ ref('int_trajectory__variants') }})
 ),
 
-loaded as (
-    select *, unnest(loadings) as loading
+-- So that the last digits of a sum cannot make one source two.
+rounded as (
+    select * replace (
+        {% for column, count in places.items() %}
+            round(round({{ column }}, {{ count + 4 }}), {{ count }}) + 0 as {{ column }},
+        {% endfor %}
+        [round(edge_m, 1) + 0 for edge_m in gaps_m] as gaps_m
+    )
     from streams
-    where hours_per_year > 0 and variant in (select variant from {{ ref('int_trajectory__variants') }})
 ),
 
--- Rounded, so that the last digits of a sum cannot make one source two.
 by_variant as (
     select
         variant,
-        {
-            'from_lon': round(ends[1], 6),
-            'from_lat': round(ends[2], 6),
-            'to_lon': round(ends[3], 6),
-            'to_lat': round(ends[4], 6),
-            'is_off_route': is_off_route,
-            'is_uniform': coalesce(offset_shape = 'uniform', true),
-            'offset_mean_m': coalesce(round(offset_mean_m, 1), 0) + 0,
-            'offset_sd_m': coalesce(round(offset_sd_m, 1), 0),
-            'ship_type': ship_type,
-            'size_class': size_class,
-            'length_m': round(length_m, 2),
-            'beam_m': round(beam_m, 2),
-            'draught_m': round(loading.draught_m, 2),
-            'height_m': round(loading.draught_m, 2) + greatest(round(loading.wind_area_m2 / length_m, 2), 0.01),
-            'air_draught_m': round(loading.air_draught_m, 2)
-        } as source,
-        sum(hours_per_year * loading.share) as hours_per_year,
-        sum(hours_per_year * loading.share * (failures_per_hour + failures_per_nm * speed_kn)) as failures_per_year
-    from loaded
-    inner join {{ ref('int_traffic__failure_rates') }} using (variant, ship_type, size_class)
+        struct_pack(
+            from_lon, from_lat, to_lon, to_lat, is_off_route, is_uniform, offset_mean_m, offset_sd_m, gaps_m, ship_type,
+            size_class, length_m, beam_m, draught_m, height_m := draught_m + side_m, air_draught_m
+        ) as source,
+        sum(hours_per_year) as hours_per_year,
+        sum(failures_per_year) as failures_per_year
+    from rounded
     group by variant, source
 )
 

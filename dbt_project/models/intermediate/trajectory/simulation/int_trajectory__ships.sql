@@ -31,23 +31,32 @@ classes as (
     group by all
 ),
 
--- Groups by length, with about equal shares of the hours.
+ranked as (
+    select
+        *,
+        row_number() over by_length - 1 as class_no,
+        count(*) over (partition by variant) <= max_ships as is_own_group,
+        max_ships * hours / sum(hours) over (partition by variant) as span,
+        max_ships * sum(hours) over by_length / sum(hours) over (partition by variant) as up_to
+    from classes
+    window by_length as (partition by variant order by length_m, ship_type, size_class)
+),
+
+-- Groups by length, with equal shares of the hours. A class on the edge of two is in both, so that none jumps.
 grouped as (
     select
         *,
-        floor(round(
-            max_ships * (sum(hours) over (partition by variant order by length_m, ship_type, size_class) - hours / 2)
-            / sum(hours) over (partition by variant),
-            6
-        )) as group_no
-    from classes
+        if(is_own_group, (group_no = class_no)::int, least(up_to, group_no + 1) - greatest(up_to - span, group_no))
+            as share
+    from (select *, unnest(range(max_ships)) as group_no from ranked)
+    where share > 0
 ),
 
 found as (
     select
         variant,
         {% for column in hull %}
-            ceil(round({{ weighted_mean(column, 'hours') }} * 10, 4)) / 10 as {{ column }},
+            ceil(round({{ weighted_mean(column, 'share') }} * 10, 4)) / 10 as {{ column }},
         {% endfor %}
     from grouped
     group by variant, group_no
