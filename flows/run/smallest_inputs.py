@@ -77,7 +77,7 @@ def _contacts(*, is_shoal: bool) -> float:
     }
     targets = _table(
         **_numbers("length_m width_m heading_deg clearance_m", np.nan),
-        target_no=1, obstacle_no=1, lon=0.02, lat=0.05, diameter_m=10.0, keeps_clear=True, is_from_grid=False,
+        target_no=1, lon=0.02, lat=0.05, diameter_m=10.0, keeps_clear=True,
         depth_m=1.0 if is_shoal else np.nan, geometry=_LINE.wkb if is_shoal else None,
     )  # fmt: skip
     common = {"targets": targets, "streams": streams, "contact": _settings("contact") | {"resolution": 0.25}}

@@ -96,7 +96,7 @@ class Case:
         )  # fmt: skip
         streams["gaps_m"] = np.tile(np.ravel(self.gaps_m), (len(self.flows), 1))
         contact = settings("contact")
-        return {"targets": table(targets, **sizes, is_from_grid=False), "streams": streams, "contact": contact}
+        return {"targets": table(targets, **sizes), "streams": streams, "contact": contact}
 
     def drift_arguments(self):
         series = [

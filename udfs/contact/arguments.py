@@ -8,8 +8,7 @@ from searoom.udfs.runtime.types import Record, Table
 Targets = Annotated[
     Table,
     columns(
-        "target_no obstacle_no lon lat diameter_m length_m width_m heading_deg clearance_m depth_m "
-        "keeps_clear:flag is_from_grid:flag geometry:shape"
+        "target_no lon lat diameter_m length_m width_m heading_deg clearance_m depth_m keeps_clear:flag geometry:shape"
     ),
 ]
 """A row for each object, and for each shape of a shoal."""

@@ -22,8 +22,9 @@ from searoom.udfs.contact.arguments import (
 from searoom.udfs.contact.drift_outcome import Drift, Tugs
 from searoom.udfs.contact.integration import edge_rays
 from searoom.udfs.contact.integration.drift_bodies import Fineness, Traffic, drift_onto_body
+from searoom.udfs.contact.integration.rays import aimed_in_jobs, place_rays, ray_counts, ray_starts_m
 from searoom.udfs.contact.integration.tally import BY_CLASS, BY_ENERGY, Tally
-from searoom.udfs.contact.scene import ContactScene, class_nos_of, make_scene, ray_counts, strip_jobs
+from searoom.udfs.contact.scene import ContactScene, class_nos_of, make_scene
 from searoom.udfs.contact.sources import Sources
 from searoom.udfs.contact.weather import DriftRules, make_reach, make_winds
 from searoom.udfs.drifting.current import station_cycles_m_s
@@ -48,6 +49,8 @@ ARRIVALS = ("body_no", "is_off_route", "size_class", "direction_from_deg", "beau
 _FINENESS = ((1_000, Fineness(0.04, 2880)), (5_000, Fineness(0.06, 1440)), (500_000, Fineness(0.12, 720)))
 _STREAMS_PER_STRIP = 50
 """Cutting up a strip costs as much as this many streams on it."""
+_EXACT_ENERGY_LINES = 400_000
+"""Up to so many lines of drift, times their streams, each has its energy at every start of the tide."""
 COARSEST = Fineness(0.17, 720)
 
 
@@ -88,25 +91,26 @@ class DriftStudy:
             shifted = rows["keeps_clear"][bodies].astype(bool) & (len(kept_clear.gaps_m) > 0)
             for sources, group in ((kept_clear, bodies[shifted]), (as_given, bodies[~shifted])):
                 if len(group):
-                    yield from self._onto_these_bodies(
-                        sources, group, fineness or self._fineness(sources), period_count
-                    )
+                    yield from self._onto_these_bodies(sources, group, fineness, period_count)
 
     def _onto_these_bodies(
-        self, unbanded: Sources, group: Ints, fineness: Fineness, period_count: int
+        self, unbanded: Sources, group: Ints, fineness: Fineness | None, period_count: int
     ) -> Iterator[dict[str, Table]]:
         scene, (sources, bands) = self.scene, self.scene.in_bands(unbanded)
-        traffic = Traffic.of(sources, bands)
+        traffic, exact_lines = Traffic.of(sources, bands), 0 if fineness else _EXACT_ENERGY_LINES / len(group)
+        steps = fineness or self._fineness(sources)
         class_nos = np.array([sources.streams["class_no"].min(), sources.streams["class_no"].max()])
 
         def job(work: tuple[int, Drift]) -> dict[str, Table]:
             body, drift = work
             tally = Tally.of(1, class_nos, len(drift.winds.bins), self._size_count, period_count)
-            drift_onto_body(body, scene.bodies, scene.edges, traffic, drift, fineness, tally)
+            drift_onto_body(body, scene.bodies, scene.edges, traffic, drift, steps, exact_lines, tally)
             target_nos = scene.target_nos[scene.bodies.rows["target"][body : body + 1]]
             return self._tables(tally, target_nos, drift) | self._arrivals(tally.arrivals, body, drift)
 
-        for drift, nearest in self._by_station(scene.bodies.rows[group], sources):
+        for drift, nearest in self._by_station(
+            scene.bodies.rows["x_m"][group], scene.bodies.rows["y_m"][group], sources
+        ):
             yield from map_on_cores(job, [(int(body), drift) for body in group[nearest]])
 
     def onto_edges(self) -> Iterator[dict[str, Table]]:
@@ -115,22 +119,22 @@ class DriftStudy:
 
     def _onto_edges_from(self, unbanded: Sources) -> Iterator[dict[str, Table]]:
         scene, (sources, bands) = self.scene, self.scene.in_bands(unbanded)
-        counts = ray_counts(sources, scene.edges, 2 + len(np.unique(self.rose["beaufort"])) / 2, self.contact)
+        work_per_stream = 2 + len(np.unique(self.rose["beaufort"])) / 2
+        rays = place_rays(sources, bands, ray_counts(sources, scene.edges, work_per_stream, self.contact["resolution"]))
+        is_small = len(rays) * len(sources.streams) / len(sources.strips) <= _EXACT_ENERGY_LINES
 
-        def job(work: tuple[Ints, Drift]) -> dict[str, Table]:
-            strips, drift = work
-            rays = edge_rays.make_rays(sources, bands, strips, counts[strips], drift.winds.sectors["probability"])
-            class_nos = class_nos_of(sources, strips)
+        def job(work: tuple[Records, Drift]) -> dict[str, Table]:
+            aimed, drift = work
+            class_nos = class_nos_of(sources, aimed["strip"])
             tally = Tally.of(len(scene.target_nos), class_nos, len(drift.winds.bins), self._size_count)
             scratch = edge_rays.RayScratch.allocate(scene.edges, sources, len(self.tugs.rows))
-            edge_rays.drift_onto_edges(rays, scene.bodies, scene.edges, sources, bands, drift, scratch, tally)
+            drift = drift._replace(is_energy_exact=bool(is_small))
+            edge_rays.drift_onto_edges(aimed, scene.bodies, scene.edges, sources, bands, drift, scratch, tally)
             return self._tables(tally, scene.target_nos, drift)
 
-        middles = sources.strips.copy()
-        middles["x_m"] += middles["east"] * middles["length_m"] / 2
-        middles["y_m"] += middles["north"] * middles["length_m"] / 2
-        for drift, nearest in self._by_station(middles, sources):
-            yield from map_on_cores(job, [(strips, drift) for strips in strip_jobs(sources, nearest)])
+        for drift, nearest in self._by_station(*ray_starts_m(rays, sources), sources):
+            jobs = aimed_in_jobs(rays[nearest], sources, drift.winds.sectors["probability"])
+            yield from map_on_cores(job, [(aimed, drift) for aimed in jobs])
 
     @property
     def _size_count(self) -> int:
@@ -138,22 +142,22 @@ class DriftStudy:
         return len(self.rules.size_classes["size_class"]) + 1
 
     def _fineness(self, sources: Sources) -> Fineness:
-        # An off-route cell is one patch for most bodies, where a leg is dozens.
+        # An off-route strip is one patch for most bodies, where a leg is dozens.
         stream_count = len(sources.streams) + _STREAMS_PER_STRIP * len(sources.strips)
         pairs = len(self.scene.bodies.rows) * stream_count / (40 if sources.strips["is_off_route"][0] else 1)
         patch_share, direction_count = next((step for most, step in _FINENESS if pairs <= most), COARSEST)
         return Fineness(patch_share / self.contact["resolution"], round(direction_count * self.contact["resolution"]))
 
-    def _by_station(self, places: Records, sources: Sources) -> Iterator[tuple[Drift, Ints]]:
+    def _by_station(self, x_m: Floats, y_m: Floats, sources: Sources) -> Iterator[tuple[Drift, Ints]]:
         """The weather of each pair of a wind and a current station, with the places that are nearest to it."""
-        lon, lat = self.scene.plane.to_lon_lat(places["x_m"], places["y_m"])
+        lon, lat = self.scene.plane.to_lon_lat(x_m, y_m)
         wind_station, current_station = (nearest_station_no(table, lon, lat) for table in (self.rose, self.currents))
         for wind in np.unique(wind_station):
             winds = make_winds(self.rose, np.flatnonzero(self.rose["station_no"] == wind), sources.streams, self.rules)
             for current in np.unique(current_station[wind_station == wind]):
                 reach = make_reach(station_cycles_m_s(self.currents, current), winds, self.rules)
                 yield (
-                    Drift(winds, reach, self.tugs),
+                    Drift(winds, reach, self.tugs, is_energy_exact=False),
                     np.flatnonzero((wind_station == wind) & (current_station == current)),
                 )
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from searoom.udfs.contact.drift_energy import bin_at, count_each_start, draw_starts
 from searoom.udfs.contact.integration.tally import Tally
 from searoom.udfs.contact.weather import RANGE_NODES, SPEED_NODES, TIME_LEVELS, Reach, Winds
 from searoom.udfs.drifting.tugs import tug_arrival_h, tug_time_h
@@ -47,6 +48,8 @@ class Drift(NamedTuple):
     winds: Winds
     reach: Reach
     tugs: Tugs
+    is_energy_exact: bool
+    """Whether each start of the tide has its own energy counted. See `drift_energy.py`."""
 
 
 class DriftLine(NamedTuple):
@@ -93,7 +96,7 @@ def count_drifters(
 
     `exposures` has an EXPOSURE for each of the strip's streams, and `tug_levels` each tug's time to the target.
     """
-    winds, reach, tugs = drift
+    winds, reach, tugs, is_energy_exact = drift
     if line.range_m >= reach.max_range_m:
         return
     direction = int(np.rint(line.to_rad / (2 * np.pi) * len(reach.is_filled))) % len(reach.is_filled)
@@ -103,6 +106,7 @@ def count_drifters(
     # These are by node of the drift speed.
     broken_by_speed = reach.still_broken_in_time[direction, node]
     levels, spans = reach.levels[direction, node], reach.spans[direction, node]
+    draws, has_current = reach.draws[direction, node], len(reach.is_filled) > 1
     if broken_by_speed[SPEED_NODES - 1] == 0:
         return
     first_stream, stream_count = strip["first_stream"], strip["last_stream"] - strip["first_stream"]
@@ -129,9 +133,9 @@ def count_drifters(
             first_anchor_fails = response.anchor_fails + exposure.first_too_deep_share * anchor_holds
             alone_anchor_fails = response.anchor_fails + exposure.alone_too_deep_share * anchor_holds
 
-            no_tug = 1.0
+            no_tug, tug_level = 1.0, float(TIME_LEVELS)
             if last_tug > first_tug or is_timed:
-                size_class, tug_level = streams[stream].size_class, float(TIME_LEVELS)
+                size_class = streams[stream].size_class
                 for tug in range(first_tug, last_tug):
                     if tugs.can_hold[is_off_route, size_class, tug]:
                         tug_level = min(tug_level, tug_levels[tug])
@@ -149,10 +153,18 @@ def count_drifters(
 
             first = drift_contacts_per_year(failures, exposure.meets_first, first_anchor_fails, broken, no_tug)
             alone = drift_contacts_per_year(failures, exposure.meets_alone, alone_anchor_fails, broken, no_tug)
-            energy_mj, of_bin = first * response.energy_mj, by_energy[response.energy_bin]
+            mass = winds.masses[stream]
+            # A tug saves the slow ships, which a draw knows nothing of.
+            if has_current and (is_energy_exact or (no_tug < 1 and not is_timed)):
+                energy_mj = count_each_start(reach, direction, node, response, mass, tug_level, first, by_energy)
+            else:
+                energy_mj, energy_bin = first * response.energy_mj, np.uint64(response.energy_bin)
+                if has_current:
+                    energy_mj = max(energy_mj + first * mass.energy_mj * draws[faster].gain_m2_s2, 0.0)
+                    energy_bin = bin_at(mass.bins + draws[faster].bins)
+                by_energy[energy_bin].first += first
+                by_energy[energy_bin].energy_mj += energy_mj
             wind_sum += first
-            of_bin.first += first
-            of_bin.energy_mj += energy_mj
             exposure.first_sum += first
             exposure.alone_sum += alone
             exposure.energy_sum_mj += energy_mj
@@ -223,6 +235,7 @@ def _fill_reach(reach: Reach, speeds_m_s: Floats, direction: int, node: int) -> 
         reach.still_broken_in_time[direction, node, speed] = still_broken / starts
         span = reach.spans[direction, node, speed]
         span.earliest, span.latest = earliest, latest
+    draw_starts(reach, speeds_m_s, direction, node)
     # Set last. Two threads may both fill a node, but with the same values.
     reach.is_filled[direction, node] = True
 

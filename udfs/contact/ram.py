@@ -5,19 +5,21 @@ import numpy as np
 from searoom.udfs.contact.arguments import ContactSettings, CourseChanges, RamSettings, RamStreams, Targets
 from searoom.udfs.contact.integration import edge_rays, ram_bodies
 from searoom.udfs.contact.integration.ram_bodies import MAX_DECAYS, Ram
+from searoom.udfs.contact.integration.rays import aimed_in_jobs, place_rays, ray_counts
 from searoom.udfs.contact.integration.tally import BY_CLASS, BY_ENERGY, Tally, energy_bin_of
-from searoom.udfs.contact.scene import ContactScene, class_nos_of, make_scene, ray_counts, strip_jobs
-from searoom.udfs.contact.sources import Sources, shifted_share, strip_of_stream
+from searoom.udfs.contact.run_ups import with_run_ups
+from searoom.udfs.contact.scene import ContactScene, class_nos_of, make_scene, strip_jobs
+from searoom.udfs.contact.sources import Sources, in_bands, shifted_share, strip_of_stream
 from searoom.udfs.drifting.energy import kinetic_energy_mj
 from searoom.udfs.parallel import map_on_cores
 from searoom.udfs.registry import table_udf
-from searoom.udfs.runtime.records import records
+from searoom.udfs.runtime.records import Records, records
 from searoom.udfs.runtime.tables import join_tables
 from searoom.udfs.runtime.types import Floats, Ints, Record, Table
 from searoom.udfs.units import M_S_PER_KN
 
 _WEIGHTS = ("weight", "shifted_weight", "aground_weight")
-_BY_LINK = {"link_no": "integer", **dict.fromkeys(_WEIGHTS, "double"), "is_deepened": "boolean"}
+_BY_LINK = {"link_no": "integer", **dict.fromkeys(_WEIGHTS, "double")}
 _NO_BARRIERS = {"geometry": np.empty(0, object), "stop_share": np.empty(0)}
 _SLICES_PER_SCALE = 4.0
 
@@ -42,18 +44,20 @@ def ram_contacts(
 
     Returns:
         The contacts `by_class` and `by_energy`. `by_link` says how much of a link's weight the passing distance
-        shifts, how much starts aground, and whether a contoured shoal had to be deepened for it.
+        shifts, and how much starts aground.
     """
     parts: list[dict[str, Table]] = []
     if len(targets["target_no"]) and len(streams["class_no"]):
         scene = make_scene(targets, _NO_BARRIERS, streams, by_course=True)
         for as_given, kept_clear in zip(scene.as_given, scene.kept_clear, strict=True):
-            parts.append(_shifts(scene, kept_clear))
+            parts.append(_shifts(kept_clear))
+            is_geometric = settings["model"] == "geometric"
+            for_edges = with_run_ups(as_given) if is_geometric else as_given
+            for_bodies = for_edges if is_geometric else kept_clear
             if len(scene.bodies.rows):
-                sources = as_given if settings["model"] == "geometric" else kept_clear
-                parts += _onto_bodies(scene, sources, _make_ram(sources, changes, settings, contact))
+                parts += _onto_bodies(scene, for_bodies, _make_ram(for_bodies, changes, settings, contact))
             if scene.has_edge_targets:
-                parts += _onto_edges(scene, as_given, _make_ram(as_given, changes, settings, contact), contact)
+                parts += _onto_edges(scene, for_edges, _make_ram(for_edges, changes, settings, contact), contact)
     return join_tables(parts, by_class=BY_CLASS, by_energy=BY_ENERGY, by_link=_BY_LINK)
 
 
@@ -72,15 +76,16 @@ def _make_ram(sources: Sources, changes: Table, settings: Record, contact: Recor
     )
 
 
-def _shifts(scene: ContactScene, sources: Sources) -> dict[str, Table]:
+def _shifts(sources: Sources) -> dict[str, Table]:
     weight = sources.streams["shoal_weight"]
-    link_no = sources.strips["link_no"][strip_of_stream(sources)]
-    return _by_link(scene, link_no, weight=weight, shifted_weight=weight * shifted_share(sources))
+    link_nos, link = np.unique(sources.strips["link_no"][strip_of_stream(sources)], return_inverse=True)
+    return _by_link(
+        link_nos, weight=np.bincount(link, weight), shifted_weight=np.bincount(link, weight * shifted_share(sources))
+    )
 
 
-def _by_link(scene: ContactScene, link_no: Ints, **weights: Floats) -> dict[str, Table]:
-    columns = dict.fromkeys(_WEIGHTS, np.zeros(len(link_no))) | weights
-    return {"by_link": {"link_no": link_no, **columns, "is_deepened": np.isin(link_no, scene.deepened_link_nos)}}
+def _by_link(link_no: Ints, **weights: Floats) -> dict[str, Table]:
+    return {"by_link": {"link_no": link_no, **dict.fromkeys(_WEIGHTS, np.zeros(len(link_no))), **weights}}
 
 
 def _onto_bodies(scene: ContactScene, sources: Sources, ram: Ram) -> list[dict[str, Table]]:
@@ -90,21 +95,21 @@ def _onto_bodies(scene: ContactScene, sources: Sources, ram: Ram) -> list[dict[s
         ram_bodies.ram_onto_bodies(strips, scene.bodies, scene.edges, sources, ram, scratch, tally)
         return tally.tables(scene.target_nos)
 
-    return map_on_cores(job, strip_jobs(sources, np.arange(len(sources.strips))))
+    return map_on_cores(job, strip_jobs(sources))
 
 
 def _onto_edges(scene: ContactScene, as_given: Sources, ram: Ram, contact: Record) -> list[dict[str, Table]]:
-    sources, bands = scene.in_bands(as_given)
-    counts = ray_counts(sources, scene.edges, 3, contact) / (4 if ram.is_geometric else 1)
+    sources, bands = in_bands(as_given)
+    counts = ray_counts(sources, scene.edges, 3, contact["resolution"])
 
-    def job(strips: Ints) -> dict[str, Table]:
-        rays = edge_rays.make_rays(sources, bands, strips, counts[strips], ram.changes["probability"])
-        if ram.is_geometric:
-            rays["along_m"] = 0
-        tally = Tally.of(len(scene.target_nos), class_nos_of(sources, strips))
+    def job(rays: Records) -> dict[str, Table]:
+        tally = Tally.of(len(scene.target_nos), class_nos_of(sources, rays["strip"]))
         scratch = edge_rays.RayScratch.allocate(scene.edges, sources)
         aground = edge_rays.ram_onto_edges(rays, scene.bodies, scene.edges, sources, bands, ram, scratch, tally)
-        link_no = sources.strips["link_no"][strips[:1]]
-        return tally.tables(scene.target_nos) | _by_link(scene, link_no, aground_weight=np.array([aground]))
+        link_no = sources.strips["link_no"][rays["strip"][:1]]
+        return tally.tables(scene.target_nos) | _by_link(link_no, aground_weight=np.array([aground]))
 
-    return map_on_cores(job, strip_jobs(sources, np.arange(len(sources.strips))))
+    if ram.is_geometric:
+        # A passage counts the same on a short strip as on a long one.
+        counts = np.full(len(counts), counts.mean())
+    return map_on_cores(job, aimed_in_jobs(place_rays(sources, bands, counts), sources, ram.changes["probability"]))

@@ -6,18 +6,16 @@ import numpy as np
 
 from searoom.udfs.contact.integration.bodies import Bodies, make_bodies
 from searoom.udfs.contact.integration.edges import EdgeGrid, make_edges
-from searoom.udfs.contact.sources import Bands, Sources, deepen_sailed_edges, in_bands, make_sources
+from searoom.udfs.contact.sources import Bands, Sources, in_bands, make_sources
 from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.registry import ModelInputError
+from searoom.udfs.runtime.records import run_starts
 from searoom.udfs.runtime.tables import take
-from searoom.udfs.runtime.types import Ints, Record, Table
+from searoom.udfs.runtime.types import Ints, Table
 
 MAX_RADIUS_M = 1_200_000
 """Within this of its centre, the plane stretches lengths by under 1 %."""
-# Work is counted in steps of about ten nanoseconds.
-_WORK, _WORK_PER_RAY, _WORK_PER_CELL = 8e7, 100, 10
-_MAX_RAYS, _MIN_LEG_RAYS, _MIN_CELL_RAYS = 60_000, 4000, 32
-_CELLS_PER_JOB = 1000
+_STRIPS_PER_JOB = 1000
 
 
 @dataclass(frozen=True)
@@ -31,8 +29,6 @@ class ContactScene:
     """The strips of the links, and those off-route, where there are any."""
     kept_clear: list[Sources]
     """The same, with the passing distance."""
-    deepened_link_nos: Ints
-    """The links that run over a contoured shoal too shallow for their ships."""
 
     _banded: dict[int, tuple[Sources, Bands]] = field(default_factory=dict)
 
@@ -63,27 +59,13 @@ def make_scene(targets: Table, barriers: Table, streams: Table, *, by_course: bo
         kept_clear.append(
             make_sources(of_kind, plane, by_course=by_course, with_gaps=True) if has_gaps else as_given[-1]
         )
-    has_legs = not as_given[0].strips["is_off_route"][0]
-    deepened = deepen_sailed_edges(edges, as_given[0]) if has_legs else np.zeros(0, np.int64)
-    return ContactScene(plane, targets["target_no"], bodies, edges, as_given, kept_clear, deepened)
+    return ContactScene(plane, targets["target_no"], bodies, edges, as_given, kept_clear)
 
 
-def ray_counts(sources: Sources, edges: EdgeGrid, work_per_stream: float, contact: Record) -> np.ndarray:
-    """How many rays each strip gets: as many as a second or so allows, in proportion to its length."""
-    length_m = sources.strips["length_m"]
-    work_per_ray: float = _WORK_PER_RAY + _WORK_PER_CELL * edges.cells_across
-    work_per_ray += work_per_stream * len(sources.streams) / len(sources.strips)
-    total = min(_WORK / work_per_ray, _MAX_RAYS) * contact["resolution"] ** 2
-    least = _MIN_CELL_RAYS if sources.strips["is_off_route"][0] else _MIN_LEG_RAYS
-    return np.maximum(total * length_m / length_m.sum(), least * contact["resolution"] ** 2)
-
-
-def strip_jobs(sources: Sources, strips: Ints) -> list[Ints]:
-    """The strips in small groups, each of one link, whose classes are then few."""
-    link_nos = sources.strips["link_no"][strips]
-    size = _CELLS_PER_JOB if sources.strips["is_off_route"][0] else 1
-    groups = (strips[link_nos == link_no] for link_no in np.unique(link_nos))
-    return [group[first : first + size] for group in groups for first in range(0, len(group), size)]
+def strip_jobs(sources: Sources) -> list[Ints]:
+    """The strips in groups, each of one link, whose classes are then few."""
+    links = np.split(np.arange(len(sources.strips)), run_starts(sources.strips["link_no"])[1:-1])
+    return [link[first : first + _STRIPS_PER_JOB] for link in links for first in range(0, len(link), _STRIPS_PER_JOB)]
 
 
 def class_nos_of(sources: Sources, strips: Ints) -> Ints:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from searoom.udfs.contact.integration.edges import EdgeGrid
 from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.runtime.records import Records, records, run_starts
 from searoom.udfs.runtime.types import Floats, Ints, Table
@@ -17,8 +16,6 @@ _SAME_DECIMALS = 1
 """Strips whose ends and gaps agree to so many decimals of a metre are one."""
 _ODD_DIRECTION = np.array([0.5403, 0.8415])
 """Opposed strips are both turned to run this way. No drawn link lies square to it."""
-_LANE_SDS = 2.0
-"""A flow is known to pass wherever it lies within this many standard deviations."""
 _MEASURES = (
     "length_m", "beam_m", "draught_m", "air_draught_m", "wind_area_m2", "displacement_t", "speed_kn",
     "object_weight", "shoal_weight",
@@ -123,10 +120,6 @@ def strip_of_stream(sources: Sources) -> Ints:
     return np.repeat(np.arange(len(sources.strips)), sources.strips["last_stream"] - sources.strips["first_stream"])
 
 
-def offsets_m(strip: np.void, points_m: Floats) -> Floats:
-    return (points_m[:, 0] - strip["x_m"]) * strip["north"] - (points_m[:, 1] - strip["y_m"]) * strip["east"]
-
-
 def shifted_share(sources: Sources) -> Floats:
     """For each stream, the share of its ships that the passing distance moves."""
     shares = np.zeros(len(sources.streams))
@@ -164,27 +157,3 @@ def in_bands(sources: Sources) -> tuple[Sources, Bands]:
     moments = shares[:, :, None] * (np.arange(count)[:, None] + 0.5) ** np.arange(3)
     of_strip = np.concatenate([np.zeros((len(strips), 1, 3)), moments.cumsum(axis=1)], axis=1)
     return sources._replace(strips=strips), Bands(of_stream, np.ascontiguousarray(of_strip).view(_MOMENTS)[:, :, 0])
-
-
-def deepen_sailed_edges(edges: EdgeGrid, legs: Sources) -> Ints:
-    """Make each edge of a contoured shoal as deep as the deepest ship whose lane runs over it, since there the
-    grid is wrong. Returns the links for which that was needed.
-    """
-    gridded = np.flatnonzero(edges.rows["is_from_grid"])
-    rows, link_nos = edges.rows[gridded], []
-    starts_m = np.column_stack([rows["x_m"], rows["y_m"]])
-    ends_m = starts_m + np.column_stack([rows["run_x_m"], rows["run_y_m"]])
-    for strip in legs.strips if len(rows) else ():
-        streams = legs.streams[strip["first_stream"] : strip["last_stream"]]
-        along_m = (np.array([starts_m, ends_m]) - (strip["x_m"], strip["y_m"])) @ (strip["east"], strip["north"])
-        abeam = np.flatnonzero((along_m.max(axis=0) >= 0) & (along_m.min(axis=0) <= strip["length_m"]))
-        port_m, starboard_m = np.sort([offsets_m(strip, starts_m[abeam]), offsets_m(strip, ends_m[abeam])], axis=0)
-        half_lane_m = _LANE_SDS * streams["sd_m"]
-        in_lane = (port_m[:, None] <= streams["mean_m"] + half_lane_m) & (
-            starboard_m[:, None] >= streams["mean_m"] - half_lane_m
-        )
-        deepest_m = np.where(in_lane, streams["draught_m"], -np.inf).max(axis=1)
-        if (deepest_m > rows["depth_m"][abeam]).any():
-            link_nos.append(strip["link_no"])
-        edges.rows["depth_m"][gridded[abeam]] = np.maximum(edges.rows["depth_m"][gridded[abeam]], deepest_m)
-    return np.unique(np.array(link_nos, np.int64))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from searoom.udfs.contact.integration.tally import energy_bin_of
+from searoom.udfs.contact.integration.tally import ENERGY_BINS_PER_DECADE, LEAST_ENERGY_MJ, energy_bin_of
 from searoom.udfs.drifting.anchor import anchor_failure, max_anchoring_depth_m
 from searoom.udfs.drifting.current import carried_along_m, tide_step_s
 from searoom.udfs.drifting.energy import kinetic_energy_mj
@@ -25,6 +25,7 @@ _SLOW_M_S = 0.05
 """Speed nodes are even in ln(speed + this)."""
 _MIN_SECTOR_DEG = 0.01
 _SPAN = np.dtype([("earliest", "u2"), ("latest", "u2")])
+_DRAW = np.dtype([("gain_m2_s2", "f4"), ("bins", "f4")])
 # Sixteen bytes, since the innermost loop reads one for each bin and stream.
 _RESPONSE = np.dtype(
     [("faster_share", "f4"), ("anchor_fails", "f4"), ("energy_mj", "f4"), ("slower_node", "u2"), ("energy_bin", "u2")]
@@ -53,11 +54,13 @@ class Winds(NamedTuple):
     """probability, beaufort, rose_row, fastest_node."""
     responses: Records
     """By bin and stream: the slower_node below its drift speed and the faster_share of the way to the next node, the
-    chance that its anchor_fails, its energy_mj and its energy_bin."""
+    chance that its anchor_fails, and its energy_mj and energy_bin in still water."""
     speeds_m_s: Floats
     """The speed nodes."""
     anchor_depths_m: Floats
     """By stream: the deepest water in which it can anchor."""
+    masses: Records
+    """By stream: its energy_mj at 1 m/s, and that energy's place among the `bins`, with a fraction."""
 
 
 class Reach(NamedTuple):
@@ -74,6 +77,11 @@ class Reach(NamedTuple):
     """By time level. The last is zero, since no drift lasts past `max_hours`."""
     carried_m: Floats
     """By direction, start of the tide and step: how far the current has carried a ship as that step begins."""
+    current_squares_m2_s2: Floats
+    """By start of the tide and step: the square of the current's speed."""
+    draws: Records
+    """For one start of the tide, drawn by its share of the contacts: the gain_m2_s2 that the current adds to the
+    square of the ship's speed, and that whole square in energy `bins`."""
     step_s: float
     max_s: float
     max_range_m: float
@@ -123,6 +131,7 @@ def make_winds(rose: Table, rose_rows: Ints, streams: Records, rules: DriftRules
     responses["slower_node"], responses["faster_share"] = np.floor(place), place % 1
     responses["anchor_fails"] = anchor_fails
     responses["energy_mj"], responses["energy_bin"] = energy_mj, energy_bin_of(energy_mj)
+    unit_energy_mj = kinetic_energy_mj(streams["displacement_t"], np.ones(len(streams)))
     return Winds(
         sectors,
         records(
@@ -134,6 +143,7 @@ def make_winds(rose: Table, rose_rows: Ints, streams: Records, rules: DriftRules
         np.take(responses.T, kind_of_stream, axis=1),
         _SLOW_M_S * np.expm1(scale * np.arange(SPEED_NODES)),
         max_anchoring_depth_m(streams["draught_m"], rules.settings),
+        records(energy_mj=unit_energy_mj, bins=ENERGY_BINS_PER_DECADE * np.log10(unit_energy_mj / LEAST_ENERGY_MJ)),
     )
 
 
@@ -149,15 +159,16 @@ def make_reach(cycles_m_s: Vectors, winds: Winds, rules: DriftRules) -> Reach:
     direction_count = CURRENT_DIRECTIONS if cycles_m_s.any() else 1
     to_rad = 2 * np.pi * np.arange(direction_count) / direction_count
     shape = (direction_count, RANGE_NODES, SPEED_NODES)
+    steps = np.arange(int(np.ceil(max_s / step_s)) + 1)
     return Reach(
         is_filled=np.zeros(shape[:2], np.bool_),
         levels=np.empty((*shape, len(cycles_m_s)), np.uint16),
         spans=np.empty(shape, _SPAN),
         still_broken_in_time=np.empty(shape, np.float32),
         still_broken=np.append(still_broken(hours, settings=rules.settings, constants=rules.constants), 0.0),
-        carried_m=np.ascontiguousarray(
-            carried_along_m(cycles_m_s, step_s, np.arange(np.ceil(max_s / step_s) + 1) * step_s, to_rad)
-        ),
+        carried_m=np.ascontiguousarray(carried_along_m(cycles_m_s, step_s, steps * step_s, to_rad)),
+        current_squares_m2_s2=np.ascontiguousarray(np.abs(cycles_m_s[:, steps % cycles_m_s.shape[1]]) ** 2),
+        draws=np.empty(shape, _DRAW),
         step_s=step_s,
         max_s=max_s,
         max_range_m=float((winds.speeds_m_s[-1] + np.abs(cycles_m_s).max()) * max_s),

@@ -3,10 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from scipy.stats import norm
-from shapely import GeometryCollection, LineString, MultiPolygon, affinity, box, segmentize
+from shapely import GeometryCollection, LineString, MultiPolygon, affinity, box
 
 from searoom.udfs.contact.arguments import DriftInputs
 from searoom.udfs.contact.drift import COARSEST, DriftStudy, drift_contacts
+from searoom.udfs.contact.integration.drift_bodies import Fineness
 from searoom.udfs.contact.integration.tally import BY_CLASS
 from searoom.udfs.runtime.tables import join_tables
 from support.contact_case import KNOT_M_S, Case, flow, table, tide_starts
@@ -149,27 +150,39 @@ def test_a_missed_turn_is_followed_only_as_far_as_the_legs_extension():
     assert long.rammed().min() > 0
 
 
-@pytest.mark.parametrize("west_m", [-2000, -2225])
-def test_a_coarse_grid_across_the_route_is_no_accident_and_hides_nothing(west_m):
-    bar = {"shape": segmentize(box(west_m, 0, west_m + 4500, 100), 450), "depth_m": 5}
+def test_a_bar_across_the_route_stops_every_passage_and_shields_what_lies_behind():
+    bar = {"shape": box(-2000, 0, 2500, 100), "depth_m": 5}
     pier, lane = {"at": (250, 5000), "diameter_m": 50}, [flow(offset_mean_m=250, offset_sd_m=50)]
-    given, gridded, alone = (
-        Case(targets, lane, ram={"model": "geometric"})
-        for targets in ([pier, bar], [pier, bar | {"is_from_grid": True}], [pier])
-    )
 
-    assert given.rammed()[0] == pytest.approx([0, 1], abs=1e-3)
-    assert gridded.rammed()[0] == pytest.approx([alone.rammed()[0, 0], 0])
-    links = gridded.ram_tables()["by_link"]
-    assert set(links["link_no"][links["is_deepened"]]) == {1}
+    assert Case([pier, bar], lane, ram={"model": "geometric"}).rammed()[0] == pytest.approx([0, 1], abs=1e-3)
 
 
-def test_ships_that_start_on_a_shoal_are_left_out_and_counted():
+def test_the_share_that_starts_on_a_shoal_is_reported():
     shoal = {"shape": GeometryCollection([MultiPolygon([box(-200, 0, 800, 600)])]), "depth_m": 5}
 
     aground = Case([shoal]).ram_tables()["by_link"]["aground_weight"].sum()
 
     assert aground == pytest.approx(600 / 12_000 * (norm(300, 400).cdf(800) - norm(300, 400).cdf(-200)), rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("is_off_route", "depth_m", "share"), [(False, 0, 1), (False, 5, 1), (True, 5, 1), (True, 0, 0)]
+)
+def test_a_ship_that_starts_on_a_shoal_meets_it_unless_it_was_seen_afloat_on_land(is_off_route, depth_m, share):
+    shoal = {"shape": box(-9000, -9000, 9000, 9000), "depth_m": depth_m}
+    case = Case([shoal], [flow(is_off_route=is_off_route)], drift=PLAIN)
+
+    assert [case.rammed()[0, 0], case.drifted()[0, 0]] == pytest.approx([share, share], rel=0.002)
+
+
+@pytest.mark.parametrize("model", ["samson", "geometric"])
+def test_powered_grounding_rises_as_a_lane_nears_a_coast_and_runs_onto_it(model):
+    coast = {"shape": box(1000, -20_000, 9000, 20_000), "depth_m": 0}
+    lanes = [flow(offset_mean_m=mean_m, offset_sd_m=150) for mean_m in range(500, 1500, 100)]
+
+    found = [Case([coast], [lane], ram={"model": model}).rammed()[0, 0] for lane in lanes]
+
+    assert np.diff(found).min() > 0
 
 
 def test_the_coarsest_patches_stay_within_two_per_cent():
@@ -188,3 +201,43 @@ def test_the_breakdowns_add_up_and_the_energy_is_half_m_v_squared():
     totals = [tables[name]["frequency_per_year"].sum() for name in ("by_class", "by_wind", "by_energy")]
     assert totals == pytest.approx([totals[0]] * 3, rel=1e-9)
     assert tables["by_class"]["kinetic_energy_mj"] == pytest.approx([0.5 * 30e6 * (2 * KNOT_M_S) ** 2 / 1e6])
+
+
+@pytest.mark.parametrize("target", [MAST, {"shape": LineString([(3000, -900), (3000, 900)]), "depth_m": 1}])
+@pytest.mark.parametrize("current_kn", [(1.5, 0), (-1, 0), (0, 1.5)])
+def test_a_drifter_strikes_at_its_speed_over_the_ground(target, current_kn):
+    west_wind = [ALL_ROUND[3] | {"probability": 1, "sector_width_deg": 1}]
+    currents = np.full((1, 13, 2), current_kn) * KNOT_M_S
+
+    tables = drift_contacts(**Case([target], rose=west_wind, currents=currents, drift=PLAIN).drift_arguments())
+
+    expected_mj = 0.5 * 30 * (np.hypot(2 + current_kn[0], current_kn[1]) * KNOT_M_S) ** 2
+    for name in ("by_class", "by_energy"):
+        assert tables[name]["kinetic_energy_mj"] == pytest.approx(expected_mj, rel=0.002)
+
+
+def test_each_start_of_the_tide_has_the_current_of_its_own_arrival_and_a_tug_saves_the_slow():
+    """One ship arrives after 0.54 h with a knot of current. The other stems one, and has two with it after 0.96 h."""
+    west_wind = [ALL_ROUND[3] | {"probability": 1, "sector_width_deg": 1}]
+    currents = np.zeros((2, 13, 2))
+    currents[0, :, 0], currents[1, 0, 0], currents[1, 1:, 0] = np.array([1, -1, 2]) * KNOT_M_S
+    case = Case([MAST], [ON_THE_LINE], rose=west_wind, currents=currents, drift=PLAIN)
+    tug = {"at": (3000, 0), "speed_kn": 10, "extra_time_h": 0.8}
+
+    alone, helped = (drift_contacts(**one.drift_arguments())["by_energy"] for one in (case, replace(case, tugs=[tug])))
+
+    assert alone["kinetic_energy_mj"] == pytest.approx(15 * (np.array([3, 4]) * KNOT_M_S) ** 2, rel=0.002)
+    assert alone["frequency_per_year"][0] == pytest.approx(alone["frequency_per_year"][1])
+    assert helped["kinetic_energy_mj"] == pytest.approx([15 * (3 * KNOT_M_S) ** 2], rel=0.002)
+
+
+def test_one_drawn_start_of_the_tide_for_each_line_gives_the_energies_of_all():
+    study = DriftStudy.of(DriftInputs(**Case([MAST], currents=tide_starts()).drift_arguments()))
+
+    exact, drawn = (next(study.onto_bodies(fineness=steps))["by_energy"] for steps in (None, Fineness(0.04, 720)))
+
+    def summary(rows):
+        values = (rows["kinetic_energy_mj"], rows["kinetic_energy_mj"] > 30)
+        return [np.average(value, weights=rows["frequency_per_year"]) for value in values]
+
+    assert summary(drawn) == pytest.approx(summary(exact), rel=0.03)

@@ -76,8 +76,9 @@ class _Scratch(NamedTuple):
 
 
 def drift_onto_body(
-    own: int, bodies: Bodies, edges: EdgeGrid, traffic: Traffic, drift: Drift, fineness: Fineness, tally: Tally
-) -> None:
+    own: int, bodies: Bodies, edges: EdgeGrid, traffic: Traffic, drift: Drift, fineness: Fineness,
+    exact_energy_lines: float, tally: Tally,
+) -> None:  # fmt: skip
     """Add the contacts with the body `own` to the first slot of the tally."""
     body, strips, max_range_m = bodies.rows[own], traffic.sources.strips, drift.reach.max_range_m
     patches = patches_around(
@@ -85,6 +86,8 @@ def drift_onto_body(
     )
     if not len(patches):
         return
+    line_count = (strips["last_stream"] - strips["first_stream"])[patches["strip"]].sum()
+    drift = drift._replace(is_energy_exact=bool(line_count <= exact_energy_lines))
     shielding = Shielding.allocate(traffic.length_nodes_m, fineness.direction_count)
     find_blocking_bodies(bodies, own, max_range_m, shielding)
     scratch = _Scratch(

@@ -1,6 +1,7 @@
 """Drift and ram onto shoals and spans, by following rays out from the strips.
 
-The rays of a band are a low-discrepancy sequence, and one ray serves every stream of its strip.
+One ray serves every stream of its strip. A ship that starts on a shoal too shallow for it meets that shoal at no
+range, as does one just outside it. Off-route ships on land are the exception: they were seen afloat, in a harbour.
 """
 
 from typing import NamedTuple
@@ -10,18 +11,13 @@ import numpy as np
 from searoom.udfs.contact.drift_outcome import EXPOSURE, Drift, DriftLine, count_drifters, time_tugs
 from searoom.udfs.contact.integration.bodies import Bodies, across_line
 from searoom.udfs.contact.integration.edges import MAX_CROSSINGS, Crossings, EdgeGrid, trace
-from searoom.udfs.contact.integration.ram_bodies import Ram
+from searoom.udfs.contact.integration.ram_bodies import CUT_M, Ram, share_that_pass
 from searoom.udfs.contact.integration.tally import Tally, count_contact
 from searoom.udfs.contact.sources import Bands, Sources
 from searoom.udfs.runtime.compiled import kernel, step
-from searoom.udfs.runtime.records import Records, records
+from searoom.udfs.runtime.records import Records
 from searoom.udfs.runtime.types import Floats, Ints
 
-_LEAST_SHARE = 1e-7
-_EVEN_SHARE = 0.3
-"""This part of the rays is spread evenly over the bands, since the thin edge of a lane is nearest the shoal."""
-# Steps of a Kronecker sequence in two dimensions.
-_STEPS = (np.sqrt(5) - 1) / 2, np.sqrt(2) - 1
 _NOT_STOPPED = -1
 
 
@@ -52,31 +48,6 @@ class RayScratch(NamedTuple):
         )
 
 
-def make_rays(sources: Sources, bands: Bands, strips: Ints, rays_per_strip: Floats, choices: Floats) -> Records:
-    """Rays from these strips. Each takes one of the `choices`, by their probabilities, and a place `within` it."""
-    shares = np.diff(bands.of_strip["share"][strips], axis=1)
-    is_used = shares > _LEAST_SHARE
-    wanted = rays_per_strip[:, None] * ((1 - _EVEN_SHARE) * shares + _EVEN_SHARE / is_used.sum(axis=1, keepdims=True))
-    counts = np.where(is_used, np.ceil(wanted), 0).astype(np.int64).ravel()
-    place = np.repeat(np.arange(len(counts)), counts)
-    strip, band = strips[place // shares.shape[1]], place % shares.shape[1]
-    number = np.arange(len(place)) + 0.5
-    rows = {name: sources.strips[name][strip] for name in ("port_m", "starboard_m", "length_m")}
-    across = (number - (np.cumsum(counts) - counts)[place]) / counts[place]
-    offset_m = rows["port_m"] + (band + across) * (rows["starboard_m"] - rows["port_m"]) / shares.shape[1]
-    drawn, bounds = number * _STEPS[0] % 1, np.cumsum(choices) / choices.sum()
-    choice = np.minimum(np.searchsorted(bounds, drawn, side="right"), len(choices) - 1)
-    return records(
-        strip=strip,
-        band=band,
-        share=1 / counts[place],
-        along_m=number * _STEPS[1] % 1 * rows["length_m"],
-        offset_m=offset_m,
-        choice=choice,
-        within=(bounds[choice] - drawn) / (choices[choice] / choices.sum()) - 0.5,
-    )
-
-
 @step
 def _follow(
     ray: np.void,
@@ -96,8 +67,15 @@ def _follow(
     count, start_depth_m = trace(edges, x_m, y_m, east, north, found)
     while count and found.range_m[count - 1] > max_range_m:
         count -= 1
-    if count == 0:
+    is_in_harbour = strip.is_off_route and start_depth_m <= 0
+    if (count == 0 and start_depth_m == np.inf) or is_in_harbour:
         return 0, start_depth_m
+    if start_depth_m < np.inf:
+        count = min(count + 1, MAX_CROSSINGS)
+        for later in range(count - 1, 0, -1):
+            found.range_m[later], found.edge[later] = found.range_m[later - 1], found.edge[later - 1]
+            found.is_exit[later] = found.is_exit[later - 1]
+        found.range_m[0], found.edge[0], found.is_exit[0] = 0.0, found.start_edge[0], False
     for crossing in range(count):
         edge = edges.rows[found.edge[crossing]]
         scratch.is_met[crossing] = edge.clearance_m < np.inf and not found.is_exit[crossing]
@@ -105,7 +83,7 @@ def _follow(
     for index in range(strip.first_stream, strip.last_stream):
         stream, at = sources.streams[index], index - strip.first_stream
         scratch.stops[at], scratch.blocked_at_m[at], widest_m = _NOT_STOPPED, np.inf, max(widest_m, stream.length_m / 2)
-        for crossing in range(count if stream.draught_m <= start_depth_m else 0):
+        for crossing in range(count):
             edge = edges.rows[found.edge[crossing]]
             if not found.is_exit[crossing] and (
                 stream.draught_m > edge.depth_m or stream.air_draught_m > edge.clearance_m
@@ -212,7 +190,9 @@ def ram_onto_edges(
     for index in range(len(rays)):
         ray = rays[index]
         strip, change_rad = sources.strips[ray.strip], ram.changes[ray.choice].change_rad
-        to_end_m = strip.length_m - ray.along_m
+        if ram.is_geometric:
+            ray.along_m = -max(strip.run_up_m, CUT_M)
+        to_end_m = strip.length_m - ray.along_m + CUT_M
         to_rad = np.arctan2(strip.east, strip.north) + change_rad
         count, start_depth_m = _follow(
             ray,
@@ -230,16 +210,21 @@ def ram_onto_edges(
                 aground += ray.share * in_band * sources.streams[stream].shoal_weight
         for crossing in range(count):
             edge, range_m = edges.rows[found.edge[crossing]], found.range_m[crossing]
-            # A contoured shoal straight ahead on the link lies on the ship's own route.
-            if not scratch.is_met[crossing] or (edge.is_from_grid and change_rad == 0 and range_m <= to_end_m):
+            if not scratch.is_met[crossing]:
                 continue
             _expose(ray, crossing, start_depth_m, edges, sources, bands, scratch)
             for stream in range(strip.first_stream, strip.last_stream):
                 exposure, response = scratch.exposures[stream - strip.first_stream], ram.responses[stream]
                 if exposure.meets_alone == 0:
                     continue
-                chance = np.exp(-(max(range_m - to_end_m, 0.0) if ram.is_geometric else range_m) / response.decay_m)
-                chance *= sources.streams[stream].turn_share if ram.is_geometric and range_m > to_end_m else 1.0
+                if not ram.is_geometric:
+                    chance = np.exp(-range_m / response.decay_m)
+                elif range_m == 0:
+                    # A passage that begins on a shoal counts once, on the first strip of its run.
+                    chance = 1.0 if strip.run_up_m == 0 and not strip.is_off_route else 0.0
+                else:
+                    turn_share = sources.streams[stream].turn_share
+                    chance = share_that_pass(ray.along_m + range_m, strip.length_m, turn_share, response.decay_m)
                 unavoided = exposure.failures_per_year * chance
                 first, alone = unavoided * exposure.meets_first, unavoided * exposure.meets_alone
                 count_contact(

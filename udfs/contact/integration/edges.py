@@ -23,7 +23,7 @@ class EdgeGrid(NamedTuple):
 
     rows: Records
     """x_m, y_m, run_x_m, run_y_m, target (-1 for a barrier), ring (-1 for a line), depth_m, clearance_m,
-    pass_share, is_from_grid. A polygon lies to the left of its edges."""
+    pass_share. A polygon lies to the left of its edges."""
     cell_starts: Ints
     cell_edges: Ints
     west_m: float
@@ -59,7 +59,6 @@ def make_edges(targets: Table, barriers: Table, plane: Plane) -> EdgeGrid:
         depth_m=np.concatenate([np.nan_to_num(targets["depth_m"][owners], nan=np.inf), unlimited])[shape],
         clearance_m=np.concatenate([np.nan_to_num(targets["clearance_m"][owners], nan=np.inf), unlimited])[shape],
         pass_share=np.concatenate([np.ones(len(owners)), 1 - barriers["stop_share"]])[shape],
-        is_from_grid=np.concatenate([targets["is_from_grid"][owners], np.zeros(len(unlimited))]).astype(bool)[shape],
     )
     return _indexed(rows, len(parts))
 
@@ -91,11 +90,13 @@ class Crossings(NamedTuple):
     edge: Ints
     is_exit: Ints
     ring_seen: Ints
+    start_edge: Ints
+    """One element: an edge of the shallowest shoal that the line starts on."""
 
     @classmethod
     def allocate(cls, edges: EdgeGrid) -> "Crossings":
         edge, is_exit = np.empty((2, MAX_CROSSINGS), np.int64)
-        return cls(np.empty(MAX_CROSSINGS), edge, is_exit, np.zeros(edges.ring_count, np.int64))
+        return cls(np.empty(MAX_CROSSINGS), edge, is_exit, np.zeros(edges.ring_count, np.int64), np.zeros(1, np.int64))
 
 
 @step
@@ -145,8 +146,8 @@ def trace(edges: EdgeGrid, x_m: float, y_m: float, east: float, north: float, fo
     for crossing in range(count):
         edge = edges.rows[found.edge[crossing]]
         if edge.ring >= 0:
-            if found.is_exit[crossing] and not found.ring_seen[edge.ring]:
-                start_depth_m = min(start_depth_m, edge.depth_m)
+            if found.is_exit[crossing] and not found.ring_seen[edge.ring] and edge.depth_m < start_depth_m:
+                start_depth_m, found.start_edge[0] = edge.depth_m, found.edge[crossing]
             found.ring_seen[edge.ring] = 1
     for crossing in range(count):
         if edges.rows[found.edge[crossing]].ring >= 0:

@@ -25,6 +25,8 @@ _PIECE = np.dtype([("from_m", float), ("to_m", float), ("port_band", np.int64), 
 _LEAST_SHARE = 1e-7
 _NEAR_M = 300.0
 """Patches nearer than this get no smaller."""
+_COARSE, _THIN_SHARE, _MOST_GROWTH = 0.15, 0.1, 2.0
+"""In the largest studies, a patch with a thin share of its lane may be larger, since its error weighs little."""
 _FIRST_CAPACITY, _MAX_HALVINGS = 8192, 256
 _TOO_MANY = -1
 
@@ -75,7 +77,8 @@ def _cut(
             if distance_m - long_m - (starboard - port) * band_m > max_range_m:
                 continue
             can_narrow = starboard - port > 1
-            if max(long_m, wide_m if can_narrow else 0.0) > patch_share * max(distance_m, _NEAR_M):
+            growth = min(max(np.sqrt(_THIN_SHARE / share), 1.0), _MOST_GROWTH) if patch_share > _COARSE else 1.0
+            if max(long_m, wide_m if can_narrow else 0.0) > growth * patch_share * max(distance_m, _NEAR_M):
                 half = uncut[depth + 1]
                 half.from_m, half.to_m, half.port_band, half.starboard_band = from_m, to_m, port, starboard
                 if can_narrow and wide_m > long_m:

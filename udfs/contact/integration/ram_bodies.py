@@ -13,7 +13,7 @@ from searoom.udfs.contact.integration.bodies import Bodies, across_line
 from searoom.udfs.contact.integration.edges import Crossings, EdgeGrid
 from searoom.udfs.contact.integration.shielding import LIMIT, MAX_LIMITS, find_limits
 from searoom.udfs.contact.integration.tally import Tally, count_contact
-from searoom.udfs.contact.sources import PORT, STARBOARD, Sources
+from searoom.udfs.contact.sources import PORT, REACH_SDS, STARBOARD, Sources
 from searoom.udfs.runtime.compiled import kernel, step
 from searoom.udfs.runtime.records import Records
 from searoom.udfs.runtime.types import Floats, Ints
@@ -21,6 +21,8 @@ from searoom.udfs.traffic.lateral import UNIFORM_HALF_WIDTH_SDS
 
 MAX_DECAYS = 30.0
 """Beyond this many times the decay length, under 1e-13 of the ships are left."""
+CUT_M = 2.0
+"""What lies within this of abeam of a strip's end is shared with the next strip, so that rounding cannot lose it."""
 _MAX_SLICES = 64
 _AHEAD, _BESIDE, _HALF = range(3)
 _NUDGE_M = 1e-6
@@ -53,6 +55,17 @@ class RamScratch(NamedTuple):
         return cls(
             np.empty((count, 3)), np.empty(count, np.int64), Crossings.allocate(edges), np.empty(MAX_LIMITS, LIMIT)
         )
+
+
+@step
+def share_that_pass(ahead_m: float, length_m: float, turn_share: float, decay_m: float) -> float:
+    """In the geometric model, the share [-] of a strip's passages that come `ahead_m` from its start.
+
+    It is 1 along the strip, and past its end turn_share × exp(-distance past the end / decay_m).
+    """
+    past_start = min(max(0.5 + ahead_m / (2 * CUT_M), 0.0), 1.0)
+    past_end = min(max(0.5 + (ahead_m - length_m) / (2 * CUT_M), 0.0), 1.0)
+    return past_start - past_end + past_end * turn_share * math.exp(-max(ahead_m - length_m, 0.0) / decay_m)
 
 
 @step
@@ -121,11 +134,9 @@ def _share_on_lines(
     if change_rad == 0:
         start_m, end_m = max(from_m, 0.0), min(ahead_m, length_m)
         if ram.is_geometric:
-            # Every ship sails the whole leg, so what blocks a line anywhere on it blocks it.
-            past_end_m = ahead_m - length_m
-            along = (
-                0.0 if from_m > 0 else 1.0 if past_end_m <= 0 else stream.turn_share * math.exp(-past_end_m / decay_m)
-            )
+            # Every ship sails the whole of a straight run, so what blocks a line anywhere on it blocks it.
+            is_blocked = from_m > -max(strip["run_up_m"], CUT_M)
+            along = 0.0 if is_blocked else share_that_pass(ahead_m, length_m, stream.turn_share, decay_m)
         else:
             along = (
                 max(math.exp((end_m - ahead_m) / decay_m) - math.exp(min(start_m - ahead_m, 0.0) / decay_m), 0.0)
@@ -139,7 +150,15 @@ def _share_on_lines(
 
     # Mirrored so that the line runs to starboard. On the line at c, offset = c cos + ahead × sin.
     side, sine, cosine = np.sign(np.float64(change_rad)), abs(math.sin(change_rad)), math.cos(change_rad)
-    scale_m = min(decay_m * sine, max(stream.sd_m, 50.0))
+    if last_gap == strip["first_gap"]:
+        # Only the lines that cross the lane are sliced, or a short strip could fall between two slices.
+        half_lane_m = stream.sd_m * (UNIFORM_HALF_WIDTH_SDS if stream.is_uniform else REACH_SDS)
+        middle_m = stream.mean_m * cosine - side * length_m * sine / 2
+        half_m = half_lane_m * abs(cosine) + length_m * sine / 2
+        port_m, starboard_m = max(port_m, middle_m - half_m), min(starboard_m, middle_m + half_m)
+        if starboard_m <= port_m:
+            return 0.0
+    scale_m = min(decay_m * sine, max(stream.sd_m, min(length_m * sine, 50.0)))
     count = min(int((starboard_m - port_m) / scale_m * ram.slices_per_scale) + 1, _MAX_SLICES)
     total = 0.0
     for number in range(count):
@@ -206,6 +225,8 @@ def ram_onto_bodies(
         most_beside_m = max(port_m * cosine, starboard_m * cosine) - min(strip.length_m * sine, 0.0) + half_beam_m
         least_ahead_m = min(port_m * sine, starboard_m * sine) + min(strip.length_m * cosine, 0.0)
         most_ahead_m = max(port_m * sine, starboard_m * sine) + max(strip.length_m * cosine, 0.0)
+        if ram.is_geometric:
+            least_ahead_m, most_ahead_m = -CUT_M, most_ahead_m + CUT_M
         for index in range(len(seen)):
             body = bodies.rows[index]
             middle_m, seen[index, _HALF] = across_line(body, bodies.corners_m, east, north)
@@ -236,7 +257,7 @@ def ram_onto_bodies(
                         afloat_from_m = ahead_m - limit.from_m
                 first = alone = 0.0
                 for is_alone in (True, False):
-                    if is_alone or (alone > 0 and (blocker_count or afloat_from_m > least_ahead_m)):
+                    if is_alone or (alone > 0 and (blocker_count or afloat_from_m > least_ahead_m - strip.run_up_m)):
                         from_m = -np.inf if is_alone else afloat_from_m
                         first = _open_share(
                             own,

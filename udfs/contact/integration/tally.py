@@ -9,7 +9,7 @@ from searoom.udfs.runtime.records import Records
 from searoom.udfs.runtime.types import Floats, Ints, Table
 
 ENERGY_BINS_PER_DECADE = 20
-_LEAST_ENERGY_MJ, _ENERGY_BINS = 1e-4, 10 * ENERGY_BINS_PER_DECADE
+LEAST_ENERGY_MJ, ENERGY_BINS = 1e-4, 10 * ENERGY_BINS_PER_DECADE
 
 BY_CLASS = {
     "target_no": "integer",
@@ -50,7 +50,7 @@ class Tally(NamedTuple):
     ) -> "Tally":
         return cls(
             by_class=np.zeros((slot_count, np.ptp(class_nos) + 1), _CLASS_SUMS),
-            by_energy=np.zeros((slot_count, _ENERGY_BINS), _ENERGY_SUMS),
+            by_energy=np.zeros((slot_count, ENERGY_BINS), _ENERGY_SUMS),
             by_wind=np.zeros((slot_count, wind_count)),
             arrivals=np.zeros((2, size_count, wind_count, period_count)),
             first_class=int(class_nos.min()),
@@ -80,8 +80,8 @@ class Tally(NamedTuple):
 
 
 def energy_bin_of(energy_mj: Floats) -> Ints:
-    decades = np.log10(np.maximum(energy_mj, _LEAST_ENERGY_MJ) / _LEAST_ENERGY_MJ)
-    return np.minimum(decades * ENERGY_BINS_PER_DECADE, _ENERGY_BINS - 1).astype(np.int64)
+    decades = np.log10(np.maximum(energy_mj, LEAST_ENERGY_MJ) / LEAST_ENERGY_MJ)
+    return np.minimum(decades * ENERGY_BINS_PER_DECADE, ENERGY_BINS - 1).astype(np.int64)
 
 
 @step

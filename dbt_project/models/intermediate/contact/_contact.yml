@@ -87,13 +87,12 @@ models:
       - {name: unscaled_per_year, description: "Drift contacts, before the variant's overall factor [1/year]."}
 
   - name: int_contact__link_shares
-    description: One row per variant and link, with how much of its traffic the contact models had to mend.
+    description: One row per variant and link, with how much of its traffic the contact models move or find aground.
     data_tests:
       - sound: {arguments: {key: [variant, link_id]}}
     columns:
       - {name: shifted_share, description: "The share that the passing distance moves [-]."}
-      - {name: aground_share, description: "The share that starts on a shoal, and is left out [-]."}
-      - {name: is_deepened, description: "Whether a contoured shoal under its lane was made deep enough for it."}
+      - {name: aground_share, description: "The share that starts on a shoal too shallow for it [-]."}
 
   - name: int_contact__warnings
     description: One row per variant and warning.

@@ -6,8 +6,7 @@ select
     variant,
     link_id,
     sum(shifted_weight) / nullif(sum(weight), 0) as shifted_share,
-    sum(aground_weight) / nullif(sum(weight), 0) as aground_share,
-    bool_or(is_deepened) as is_deepened
+    sum(aground_weight) / nullif(sum(weight), 0) as aground_share
 from {{ result_rows(ref('int_contact__ram_call'), 'by_link') }}
 inner join links using (variant, link_no)
 group by all

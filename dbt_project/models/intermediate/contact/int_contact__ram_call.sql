@@ -1,7 +1,7 @@
 with targets as (
     select
-        variant, target_no, obstacle_no, lon, lat, diameter_m, length_m, width_m, heading_deg, clearance_m, depth_m,
-        keeps_clear, is_from_grid, geometry
+        variant, target_no, lon, lat, diameter_m, length_m, width_m, heading_deg, clearance_m, depth_m,
+        keeps_clear, geometry
     from {{ ref('int_contact__targets') }}
 ),
 

@@ -58,22 +58,12 @@ union all
 select
     variant,
     'aground_on_route',
-    'The shoals or the depth grid put ships aground on their own route, and they are left out there: '
+    'Part of the traffic lies on land or on shoals too shallow for it: '
     || string_agg(format('{} ({:.0f} %)', link_id, 100 * aground_share), ', ' order by link_id)
-    || '. A coarse grid misses dredged channels, so treat the grounding figures and the shielding by shoals with care.'
+    || '. Every error or engine failure there counts as meeting the shoal, but for off-route ships on land, which are '
+    || 'left out. Check the lanes against the chart: a coarse grid, or a wide normal lane, overstates groundings.'
 from links
 where aground_share >= 0.01
-group by variant
-
-union all
-
-select
-    variant,
-    'grid_too_shallow',
-    'The depth grid is shallower than the ships that sail ' || string_agg(link_id, ', ' order by link_id)
-    || '. Where their lanes run, it is taken to be deep enough for them.'
-from links
-where is_deepened
 group by variant
 
 union all
