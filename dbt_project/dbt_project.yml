@@ -37,6 +37,7 @@ models:
           +tags: [needs_ais_or_traffic, needs_objects_or_shoals_or_bathymetry_or_wind_farms]
         int_contact__link_shares: *contacts
         int_contact__ram_weights: *contacts
+        int_contact__seabed_effect: {+tags: [needs_ais_or_traffic, needs_shoals_or_bathymetry]}
       decision:
         int_decision__drift_ratios: *drift_contacts
         int_decision__drift_times: *drift_contacts
@@ -61,7 +62,9 @@ models:
       structures:
         int_structures__barriers: {+tags: [needs_barriers]}
         int_structures__grid_warnings: {+tags: [needs_bathymetry]}
+        int_structures__seabed: {+tags: [needs_shoals_or_bathymetry]}
         int_structures__shoals: {+tags: [needs_shoals_or_bathymetry]}
+        int_structures__sightings: {+tags: [needs_ais, needs_shoals_or_bathymetry]}
         int_structures__tugs: {+tags: [needs_tugs]}
       traffic:
         int_traffic__causation_factors: {+tags: [needs_causation_factors]}

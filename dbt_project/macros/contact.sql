@@ -12,3 +12,16 @@
 {% macro settings_by_variant(section) -%}
     (select variant, struct_pack(*columns(* exclude (variant))) as packed from {{ settings(section) }})
 {%- endmacro %}
+
+
+{# The seabed tells so many draughts apart. `contact` is a row of that section of the settings. #}
+{% macro most_draughts(contact) -%} (32 * {{ contact }}.resolution) {%- endmacro %}
+
+
+{# Whether a report lies within `slack_m` of the way between the one before and the one after. #}
+{% macro is_in_line(before, report, after, slack_m) -%}
+    (
+        ({{ km_between(before, report) }} + {{ km_between(report, after) }}) ^ 2 - {{ km_between(before, after) }} ^ 2
+        <= (2 * {{ slack_m }} / 1000) ^ 2
+    )
+{%- endmacro %}

@@ -24,7 +24,7 @@ _SHAPES = """
     select layer = 'coastline' as is_coast, geometry from marts.map_layers
     where layer = 'coastline' or (variant = $1 and layer in ('wind_farm', 'object'))
     union all
-    select false, geometry from intermediate.int_structures__shoals where variant = $1 and depth_m < $2
+    select false, geometry from intermediate.int_structures__seabed where variant = $1 and depth_m < $2
 """
 
 

@@ -61,7 +61,7 @@ def study_sections(root: Part, omissions: Omissions) -> dict[str, Row]:
         "max_extension_m": root.optional("default_max_leg_extension_length") or None,
     }
     return {
-        "contact": {"min_passing_distance_nm": 0},
+        "contact": {"min_passing_distance_nm": 0, "sailed_width_m": 0},
         "drift": _stated("drift", _drift(root, omissions), omissions),
         "ram": _stated("ram", ram, omissions),
         # IWRAP's legs meet only where they share a waypoint or cross.

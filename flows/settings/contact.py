@@ -7,5 +7,6 @@ from searoom.flows.study.options import Strict
 
 class Settings(Strict):
     min_passing_distance_nm: NonNegativeFloat
+    sailed_width_m: float = Field(ge=0, le=20_000)
     resolution: float = Field(ge=0.25, le=8)
     min_turn_deg: float = Field(ge=0, lt=180)

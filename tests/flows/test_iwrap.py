@@ -75,7 +75,7 @@ def test_ships_that_drift_east_have_a_west_wind(result):
 
 def test_drift_and_ram_settings(result):
     study = tomllib.loads(result.study.read_text("utf-8"))
-    assert study["contact"] == {"min_passing_distance_nm": 0}
+    assert study["contact"] == {"min_passing_distance_nm": 0, "sailed_width_m": 0}
     assert study["ram"] == {"model": "geometric", "causation": 2e-4, "check_time_s": 180}
     assert study["drift"].items() >= {"speed_kn": 1.5, "anchor_failure_probability": 0.3, "repair_sd_h": 2}.items()
     failures = dict(rows(result, "seeds/engine_failures", "ship_type", "failures_per_hour"))

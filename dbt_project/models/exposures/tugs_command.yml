@@ -8,7 +8,7 @@ exposures:
     depends_on:
       - ref('int_contact__drift_call')
       - ref('int_structures__objects')
-      - ref('int_structures__shoals')
+      - ref('int_structures__seabed')
       - ref('int_structures__tugs')
       - ref('int_traffic__factors')
       - ref('map_layers')

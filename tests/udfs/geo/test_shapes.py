@@ -31,6 +31,11 @@ def test_a_farm_across_the_antimeridian_stays_small():
     assert list(shape_holds(outline.repeat(3), np.array([179.995, -179.995, 0]), np.full(3, 40))) == [True, True, False]
 
 
+def contoured(nodes, levels_m):
+    ships = {"draught_m": np.empty(0)}
+    return contour_shoals(nodes=nodes, levels={"depth_m": levels_m}, ships=ships, most_draughts=32)["shoals"]
+
+
 @pytest.mark.parametrize("sea", [Sea(), Sea(180, -20)])
 @pytest.mark.parametrize("is_grid", [True, False])
 def test_the_contours_of_a_cone_are_circles(sea, is_grid):
@@ -39,11 +44,9 @@ def test_the_contours_of_a_cone_are_circles(sea, is_grid):
     lon, lat = (sea.lon + lon + jitter + 180) % 360 - 180, sea.lat + lat - jitter
     depth_m = distance_m(lon, lat, sea.lon, sea.lat) / 400
 
-    shoals = contour_shoals(nodes={"lon": lon, "lat": lat, "depth_m": depth_m}, levels={"depth_m": [5.0, 10.0]})[
-        "shoals"
-    ]
+    shoals = contoured({"lon": lon, "lat": lat, "depth_m": depth_m}, [5.0, 10.0])
 
-    assert shoals["area_m2"] == pytest.approx(np.pi * np.array([2000, 4000]) ** 2, rel=0.01)
+    assert sorted(shoals["area_m2"]) == pytest.approx(np.pi * np.array([2000, 4000]) ** 2, rel=0.01)
 
 
 def test_blank_nodes_of_a_grid_are_land():
@@ -51,7 +54,7 @@ def test_blank_nodes_of_a_grid_are_land():
     is_sea = np.hypot(lon - 5.05, lat - 60.05) > 0.02
     nodes = {"lon": lon[is_sea], "lat": lat[is_sea], "depth_m": np.full(is_sea.sum(), 80.0)}
 
-    (island,) = contour_shoals(nodes=nodes, levels={"depth_m": [5.0]})["shoals"]["geometry"]
+    (island,) = contoured(nodes, [0.0])["geometry"]
 
     assert shapely.from_wkb(island).contains(shapely.Point(5.05, 60.05))
 

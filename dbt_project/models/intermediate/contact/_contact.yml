@@ -2,7 +2,7 @@ models:
   - name: int_contact__targets
     description: >
       One row per variant and object, or shape of a shoal. The other columns are those of int_structures__objects and
-      int_structures__shoals.
+      int_structures__seabed.
     data_tests:
       - sound: {arguments: {key: [variant, target_no, depth_m, geometry]}}
     columns:
@@ -55,6 +55,7 @@ models:
     columns:
       - {name: first_variant, description: "The first by name of the variants that share the call."}
       - {name: variants, description: "All of them."}
+      - {name: inputs, description: "The arguments of ram_contacts, which int_contact__seabed_effect runs again."}
       - {name: result, description: "The tables of ram_contacts, packed."}
 
   - name: int_contact__by_class
@@ -93,6 +94,16 @@ models:
     columns:
       - {name: shifted_share, description: "The share that the passing distance moves [-]."}
       - {name: aground_share, description: "The share that starts on a shoal too shallow for it [-]."}
+
+  - name: int_contact__seabed_effect
+    description: >
+      One row per variant whose seabed was corrected, and hazard of grounding. The figures are from coarse runs with
+      no objects.
+    data_tests:
+      - sound: {arguments: {key: [variant, hazard], amounts: [charted_per_year], finite: [removed_per_year]}}
+    columns:
+      - {name: charted_per_year, description: "Groundings with the depths as given [1/year]."}
+      - {name: removed_per_year, description: "Those less the groundings on the corrected seabed [1/year]."}
 
   - name: int_contact__warnings
     description: One row per variant and warning.

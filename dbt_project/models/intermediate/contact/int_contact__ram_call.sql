@@ -39,5 +39,5 @@ distinct_calls as (
     select inputs, list(variant order by variant) as variants from calls group by inputs
 )
 
-select variants[1] as first_variant, variants, ram_contacts(inputs) as result
+select variants[1] as first_variant, variants, inputs, ram_contacts(inputs) as result
 from distinct_calls

@@ -15,7 +15,7 @@ with targets as (
     from {{ ref('int_structures__objects') }}
     union all by name
     select *, false as keeps_clear, 'drift_grounding' as drift_hazard, 'powered_grounding' as ram_hazard
-    from {{ ref('int_structures__shoals') }}
+    from {{ ref('int_structures__seabed') }}
 )
 
 select

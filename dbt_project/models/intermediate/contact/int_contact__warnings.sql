@@ -68,6 +68,21 @@ group by variant
 
 union all
 
+select
+    variant,
+    'seabed_deepened',
+    'Today''s ships sail where the shoals or the depth grid are too shallow for them, so the water there is taken to '
+    || 'be as deep as they are. That removes '
+    || string_agg(
+        format('{:.2g} of {:.2g} {}s', greatest(removed_per_year, 0), charted_per_year, replace(hazard, '_', ' ')),
+        ' and ' order by hazard desc
+    )
+    || ' a year. Check those places on a chart, or set contact.sailed_width_m = 0 to keep the depths as given.'
+from {{ ref('int_contact__seabed_effect') }}
+group by variant
+
+union all
+
 select distinct
     variant,
     'clearance_ignored',

@@ -17,7 +17,23 @@ models:
     data_tests:
       - sound: {arguments: {key: [variant, code, message]}}
   - name: int_structures__shoals
-    description: One row per variant and shape of a shoal, as given or as contoured from a depth grid.
+    description: One row per variant and shape of a shoal, as given or as contoured from a depth grid. The models read int_structures__seabed.
+    data_tests:
+      - sound: {arguments: {key: [variant, shoal_id, depth_m, geometry]}}
+    columns:
+      - {name: depth_m, description: "It stops ships of greater draught [m]."}
+  - name: int_structures__sightings
+    description: >
+      One row per place near a shoal, to about 50 m, and each of the two deepest witnesses that the base case's AIS
+      shows there.
+    data_tests:
+      - sound: {arguments: {key: [lon, lat, witness_no], amounts: [draught_m]}}
+    columns:
+      - {name: witness_no, description: "A ship on one day. Where its track is steady it counts twice, once negated."}
+  - name: int_structures__seabed
+    description: >
+      One row per variant and shape of a shoal, less the channels that today's ships sail through it. Contact,
+      grounding, trajectories and the tug planner read it.
     data_tests:
       - sound: {arguments: {key: [variant, shoal_id, depth_m, geometry]}}
     columns:

@@ -18,9 +18,36 @@ levels as (
     select depth_m::double as depth_m from {{ ref('depth_contours') }}
 ),
 
+loadings as (
+    select variant, unnest(loadings) as loading from {{ ref('int_traffic__flows') }}
+    union all
+    select variant, unnest(loadings) from {{ ref('int_traffic__off_route') }}
+),
+
+ships as (
+    select distinct variant, round(draught_m, 6) as draught_m
+    from (
+        select variant, loading.draught_m from loadings
+        union all
+        select variant, draught_m from {{ ref('stg_drift_ships') }}
+        union all
+        select variant, draught_m from {{ ref('stg_casualties') }}
+    )
+    where draught_m > 0
+),
+
 calls as (
-    select variant, {'nodes': packed, 'levels': {{ rows_of('from levels') }}} as inputs
-    from {{ rows_by('variant, file_id', 'nodes') }}
+    select
+        variant,
+        {
+            'nodes': nodes.packed,
+            'levels': {{ rows_of('from levels') }},
+            'ships': ships.packed,
+            'most_draughts': {{ most_draughts('contact') }}
+        } as inputs
+    from {{ rows_by('variant, file_id', 'nodes') }} as nodes
+    inner join {{ settings('contact') }} as contact using (variant)
+    left join {{ rows_by('variant', 'ships') }} as ships using (variant)
 ),
 
 contoured as materialized ({{ once_per_distinct('contour_shoals', 'calls') }})
@@ -30,7 +57,9 @@ union all by name
 select
     variant,
     format(
-        '{:g} m contour #{}', depth_m, row_number() over (partition by variant, depth_m order by area_m2 desc, geometry)
+        '{:g} m contour #{}',
+        contour_m,
+        dense_rank() over (partition by variant, contour_m order by area_m2 desc, shoal_no)
     ) as shoal_id,
     depth_m,
     geometry,

@@ -70,6 +70,7 @@ sources:
     columns:
     - {name: variant, description: The variant.}
     - {name: min_passing_distance_nm, description: 'Ships on a link keep this far from objects and farms. 0 turns it off [nm].'}
+    - {name: sailed_width_m, description: 'Where today''s ships sail over a shoal too shallow for them, a channel this wide is as deep as they are. 0 keeps the depths as given [m].'}
     - {name: resolution, description: Fineness of the integration. 2 halves every step.}
     - {name: min_turn_deg, description: 'In the geometric ram model, ships that change course by less at a waypoint have no turn to miss [°].'}
   - name: settings_costs
