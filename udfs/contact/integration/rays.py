@@ -15,6 +15,8 @@ _CHOICE_STEP, _ALONG_STEP, _SHIFT_STEP = (np.sqrt(5) - 1) / 2, np.sqrt(2) - 1, n
 # Work is counted in steps of about ten nanoseconds.
 _WORK, _WORK_PER_RAY, _WORK_PER_CELL = 8e7, 100, 10
 _MAX_RAYS = 150_000
+_COARSE, _COARSE_RAYS = 0.5, 60_000
+"""Below this resolution the count is fixed, so that runs on two seabeds share their rays."""
 _LINK_RAYS_PER_M, _FEWEST_LINK_RAYS, _AMPLE_LINK_RAYS = 0.5, 200, 4000
 _OFF_ROUTE_RAYS_PER_M, _FEWEST_OFF_ROUTE_RAYS = 0.016, 4
 _RAYS_PER_JOB = 20_000
@@ -29,7 +31,8 @@ def ray_counts(sources: Sources, edges: EdgeGrid, work_per_stream: float, resolu
         least = np.maximum(_OFF_ROUTE_RAYS_PER_M * length_m, _FEWEST_OFF_ROUTE_RAYS)
     else:
         least = np.clip(_LINK_RAYS_PER_M * length_m, _FEWEST_LINK_RAYS, _AMPLE_LINK_RAYS)
-    return np.maximum(min(_WORK / work_per_ray, _MAX_RAYS) * length_m / length_m.sum(), least) * resolution**2
+    total = min(_WORK / work_per_ray, _MAX_RAYS) if resolution >= _COARSE else _COARSE_RAYS
+    return np.maximum(total * length_m / length_m.sum(), least) * resolution**2
 
 
 def place_rays(sources: Sources, bands: Bands, rays_per_strip: Floats) -> Records:

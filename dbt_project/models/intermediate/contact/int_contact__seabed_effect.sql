@@ -1,4 +1,4 @@
-{% set share_of_resolution = 0.3 %}
+{% set resolution = 0.3 %}
 
 with corrected_variants as (
     select distinct variant
@@ -37,7 +37,7 @@ seabeds as (
             struct_update(
                 inputs,
                 targets := packed,
-                contact := {'resolution': {{ share_of_resolution }} * inputs.contact.resolution}
+                contact := {'resolution': {{ resolution }}::double}
             ) as inputs
         from (select unnest(variants) as variant, inputs from {{ call_model }})
         inner join seabeds using (variant)
