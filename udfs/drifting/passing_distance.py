@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from searoom.udfs.geo.footprints import FOOTPRINT_COLUMNS, footprints
+from searoom.udfs.geo.footprints import footprints
 from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.runtime.types import Floats, Ints, Table
 
@@ -22,19 +22,12 @@ class Obstacles:
     """What ships keep clear of: the convex hull of the objects of each `obstacle_no`, so that a farm is one."""
 
     def __init__(self, objects: Table, plane: Plane) -> None:
-        """`objects` has the columns of `footprints`, obstacle_no, and keeps_clear for those that count."""
-        counts = objects.get("keeps_clear", np.ones(len(objects["lon"]))).astype(bool)
-        shapes = footprints({name: objects[name][counts] for name in FOOTPRINT_COLUMNS}, plane, _MARGIN_M)
-        obstacle_no = objects["obstacle_no"][counts]
+        """`objects` has the columns of `footprints`, and obstacle_no."""
+        shapes, obstacle_no = footprints(objects, plane, _MARGIN_M), objects["obstacle_no"]
         hulls = [shapely.geometrycollections(shapes[obstacle_no == one]).convex_hull for one in np.unique(obstacle_no)]
         self.hulls = np.array(hulls, object)
 
-    def gaps_m(self, start_m: Floats, end_m: Floats, passing_distance_m: float) -> Floats:
-        """The gaps of all obstacles from port to starboard, where those that overlap are one. Zero opens none. [m]"""
-        among = np.arange(len(self.hulls) if passing_distance_m else 0)
-        return _merged([gap[1:] for gap in self.each_gap_m(start_m, end_m, passing_distance_m, among)])
-
-    def each_gap_m(
+    def gaps_m(
         self, start_m: Floats, end_m: Floats, passing_distance_m: float, among: Ints
     ) -> Iterator[tuple[int, float, float]]:
         """Each obstacle that a leg passes, with the port and the starboard edge of its gap. [m]
@@ -66,13 +59,3 @@ def offsets_kept_clear_m(offsets_m: Floats, gaps_m: Floats) -> Floats:
         edge_m = np.where(offsets_m < (port_m + starboard_m) / 2, port_m, starboard_m)
         offsets_m = np.where((port_m < offsets_m) & (offsets_m < starboard_m), edge_m, offsets_m)
     return offsets_m
-
-
-def _merged(gaps_m: list[tuple[float, float]]) -> Floats:
-    merged: list[tuple[float, float]] = []
-    for port_m, starboard_m in sorted(gaps_m):
-        if merged and port_m <= merged[-1][1]:
-            merged[-1] = (merged[-1][0], max(merged[-1][1], starboard_m))
-        else:
-            merged.append((port_m, starboard_m))
-    return np.array(merged, np.float64).reshape(-1, 2)

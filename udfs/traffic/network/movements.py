@@ -1,5 +1,6 @@
 """The share of the ships that go from each arm of a node to each other."""
 
+from collections import defaultdict
 from typing import Annotated
 
 import numpy as np
@@ -10,13 +11,13 @@ from searoom.udfs.runtime.records import run_starts
 from searoom.udfs.runtime.tables import join_tables, take
 from searoom.udfs.runtime.types import Floats, Ints, Record, Table
 from searoom.udfs.traffic.network.balance import balanced, straightest_first
-from searoom.udfs.traffic.network.seen_turns import ships_by_movement
+from searoom.udfs.traffic.network.seen_turns import ships_by_route, with_corner_cutters
 
 Arms = Annotated[
     Table,
     columns(
         "node_no arm_no lon lat link_id:text leg leg_share is_ahead:flag bearing_deg arriving_per_year "
-        "leaving_per_year detoured_per_year seen_arriving_per_year seen_leaving_per_year"
+        "leaving_per_year detoured_per_year seen_arriving_per_year seen_leaving_per_year is_from_table:flag"
     ),
 ]
 GivenTurns = Annotated[Table, columns("from_link_id:text to_link_id:text share")]
@@ -30,6 +31,8 @@ _MOVEMENTS = {
     "share": "double",
     "share_of_departures": "double",
     "origin": "varchar",
+    "flows_arm_no": "integer",
+    "flows_factor": "double",
 }
 _ORIGINS = np.array(["turns", "ais", "flows"], object)
 _NO_ARM = -1
@@ -44,10 +47,17 @@ def assign_movements(
 
     The `given` shares come first, then the turns `seen` in AIS, and the flows decide for the ships that are left.
     Nothing here asks whether two arms are of one link, so a link that is cut at a node is the same as one that runs
-    through. `arms` is sorted by node.
+    through. The ships that arrive are the flows of `flows_arm_no` times `flows_factor`. `arms` is sorted by node.
     """
     shares = dict(zip(zip(given["from_link_id"], given["to_link_id"], strict=True), given["share"], strict=True))
-    seen_ships = ships_by_movement(arms, seen)
+    routes, own_per_year = ships_by_route(arms, seen), arms["arriving_per_year"]
+    seen_ships: dict[tuple[int, int], float] = defaultdict(float)
+    for route, per_year in routes.items():
+        for movement in route:
+            seen_ships[movement] += per_year
+    arms = with_corner_cutters(arms, routes)
+    factors = _ratio(arms["arriving_per_year"], own_per_year[arms["flows_row"]])
+    arms = {**arms, "flows_arm_no": arms["arm_no"][arms["flows_row"]], "flows_factor": factors}
     bounds = run_starts(arms["node_no"])
     sizes, parts = np.diff(bounds), []
     for size in np.unique(sizes[sizes > 0]):
@@ -110,6 +120,7 @@ def _as_rows(nodes: Record, by_origin: Floats) -> Table:
     ending = (1 - shares[0].sum(axis=2)) * (nodes["arriving_per_year"] > 0)
     ends = ending > _LEAST_SHARE
     return {
+        **{name: np.r_[nodes[name][node, arrival], nodes[name][ends]] for name in ("flows_arm_no", "flows_factor")},
         "from_arm_no": np.r_[nodes["arm_no"][node, arrival], nodes["arm_no"][ends]],
         "to_arm_no": np.r_[nodes["arm_no"][node, departure], np.full(ends.sum(), _NO_ARM)],
         "share": np.r_[shares[0][way], ending[ends]],

@@ -52,12 +52,12 @@ class Passing:
         own: list[list[Gap]] = [[] for _ in lines]
         zones: list[dict[int, tuple[float, float]]] = [{} for _ in lines]
         tree = shapely.STRtree(circles)
-        for section in np.flatnonzero(sections.is_sailed):
+        for section in range(len(lines)):
             near = tree.query(lines[section], predicate="intersects")
             for obstacle, part in zip(near.tolist(), shapely.intersection(lines[section], circles[near]), strict=True):
                 along_m = np.linalg.norm(shapely.get_coordinates(part) - points_m[section, 0], axis=1)
                 zones[section][obstacle] = (along_m.min(initial=np.inf), along_m.max(initial=-np.inf))
-            for obstacle, port_m, starboard_m in obstacles.each_gap_m(*points_m[section], distance_m, near):
+            for obstacle, port_m, starboard_m in obstacles.gaps_m(*points_m[section], distance_m, near):
                 is_in_lane = port_m < lanes_m[section, 1] and starboard_m > lanes_m[section, 0]
                 own[section].append(Gap(round(port_m, 2), round(starboard_m, 2), obstacle, bool(is_in_lane)))
         return cls(sections, starts_m, ends_m, lanes_m, own, zones)

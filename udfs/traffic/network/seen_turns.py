@@ -11,12 +11,14 @@ from searoom.udfs.runtime.types import Table
 
 Way = tuple[str, int, bool]
 """A link, its leg, and whether that is sailed forward."""
+Route = tuple[tuple[int, int], ...]
+"""Movements in a row, each as the rows of its arm of arrival and its arm of departure."""
 _MAX_SKIPPED_M = 5000.0
 """A ship that cuts a corner is not seen on the short links in it. Up to this length, it is taken to sail them."""
 
 
-def ships_by_movement(arms: Table, turns: Table) -> dict[tuple[int, int], float]:
-    """The ships seen [1/year], by the rows of their arm of arrival and their arm of departure."""
+def ships_by_route(arms: Table, turns: Table) -> dict[Route, float]:
+    """The ships seen [1/year], by the movements that they make from the one leg to the other."""
     arrivals: dict[Way, list[int]] = defaultdict(list)
     at_node: dict[int, list[int]] = defaultdict(list)
     departs: list[Way] = []
@@ -29,18 +31,17 @@ def ships_by_movement(arms: Table, turns: Table) -> dict[tuple[int, int], float]
     exits = [[other for other in at_node[node] if other != arm] for arm, node in enumerate(arms["node_no"].tolist())]
     far_ends = _far_ends(arms)
 
-    ships: dict[tuple[int, int], float] = defaultdict(float)
+    ships: dict[Route, float] = {}
     for (before, after), per_year in _past_legs_without_arms(turns, set(departs)).items():
         # Of all the ways from the one leg to the other, that with the fewest metres and then the fewest nodes.
-        queue: list[tuple[float, int, tuple[tuple[int, int], ...]]]
+        queue: list[tuple[float, int, Route]]
         queue = sorted((0.0, 1, ((arm, out),)) for arm in arrivals[before] for out in exits[arm])
         reached = set()
         while queue:
             skipped_m, count, way = heapq.heappop(queue)
             out = way[-1][1]
             if departs[out] == after:
-                for movement in way:
-                    ships[movement] += per_year
+                ships[way] = per_year
                 break
             if out in far_ends and out not in reached and skipped_m + far_ends[out][1] <= _MAX_SKIPPED_M:
                 reached.add(out)
@@ -48,6 +49,29 @@ def ships_by_movement(arms: Table, turns: Table) -> dict[tuple[int, int], float]
                 for onward in exits[arm]:
                     heapq.heappush(queue, (skipped_m + length_m, count + 1, (*way, (arm, onward))))
     return ships
+
+
+def with_corner_cutters(arms: Table, routes: dict[Route, float]) -> Table:
+    """The arms, with the ships added that pass a short link without being seen on it.
+
+    `flows_row` is the arm whose flows stand for an arm's ships: its own, unless more came unseen from another.
+    """
+    names = ("arriving_per_year", "leaving_per_year", "seen_arriving_per_year", "seen_leaving_per_year")
+    arriving, leaving, seen_arriving, seen_leaving = added = [arms[name].astype(np.float64) for name in names]
+    flows_row, most = np.arange(len(arriving)), arriving.copy()
+    for route, per_year in routes.items():
+        source = route[0][0]
+        tracked = arms["arriving_per_year"][source] - arms["detoured_per_year"][source]
+        ships = per_year * tracked / max(arms["seen_arriving_per_year"][source], 1e-9)
+        for (_, out), (arm, _) in pairwise(route):
+            if not arms["is_from_table"][arm]:
+                arriving[arm] += ships
+                leaving[out] += ships
+                seen_arriving[arm] += per_year
+                seen_leaving[out] += per_year
+                if ships > most[arm]:
+                    flows_row[arm], most[arm] = source, ships
+    return {**arms, **dict(zip(names, added, strict=True)), "flows_row": flows_row}
 
 
 def _far_ends(arms: Table) -> dict[int, tuple[int, float]]:

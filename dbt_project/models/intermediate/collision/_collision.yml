@@ -120,11 +120,11 @@ unit_tests:
       - input: ref('int_traffic__movements')
         format: csv
         rows: |
-          variant,node_no,from_arm_no,to_arm_no,from_link_id,from_direction,share,from_course_deg,to_course_deg
-          base,1,1,2,a,forward,1,358,3
-          base,1,2,1,a,reverse,1,183,178
-          base,2,3,4,a,forward,1,3,7
-          base,2,4,3,a,reverse,1,187,183
+          variant,node_no,from_arm_no,to_arm_no,flows_link_id,flows_direction,flows_factor,share,from_course_deg,to_course_deg
+          base,1,1,2,a,forward,1,1,358,3
+          base,1,2,1,a,reverse,1,1,183,178
+          base,2,3,4,a,forward,1,1,3,7
+          base,2,4,3,a,reverse,1,1,187,183
       - input: source('study', 'settings_collision')
         format: sql
         rows: select 'base' as variant, 10::double as min_angle_deg, 5::double as min_turn_deg, 0.01 as missed_turn_share

@@ -14,6 +14,7 @@ legs as (
 arms as (
     select variant, min(arm_no) over (partition by node_no) as node_no, link_id, leg, is_ahead
     from {{ ref('int_traffic__arms') }}
+    semi join reaches using (variant, link_id)
 ),
 
 calls as (

@@ -9,16 +9,17 @@ movement_pairs as (
     select
         one.variant,
         node_no,
-        one.from_link_id as link_id,
-        one.from_direction as direction,
-        other.from_link_id as other_link_id,
-        other.from_direction as other_direction,
+        one.flows_link_id as link_id,
+        one.flows_direction as direction,
+        other.flows_link_id as other_link_id,
+        other.flows_direction as other_direction,
         {{ angle_between('one.from_course_deg', 'other.from_course_deg') }} as arrivals_deg,
         {{ angle_between('one.onward_deg', 'other.onward_deg') }} as departures_deg,
         {{ angle_between('one.onward_deg', 'other.from_course_deg') }} as one_leaving_deg,
         {{ angle_between('other.onward_deg', 'one.from_course_deg') }} as other_leaving_deg,
         -- Ships that arrive in line follow each other, so they make no pair.
-        one.share * other.share * {{ apart('arrivals_deg', 'min_angle_deg') }} as pair_share,
+        one.share * one.flows_factor * other.share * other.flows_factor
+        * {{ apart('arrivals_deg', 'min_angle_deg') }} as pair_share,
         if(one.is_ending or other.is_ending, 0, 1 - {{ apart('departures_deg', 'min_angle_deg') }}) as merges,
         -- Whether each leaves the way that the other came. One that ends here does if the other does.
         1 - {{ apart('180 - one_leaving_deg', 'min_angle_deg') }} as one_heads_back,

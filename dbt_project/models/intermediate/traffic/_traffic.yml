@@ -59,7 +59,7 @@ models:
           draught [m] and displacement [t]. See udfs/traffic/hulls.py.
 
   - name: int_traffic__arms
-    description: One row per variant, node and arm, which is the part of a link with traffic on one side of the node.
+    description: One row per variant, node and arm, which is the part of an open link on one side of the node.
     data_tests:
       - sound: {arguments: {key: [variant, arm_no]}}
     columns:
@@ -77,6 +77,10 @@ models:
       - {name: to_arm_no, description: "Null where their voyage ends."}
       - {name: share, description: "Of the ships that arrive on the first arm [-]."}
       - {name: share_of_departures, description: "Of the ships that leave on the second arm [-]."}
+      - name: flows_factor
+        description: >
+          The ships that arrive are this many times the flows of flows_link_id in flows_direction [-]. Those are the
+          arm's own, and this is 1, except on a short link whose corner the ships in AIS cut.
       - {name: origin, description: "What most of the share comes from: turns, ais or flows."}
 
   - name: int_traffic__observed_cells

@@ -17,7 +17,8 @@ traffic as (
         variant,
         link_id,
         sum(if(direction = 'forward', unscaled_ships_per_year, 0) order by flow_id) as forward_per_year,
-        sum(if(direction = 'reverse', unscaled_ships_per_year, 0) order by flow_id) as reverse_per_year
+        sum(if(direction = 'reverse', unscaled_ships_per_year, 0) order by flow_id) as reverse_per_year,
+        bool_or(origin = 'table') as is_from_table
     from {{ ref('int_traffic__flows') }}
     group by all
 )
@@ -25,8 +26,9 @@ traffic as (
 select
     arms.* replace (dense_rank() over (order by variant, node_no)::int as node_no),
     if(is_ahead, 'reverse', 'forward') as arriving_direction,
-    if(is_ahead, reverse_per_year, forward_per_year) as arriving_per_year,
-    if(is_ahead, forward_per_year, reverse_per_year) as leaving_per_year
+    coalesce(if(is_ahead, reverse_per_year, forward_per_year), 0) as arriving_per_year,
+    coalesce(if(is_ahead, forward_per_year, reverse_per_year), 0) as leaving_per_year,
+    coalesce(is_from_table, false) as is_from_table
 from {{ result_rows('found', 'arms') }} as arms
-inner join traffic using (variant, link_id)
-where forward_per_year + reverse_per_year > 0
+left join traffic using (variant, link_id)
+anti join {{ source('study', 'link_closures') }} using (variant, link_id)

@@ -68,15 +68,19 @@ calls as (
 results as materialized ({{ once_per_distinct('assign_movements', 'calls') }})
 
 select
-    movements.* replace (departure.arm_no as to_arm_no),
+    movements.* exclude (flows_arm_no) replace (departure.arm_no as to_arm_no),
     arrival.node_no,
     arrival.link_id as from_link_id,
     arrival.arriving_direction as from_direction,
     departure.link_id as to_link_id,
+    sailing.link_id as flows_link_id,
+    sailing.arriving_direction as flows_direction,
     {{ wrap_deg('arrival.bearing_deg + 180') }} as from_course_deg,
     departure.bearing_deg as to_course_deg
 from {{ result_rows('results', 'movements') }} as movements
 inner join {{ ref('int_traffic__arms') }} as arrival
     on (movements.variant, movements.from_arm_no) = (arrival.variant, arrival.arm_no)
+inner join {{ ref('int_traffic__arms') }} as sailing
+    on (movements.variant, movements.flows_arm_no) = (sailing.variant, sailing.arm_no)
 left join {{ ref('int_traffic__arms') }} as departure
     on (movements.variant, movements.to_arm_no) = (departure.variant, departure.arm_no)

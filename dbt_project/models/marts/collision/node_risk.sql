@@ -4,7 +4,10 @@ with nodes as (
         node_no,
         round(any_value(lon), 7) as lon,
         round(any_value(lat), 7) as lat,
-        string_agg(distinct link_id, ', ' order by link_id) as link_ids
+        coalesce(
+            string_agg(distinct link_id, ', ' order by link_id) filter (where arriving_per_year + leaving_per_year > 0),
+            string_agg(distinct link_id, ', ' order by link_id)
+        ) as link_ids
     from {{ ref('int_traffic__arms') }}
     group by variant, node_no
 ),

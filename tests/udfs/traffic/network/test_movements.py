@@ -13,7 +13,9 @@ def ships_at_the_centre(lines, ships, **known):
     arms = arms[np.hypot(arms.lon - 4, arms.lat - 55) < 0.003].set_index("arm_no")
     points = {arm: "nesw"[round(bearing_deg / 90) % 4] for arm, bearing_deg in arms.bearing_deg.items()} | {-1: "."}
     return {
-        points[row.from_arm_no] + points[row.to_arm_no]: row.share * arms.arriving_per_year[row.from_arm_no]
+        points[row.from_arm_no] + points[row.to_arm_no]: row.share
+        * row.flows_factor
+        * arms.arriving_per_year[row.flows_arm_no]
         for row in movements.itertuples()
         if row.from_arm_no in points and row.share > 1e-6
     }
@@ -104,5 +106,18 @@ def test_given_turns_go_first_and_the_flows_decide_the_rest():
 )
 def test_the_turns_in_ais_are_the_same_however_a_link_is_cut(cuts, seen):
     lines = cuts | {"off": [CENTRE, NORTH]}
-    ships = dict.fromkeys(cuts, (1000, 0)) | {"off": (300, 0)}
+    on_the_bit = sum(count for _, link_id, count in seen if link_id == "bit")
+    ships = dict.fromkeys(cuts, (1000, 0)) | {"off": (300, 0), "bit": (on_the_bit, 0)}
     assert ships_at_the_centre(lines, ships, seen=seen) == pytest.approx({"we": 700, "wn": 300})
+
+
+@pytest.mark.parametrize("on_the_short_link", [0, 100, 900])
+def test_ships_that_cut_a_corner_past_a_short_link_still_arrive_at_its_node(on_the_short_link):
+    lines = {"main": [WEST, (-400, 0)], "short": [(-400, 0), CENTRE], "off": [CENTRE, NORTH]}
+    ships = {"main": (1000, 0), "short": (on_the_short_link, 0), "off": (1000, 0)}
+    seen = [("main", "off", 1000 - on_the_short_link), ("main", "short", ships["short"][0])]
+    arms, movements = movements_of(lines, ships, seen=[*seen, ("short", "off", on_the_short_link)])
+
+    arriving = arms.arriving_per_year[movements.flows_arm_no].to_numpy() * movements.flows_factor
+    assert list(arriving * movements.share) == pytest.approx([1000, 1000])
+    assert list(arms.link_id[movements.to_arm_no].sort_values()) == ["off", "short"]
