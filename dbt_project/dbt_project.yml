@@ -24,9 +24,8 @@ models:
       channel:
         +tags: [needs_channels]
       collision:
-        int_collision__cell_streams: *ais
         int_collision__cell_sums: *ais
-        int_collision__own_tracks: *ais
+        int_collision__off_route_pieces: *ais
         int_collision__warnings: {+tags: [needs_turns]}
       contact:
         int_contact__by_class: &contacts {+tags: [needs_ais_or_traffic, needs_objects_or_shoals_or_bathymetry]}
@@ -72,6 +71,7 @@ models:
         int_traffic__link_strips: {+tags: [needs_ais_or_traffic]}
         int_traffic__observed_cells: *ais
         int_traffic__off_route: *ais
+        int_traffic__off_route_cells: *ais
         int_traffic__streams: {+tags: [needs_ais_or_traffic]}
       trajectory:
         casualty: {+tags: [needs_casualties]}

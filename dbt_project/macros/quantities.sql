@@ -58,3 +58,6 @@
     {{ return_period(frequency) }} as return_period_years,
     coalesce({{ frequency }}, 0) * {{ factor }} as calibrated_per_year
 {%- endmacro %}
+
+{# Draughts are carried as their means in bands of 0.2 m, each of which holds two of the decimetres that AIS reports. #}
+{% macro draught_band(draught) -%} ceil({{ draught }} * 5 - 0.01) {%- endmacro %}

@@ -109,6 +109,10 @@ TRAFFIC = Input(
         "draught_m": number("Draught [m]."),
         "wind_area_m2": number("Side area above the water [m²]."),
         "air_draught_m": number("Height above the water [m]."),
+        "ballast_share": number(
+            "Share of the passages in ballast, for which the dimensions given are the laden ones. "
+            "Empty means 0 where draught_m is given, and else the ship type's [-]."
+        ),
     },
     required=("link_id", "direction", "ship_type", "size_class", "ships_per_year", "speed_kn"),
     one_of=(("offset_mean_m", "offset_sd_m"), ("offset_min_m", "offset_max_m")),

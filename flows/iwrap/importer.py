@@ -62,7 +62,6 @@ def _study_files(root: Part, name: str, omissions: Omissions) -> tuple[dict[str,
     }
     seeds = {
         "seeds/engine_failures.csv": list(settings.engine_failures(root, omissions)),
-        "seeds/ship_types.csv": list(settings.ship_types(network.lanes, omissions)),
     }
     settings.note_unread(root, omissions)
     files = {path: _csv(rows) if path.endswith(".csv") else _geojson(rows) for path, rows in (inputs | seeds).items()}

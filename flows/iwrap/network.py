@@ -107,6 +107,7 @@ class Network:
                         "beam_m": category.beam_m,
                         "draught_m": category.draught_m,
                         "air_draught_m": category.air_draught_m,
+                        "ballast_share": category.ballast_share,
                     }
 
     def _mixture(self, lane: Lane) -> list[tuple[float, Row]]:

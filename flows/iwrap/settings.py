@@ -3,12 +3,11 @@
 import math
 from collections.abc import Iterator
 from statistics import NormalDist
-from typing import Any
 
 from searoom.flows.hazards import ADRIFT, hazards_of
 from searoom.flows.iwrap.document import Omissions, Part
 from searoom.flows.iwrap.hazard_names import iwrap_name
-from searoom.flows.iwrap.network import Lane, Row
+from searoom.flows.iwrap.network import Row
 from searoom.flows.seeds import read_seed
 from searoom.udfs.units import HOURS_PER_YEAR
 
@@ -167,20 +166,6 @@ def engine_failures(root: Part, omissions: Omissions) -> Iterator[Row]:
             yield dict(row)
         else:
             yield {**row, "failures_per_hour": per_year / HOURS_PER_YEAR, "source": f"The IWRAP project's {attribute}"}
-
-
-def ship_types(lanes: list[Lane], omissions: Omissions) -> Iterator[Row]:
-    """The built-in seed, with the project's share of each type in ballast."""
-    for row in read_seed("ship_types"):
-        ships = [one for lane in lanes for one in lane.categories if one.ship_type == row["ship_type"]]
-        own: dict[str, Any] = {}
-        if ships:
-            total = sum(one.ships_per_year for one in ships)
-            own["ballast_share"] = sum(one.ships_per_year * one.ballast_share for one in ships) / total
-            own["source"] = f"{row['source']}, but ballast_share is the IWRAP project's"
-        if len({one.ballast_share for one in ships}) > 1:
-            omissions.add("Shares in ballast that differ within a ship type are averaged", row["ship_type"])
-        yield {**row, **own}
 
 
 def note_unread(root: Part, omissions: Omissions) -> None:

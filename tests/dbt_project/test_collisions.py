@@ -263,7 +263,7 @@ def test_turns_come_from_the_tracks_where_there_are_some(warehouse):
 def test_off_route_ships_cross_each_other_and_the_links_but_neither_those_ahead_nor_their_own_track(warehouse):
     by_place = warehouse.sql(f"""
         select round((lat - {AIS_ORIGIN[1]}) * 11.06), sum(frequency_per_year) from marts.off_route_collisions
-        where variant = 'base' and frequency_per_year > 1e-9 group by all
+        where variant = 'base' and hazard = 'crossing' and frequency_per_year > 1e-9 group by all
     """).fetchall()
     one_pair = (YEAR_S / AIS_SPAN_S) ** 2 * RIGHT_ANGLE * CAUSATION["crossing"]
     assert dict(by_place) == pytest.approx({3: 4 * 5 * one_pair, 0: 2 * 3 * one_pair}, rel=0.02)

@@ -18,7 +18,12 @@ from support.studies import build_models
 
 pytestmark = pytest.mark.slow
 
-FLOWS = "select * exclude (variant, flow_id, origin) from marts.link_traffic where variant = ?"
+FLOWS = "select * exclude (variant, flow_id, pooled_flow_id, origin) from marts.link_traffic where variant = ?"
+LANES = """
+    select link_id, direction, ship_type, size_class, speed_kn, offset_mean_m, offset_sd_m,
+        sum(ships_per_year) as ships_per_year
+    from marts.link_traffic where variant = ? group by all
+"""
 CLASS = ["link_id", "direction", "ship_type", "size_class"]
 
 
@@ -53,7 +58,7 @@ def warehouse(folder):
 
 
 def test_the_true_traffic_comes_back_lane_by_lane(warehouse):
-    found = warehouse.execute(FLOWS, ["true"]).df().query("ships_per_year > 100")
+    found = warehouse.execute(LANES, ["true"]).df().query("ships_per_year > 100")
     found, true = (flows.sort_values([*CLASS, "offset_mean_m"], ignore_index=True) for flows in (found, true_traffic()))
     # Northbound coasters keep two lanes, on each of the three links of the main route.
     assert found[CLASS].to_numpy().tolist() == true[CLASS].to_numpy().tolist()
@@ -90,7 +95,7 @@ def test_the_links_file_feeds_back_with_the_same_traffic(warehouse, folder):
     study = rewrite(folder, "fed back", {"links": str(run.folder / "links.csv")})
     with build_models(study, "link_traffic", out=folder / "fed back") as again:
         flows = [
-            one.execute(FLOWS, ["base"]).df().sort_values([*CLASS, "offset_mean_m"], ignore_index=True)
+            one.execute(FLOWS, ["base"]).df().sort_values([*CLASS, "offset_mean_m", "draught_m"], ignore_index=True)
             for one in (warehouse, again)
         ]
         write_found_links(run_folder(again))

@@ -80,9 +80,9 @@ def test_drift_and_ram_settings(result):
     assert study["drift"].items() >= {"speed_kn": 1.5, "anchor_failure_probability": 0.3, "repair_sd_h": 2}.items()
     failures = dict(rows(result, "seeds/engine_failures", "ship_type", "failures_per_hour"))
     assert (failures["bulk"], failures["roro"]) == pytest.approx((2 / 8766, 0.5 / 8766))
-    assert dict(rows(result, "seeds/ship_types", "ship_type", "ballast_share"))["general_cargo"] == pytest.approx(
-        75 / 310
-    )
+    flows = rows(result, "traffic", "ship_type", "ships_per_year", "ballast_share")
+    assert {share for kind, _, share in flows if kind == "general_cargo"} == {0, 0.25}
+    assert sum(ships * share for kind, ships, share in flows if kind == "general_cargo") == pytest.approx(75)
 
 
 def test_a_weibull_with_equal_mean_and_spread_is_exponential(tmp_path):

@@ -10,12 +10,11 @@ from math import factorial
 import numpy as np
 from scipy.special import erf, ndtr
 
-from searoom.udfs.geo.cells import CELL_SIDE_M
 from searoom.udfs.registry import scalar_udf
 from searoom.udfs.runtime.tables import take
 from searoom.udfs.runtime.types import Floats, Table
 from searoom.udfs.traffic.lateral import SINGLE_TRACK_SD_M, UNIFORM_HALF_WIDTH_SDS
-from searoom.udfs.units import HOURS_PER_YEAR, M_S_PER_KN, SECONDS_PER_YEAR
+from searoom.udfs.units import M_S_PER_KN, SECONDS_PER_YEAR
 
 _STEADY_GAP_SDS = 0.005
 """A gap that changes by less is taken at its middle."""
@@ -152,20 +151,6 @@ def crossings_per_year(cosine: Floats, one: Table, other: Table) -> Floats:
     """
     speeds_kn2 = one["speed_kn"] * other["speed_kn"] * np.sqrt(1 - cosine**2)
     return _swept_m_kn(cosine, one, other) / (speeds_kn2 * (M_S_PER_KN * SECONDS_PER_YEAR))
-
-
-@scalar_udf()
-def cell_encounters_per_year(cosine: Floats, one: Table, other: Table) -> Floats:
-    """How often the ships of two streams would touch, if each spends one ship-hour a year in a cell. [1/year]
-
-    n₁ n₂ V₁ V₂ Δt sin θ / A, with n the mean number of a stream's ships in the cell, over whose area A they are
-    evenly spread. This is our extension of `crossings_per_year`, and it holds for parallel courses too.
-
-    Args:
-        cosine: cos θ, of the angle between the two courses. [-]
-        one, other: speed_kn, V [kn], length_m, L [m], and beam_m, B [m].
-    """
-    return _swept_m_kn(cosine, one, other) * (M_S_PER_KN * SECONDS_PER_YEAR / (CELL_SIDE_M * HOURS_PER_YEAR) ** 2)
 
 
 def _swept_m_kn(cosine: Floats, one: Table, other: Table) -> Floats:

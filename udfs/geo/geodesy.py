@@ -63,6 +63,13 @@ def earth_centred_m(lon: ArrayLike, lat: ArrayLike) -> Floats:
     return np.stack([from_axis_m * np.cos(lon_rad), from_axis_m * np.sin(lon_rad), up_m], axis=-1)
 
 
+def lon_lat_of(places_m: Floats) -> tuple[Floats, Floats]:
+    """The inverse of `earth_centred_m`, for places near the surface."""
+    x_m, y_m, z_m = places_m.T
+    lat_rad = np.arctan2(z_m, (1 - _ECCENTRICITY_SQUARED) * np.hypot(x_m, y_m))
+    return np.degrees(np.arctan2(y_m, x_m)), np.degrees(lat_rad)
+
+
 @dataclass(frozen=True)
 class Plane:
     """A stereographic plane in metres, x east and y north at its centre.

@@ -7,6 +7,7 @@ is the seed hull_constants. The rest is our assumption.
 import numpy as np
 
 from searoom.udfs.registry import scalar_udf, struct_type
+from searoom.udfs.runtime.lists import as_lists
 from searoom.udfs.runtime.types import Floats, Record, Table
 
 _DIMENSIONS = dict.fromkeys(("beam_m", "draught_m", "wind_area_m2", "air_draught_m"), "double")
@@ -46,11 +47,11 @@ def complete_hull(given: Table, ship_type: Table, constants: Table, water_densit
         air draught       A / L + mast_height_per_length × L
         displacement      water density × block_coefficient × L × B × T
 
-    The first condition is laden. For the type's ballast_share of its time a ship rides higher by
-    T (1 − ballast_draught_share), unless it gives both its draught and its wind area.
+    The first condition is laden. For ballast_share of its time a ship rides higher by T (1 − ballast_draught_share).
+    Where that share is not given it is the type's for an estimated draught, and 0 for a draught that is given.
 
     Args:
-        given: length_m, and beam_m, draught_m, wind_area_m2 and air_draught_m, each NaN where unknown.
+        given: length_m, and beam_m, draught_m, wind_area_m2, air_draught_m and ballast_share, NaN where unknown.
         water_density_kg_m3: Of the sea. [kg/m³]
     """
     length_m = given["length_m"]
@@ -62,7 +63,7 @@ def complete_hull(given: Table, ship_type: Table, constants: Table, water_densit
     air_draught_m = _known_or(given["air_draught_m"], wind_area_m2 / length_m + mast_m)
     tonnes_per_m = water_density_kg_m3 / 1000 * ship_type["block_coefficient"] * length_m * beam_m
 
-    def loading(share: Floats, rise_m: Floats | float) -> list[Record]:
+    def loading(share: Floats, rise_m: Floats | float) -> Floats:
         values = (
             share,
             draught_m - rise_m,
@@ -70,17 +71,20 @@ def complete_hull(given: Table, ship_type: Table, constants: Table, water_densit
             air_draught_m + rise_m,
             tonnes_per_m * (draught_m - rise_m),
         )
-        return [dict(zip(_LOADING, row, strict=True)) for row in np.column_stack(values).tolist()]
+        return np.column_stack(values)
 
-    ballast_share = np.where(np.isnan(given["draught_m"] + given["wind_area_m2"]), ship_type["ballast_share"], 0)
+    usual_share = np.where(np.isnan(given["draught_m"]), ship_type["ballast_share"], 0)
+    ballast_share = _known_or(given["ballast_share"], usual_share)
     laden = loading(1 - ballast_share, 0)
     in_ballast = loading(ballast_share, draught_m * (1 - constants["ballast_draught_share"]))
+    both = np.stack([laden, in_ballast], axis=1)
+    is_sailed = both[:, :, 0] > 0
     return {
         "beam_m": beam_m,
         "draught_m": draught_m,
         "wind_area_m2": wind_area_m2,
         "air_draught_m": air_draught_m,
-        "loadings": [[one for one in both if one["share"] > 0] for both in zip(laden, in_ballast, strict=True)],
+        "loadings": as_lists(np.r_[0, np.cumsum(is_sailed.sum(axis=1))], both[is_sailed], _LOADING),
     }
 
 

@@ -71,6 +71,7 @@ sources:
     - {name: draught_m, description: 'Draught [m].'}
     - {name: wind_area_m2, description: 'Side area above the water [m²].'}
     - {name: air_draught_m, description: 'Height above the water [m].'}
+    - {name: ballast_share, description: 'Share of the passages in ballast, for which the dimensions given are the laden ones. Empty means 0 where draught_m is given, and else the ship type''s [-].'}
   - name: turns
     description: One row per pair of links that share a waypoint. It says which way the ships go on.
     columns:

@@ -85,12 +85,3 @@ def test_crossing_matches_a_simulation_of_ships(angle_deg):
     one, other = Stream(0, 1, 18.0, 280.0, 40.0), Stream(angle_deg, 1, 9.0, 90.0, 15.0)
     found = call(candidates.crossings_per_year, np.cos(np.radians(angle_deg)), ship(*one[2:]), ship(*other[2:]))
     assert found == pytest.approx(simulated_candidates_per_year(one, other), rel=0.04)
-
-
-def test_a_cell_gives_what_two_lanes_of_its_width_give():
-    hulls = ship(18, 280, 40), ship(9, 90, 15)
-    hours, other_hours = 1000 / 1852 / 18, 1000 / 1852 / 9
-    crossing = call(candidates.cell_encounters_per_year, 0.0, *hulls) * hours * other_hours
-    assert crossing == pytest.approx(call(candidates.crossings_per_year, 0.0, *hulls))
-    head_on = call(candidates.cell_encounters_per_year, -1.0, *hulls) * hours * other_hours
-    assert head_on == pytest.approx(call(candidates.meetings_per_year, 1000.0, *hulls) * 55 / 1000)

@@ -22,9 +22,10 @@ CONSTANTS = {
 
 
 def hull_of_100_m(**known):
-    given = dict.fromkeys(("beam_m", "draught_m", "wind_area_m2", "air_draught_m"), np.nan) | {"length_m": 100} | known
+    given = dict.fromkeys(("beam_m", "draught_m", "wind_area_m2", "air_draught_m", "ballast_share"), np.nan)
+    given |= {"length_m": 100} | known
     hull = complete_hull({name: np.array([value], float) for name, value in given.items()}, TYPE, CONSTANTS, 1000)
-    return {name: column[0] for name, column in hull.items()}
+    return {name: column[0] for name, column in hull.items()} | {"loadings": hull["loadings"][0].as_py()}
 
 
 def test_a_hull_follows_from_its_length_laden_and_in_ballast():
@@ -45,3 +46,12 @@ def test_a_ship_deeper_than_its_hull_keeps_the_least_freeboard():
 def test_a_ship_that_gives_its_draught_and_wind_area_has_that_one_condition():
     [loading] = hull_of_100_m(draught_m=4, wind_area_m2=900)["loadings"]
     assert list(loading.values()) == pytest.approx([1, 4, 900, 19, 6400])
+
+
+def test_a_known_draught_gets_ballast_only_where_that_is_asked_for():
+    def conditions(**known):
+        return [(one["share"], one["draught_m"]) for one in hull_of_100_m(**known)["loadings"]]
+
+    assert conditions(draught_m=4) == [(1, 4)]
+    assert conditions(draught_m=4, ballast_share=0.5) == [(0.5, 4), (0.5, 2)]
+    assert conditions(ballast_share=0) == [(1, 6)]

@@ -6,6 +6,7 @@ import pytest
 from searoom.udfs.geo.cells import cell_at, cell_box
 from searoom.udfs.geo.geodesy import distance_m
 from searoom.udfs.traffic.cleaning import clean_tracks
+from searoom.udfs.traffic.draughts import voyage_draughts
 from searoom.udfs.traffic.pieces import cut_tracks
 from support.sea import Sea
 
@@ -35,13 +36,32 @@ def track_seconds(result):
     return sorted(pd.DataFrame(result["points"]).groupby("track_no").time_s.agg(np.ptp))
 
 
-def cut(result, legs=(), area=NO_AREA):
-    kind = pa.list_(
-        pa.struct(dict.fromkeys(("leg_no", "from_lon", "from_lat", "to_lon", "to_lat", "width_m"), pa.float64()))
-    )
-    rules = pa.array([{"stationary_below_m_s": 0.257, "max_course_difference_deg": 30.0}])
-    pieces = cut_tracks(pa.array([result["points"]]), pa.array([list(legs)], kind), rules, pa.array([area]))
+def lists_of(rows, names):
+    return pa.array([list(rows)], pa.list_(pa.struct(dict.fromkeys(names, pa.float64()))))
+
+
+def cut(result, legs=(), area=NO_AREA, draughts=()):
+    legs = lists_of(legs, ("leg_no", "from_lon", "from_lat", "to_lon", "to_lat", "width_m"))
+    reports = lists_of([(DAY_S + time_s, draught_m) for time_s, draught_m in draughts], ("time_s", "draught_m"))
+    rules = {"stationary_below_m_s": 0.257, "max_course_difference_deg": 30.0, "waypoint_tolerance_m": 200.0}
+    points = pa.array([result["points"]])
+    pieces = cut_tracks(points, voyage_draughts(reports), legs, pa.array([rules]), pa.array([area]))
     return pd.DataFrame(pieces[0].as_py())
+
+
+def sailing(sea, corners_m, step_s, first_s=0):
+    """Positions of a ship that sails from corner to corner at 5 m/s."""
+    corners = np.array([complex(*corner) for corner in corners_m])
+    times_s = np.r_[0, np.cumsum(np.abs(np.diff(corners)))] / 5
+    seen_s = np.arange(first_s, times_s[-1] + 1e-6, step_s)
+    places = np.interp(seen_s, times_s, corners)
+    return fixes(sea, 7200 + seen_s, places.real, places.imag)
+
+
+def bend(sea):
+    """North to the origin, and on east. The second leg is drawn against the ships."""
+    ends = ((0, -20_000), (0, 0)), ((20_000, 0), (0, 0))
+    return [{"leg_no": number, **sea.ends(*leg), "width_m": 5000} for number, leg in enumerate(ends, 1)]
 
 
 def test_duplicates_and_jumps_go_and_their_neighbours_are_joined():
@@ -128,6 +148,67 @@ def test_a_segment_goes_to_the_nearest_leg_and_is_cut_at_its_ends(sea):
     assert on_leg.along_m.sum() == pytest.approx(8000, rel=1e-4)
     assert np.average(on_leg.offset_m, weights=on_leg.along_m) == pytest.approx(700, abs=1)
     assert pieces.duration_s.sum() == pytest.approx(6 * 590)
+
+
+@pytest.mark.parametrize("sea", SEAS)
+@pytest.mark.parametrize("offset_m", [-1000, 600])
+@pytest.mark.parametrize(("step_s", "first_s"), [(60, 0), (1500, 100), (1500, 700), (1500, 1300)])
+def test_a_ship_keeps_its_route_round_a_bend_however_often_it_reports(sea, offset_m, step_s, first_s):
+    way = [(offset_m, -20_000), (offset_m, -offset_m), (20_000, -offset_m)]
+
+    pieces = cut(clean(sailing(sea, way, step_s, first_s)), bend(sea))
+
+    assert pieces.leg_no.notna()[pieces.sailed_m > 5].all()
+    assert pieces.along_m.sum() == pytest.approx(40_000 - 2 * offset_m, rel=0.01)
+    assert pieces.sailed_m.sum() / pieces.duration_s.sum() == pytest.approx(5, rel=0.01)
+    on_legs = pieces.dropna(subset="leg_no")
+    assert np.average(np.abs(on_legs.offset_m - offset_m), weights=on_legs.along_m) < 10
+    assert np.nansum(pieces.bow_m2) / pieces.sailed_m.sum() < 5
+
+
+def test_a_ship_that_cuts_straight_across_a_bend_is_not_sent_round_it():
+    pieces = cut(clean(sailing(Sea(), [(-5500, -10_500), (10_500, 5500)], 1500)), bend(Sea()))
+
+    assert pieces.leg_no.isna().all()
+    assert pieces.sailed_m.sum() == pytest.approx(3 * 7500, rel=1e-3)
+
+
+def test_a_ship_that_leaves_its_route_between_two_legs_is_off_it():
+    way = [(0, -20_000), (0, 6000), (6000, 6000), (6000, 0), (20_000, 0)]
+
+    pieces = cut(clean(sailing(Sea(), way, 100)), bend(Sea()))
+
+    assert pieces.sailed_m[pieces.leg_no.isna()].sum() == pytest.approx(18_000, rel=0.01)
+
+
+def test_sparse_positions_on_a_circle_show_how_far_the_chords_lie_from_it():
+    turns = np.arange(13) / 12
+    circle_m = 5000 * np.exp(2j * np.pi * turns)
+
+    pieces = cut(clean(fixes(Sea(), 7200 + 7200 * turns, circle_m.real, circle_m.imag)))
+
+    mean_height_m = 2 / 3 * 5000 * (1 - np.cos(np.pi / 12))
+    assert pieces.bow_m2.sum() / pieces.sparse_m.sum() == pytest.approx(mean_height_m, rel=0.1)
+
+
+@pytest.mark.parametrize("sea", SEAS)
+def test_off_route_pieces_lie_on_the_track(sea):
+    pieces = cut(clean(sailing(sea, [(130, -3000), (130, 0), (3130, 0)], 60)))
+
+    corner = sea.at(130, 0)
+    from_corner_m = distance_m(pieces.lon, pieces.lat, corner["lon"], corner["lat"])
+    assert np.average(from_corner_m, weights=pieces.sailed_m) == pytest.approx(1500, rel=1e-3)
+    np.testing.assert_allclose(np.hypot(pieces.east_m, pieces.north_m), pieces.sailed_m, rtol=1e-3)
+
+
+def test_a_draught_holds_for_its_voyage_and_a_stray_report_changes_nothing():
+    voyages = clean(northbound(Sea()), northbound(Sea(), start_s=20_000))
+    reports = [(4000, 10), (4360, 10), (4720, 14), (4720, 14), (5080, 10), (20_400, 6)]
+
+    pieces = cut(voyages, draughts=reports)
+
+    assert pieces.groupby("reported_draught_m").duration_s.sum().to_dict() == pytest.approx({10: 3540, 6: 3540})
+    assert cut(voyages).reported_draught_m.isna().all()
 
 
 def test_a_segment_is_clipped_to_the_area():

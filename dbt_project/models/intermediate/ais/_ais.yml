@@ -32,6 +32,8 @@ models:
     columns:
       - {name: batch_id, description: "The day, in int_ais__days."}
       - {name: points, description: "The points of its cleaned and thinned tracks."}
+      - {name: draughts, description: "Each run of reports of one draught, without strays, in order of time."}
+      - {name: draught_m, description: "The last of those [m]."}
       - {name: jumps, description: "The file and line of each position that was left out as a jump."}
       - {name: tallies, description: "By file, how many positions were kept and left out."}
 
@@ -54,7 +56,8 @@ models:
     data_tests:
       - sound: {arguments: {key: [tracks_variant, day, mmsi]}}
     columns:
-      - {name: draught_m, description: "The deepest that it reported, which stands for its laden draught [m]."}
+      - {name: draught_m, description: "The last that it reported, or else its laden draught. A piece may have its own [m]."}
+      - {name: is_draught_reported, description: "False for a laden draught, from the register or estimated."}
 
   - name: int_ais__assignment_days
     description: One row per links_variant and day, with all that decides how its tracks are cut into pieces.
@@ -72,7 +75,10 @@ models:
     columns:
       - {name: batch_id, description: "The day, in int_ais__assignment_days."}
       - {name: leg_no, description: "The leg, in int_traffic__original_legs. Null off the routes."}
-      - {name: course_sector, description: "Which of twelve sectors its course lies in."}
+      - {name: lon, description: "Its middle, like lat. Null but for a piece under way off the routes [° east]."}
+      - {name: reported_draught_m, description: "That of the voyage. Null on a day with no report [m]."}
+      - {name: sparse_m, description: "The distance sailed between positions that could hide a turn [m]."}
+      - {name: bow_m2, description: "That, times how far the ship may have been from the line between them [m²]."}
       - {name: passage_no, description: "Counts the ship's unbroken runs along a leg."}
       - {name: start_s, description: "Its start, since 1970 [s]."}
       - {name: along_m, description: "Distance made good along the leg [m]."}
@@ -127,6 +133,7 @@ models:
         description: >
           Distance sailed along the link in a year, over the link's length [1/year].
       - {name: observed_passages, description: "The same in the observed time [-]."}
+      - {name: draughts, description: "The share of its ships in each band of draughts, deepest first."}
 
   - name: int_ais__turns
     description: >
@@ -139,14 +146,13 @@ models:
 
   - name: int_ais__cell_hours
     description: >
-      One row per links_variant, cell, link or none, direction, class, state (under way or not) and sector of course.
+      One row per links_variant, cell, leg or none, direction, class and state (under way or not).
     data_tests:
       - sound:
           arguments:
-            key: [links_variant, cell_id, link_id, direction, ship_type, size_class, is_under_way, course_sector]
+            key: [links_variant, cell_id, link_id, leg, direction, ship_type, size_class, is_under_way]
     columns:
-      - {name: course_sector, description: "Which of twelve sectors the courses lie in."}
-      - {name: course_deg, description: "Course made good [° true]."}
+      - {name: bow_m, description: "Over the sparse miles, how far ships may have been from where they are put [m]."}
       - {name: miles_per_year, description: "Distance sailed [nm/year]."}
 
   - name: int_ais__estimated_shares

@@ -12,11 +12,13 @@ assignments as (
         variants.tracks_variant,
         {
             'stationary_below_m_s': settings.stationary_below_kn * {{ m_s_per_kn() }},
-            'max_course_difference_deg': settings.max_course_difference_deg
+            'max_course_difference_deg': settings.max_course_difference_deg,
+            'waypoint_tolerance_m': collision.waypoint_tolerance_m
         } as rules,
         coalesce(networks.legs, []) as legs
     from {{ ref('stg_variants') }} as variants
     inner join {{ settings('ais') }} as settings using (variant)
+    inner join {{ settings('collision') }} as collision using (variant)
     left join networks using (links_variant)
     where variants.variant = variants.links_variant
 )

@@ -2,14 +2,16 @@ select
     links_variant,
     cell_id,
     link_id,
+    leg,
     direction,
     ship_type,
     size_class,
     is_under_way,
-    course_sector,
+    count(*) as piece_count,
     sum(duration_s / 3600 * per_year_factor) as hours_per_year,
     sum(sailed_m * per_year_factor) / {{ metres_per_nm() }} as miles_per_year,
-    {{ wrap_deg('degrees(atan2(sum(east_m), sum(north_m)))') }} as course_deg,
+    sum(sparse_m * per_year_factor) / {{ metres_per_nm() }} as sparse_miles_per_year,
+    sum(bow_m2) / nullif(sum(sparse_m), 0) as bow_m,
     {{ weighted_mean('length_m', 'duration_s') }} as length_m,
     {{ weighted_mean('beam_m', 'duration_s') }} as beam_m,
     {{ weighted_mean('draught_m', 'duration_s') }} as draught_m,
@@ -17,4 +19,4 @@ select
     sum(if(is_tonnage_estimated, duration_s / 3600 * per_year_factor, 0)) as tonnage_estimated_hours_per_year
 from {{ ref('int_ais__classed_pieces') }}
 where is_in_area
-group by links_variant, cell_id, link_id, direction, ship_type, size_class, is_under_way, course_sector
+group by links_variant, cell_id, link_id, leg, direction, ship_type, size_class, is_under_way

@@ -1,3 +1,7 @@
+{% set class = 'links_variant, link_id, direction, ship_type, size_class' %}
+{# χ² with two degrees of freedom passes this by chance once in a hundred times. #}
+{% set by_chance = 9.2 %}
+
 with passages as (
     select
         *,
@@ -19,7 +23,8 @@ classes as (
         sqrt({{ weighted_mean('(speed_kn - mean_speed_kn) ^ 2', 'along_m') }}) as speed_sd_kn,
         {{ weighted_mean('length_m', 'along_m') }} as length_m,
         {{ weighted_mean('beam_m', 'along_m') }} as beam_m,
-        {{ weighted_mean('draught_m', 'along_m') }} as draught_m
+        {{ weighted_mean('draught_m', 'along_m') }} as draught_m,
+        {{ weighted_mean('draught_m ^ 2', 'along_m') }} as square_draught_m2
     from passages
     group by all
 ),
@@ -41,12 +46,76 @@ with_lanes as (
     anti join lanes using (links_variant, link_id, direction, ship_type, size_class)
     inner join lanes as of_direction using (links_variant, link_id, direction)
     where of_direction.ship_type is null
+),
+
+flows as materialized (
+    select *, row_number() over () as flow_no from with_lanes
+),
+
+likelihoods as (
+    select
+        flows.flow_no,
+        passages.*,
+        ln(flows.share / flows.offset_sd_m) - ((passages.offset_m - flows.offset_mean_m) / flows.offset_sd_m) ^ 2 / 2
+            as log_likelihood,
+        exp(log_likelihood - max(log_likelihood) over passage) as likelihood
+    from passages
+    inner join flows using ({{ class }})
+    window passage as (partition by {{ class }}, day, mmsi, passage_no, leg)
+),
+
+-- A passage is shared among the lanes of its class by how likely each is to hold its offset.
+memberships as (
+    select
+        *,
+        along_m / link_length_m as of_class,
+        if(likelihood > 0.01, of_class * likelihood / sum(likelihood) over passage, 0) as of_lane
+    from likelihoods
+    window passage as (partition by {{ class }}, day, mmsi, passage_no, leg)
+),
+
+lane_draughts as (
+    select flow_no, sum(of_lane) as lane_passages, {{ weighted_mean('draught_m', 'of_lane') }} as lane_draught_m
+    from memberships
+    group by flow_no
+),
+
+-- Lanes have their own draughts where these differ by more than chance, as when the deep ships keep to one.
+tested as (
+    select
+        flow_no,
+        lane_passages > 0
+        and sum(lane_passages * (lane_draught_m - draught_m) ^ 2) over (partition by {{ class }})
+        > {{ by_chance }} * greatest(square_draught_m2 - draught_m ^ 2, 1e-4) as has_own_draughts
+    from flows
+    inner join lane_draughts using (flow_no)
+),
+
+bands as (
+    select
+        flow_no,
+        is_draught_reported,
+        sum(weight) / sum(sum(weight)) over (partition by flow_no) as share,
+        round({{ weighted_mean('draught_m', 'weight') }}, 2) as mean_draught_m
+    from (select *, if(has_own_draughts, of_lane, of_class) as weight from memberships join tested using (flow_no))
+    where weight > 0
+    group by flow_no, is_draught_reported, {{ draught_band('draught_m') }}
+),
+
+draughts as (
+    select
+        flow_no,
+        list(struct_pack(share, draught_m := mean_draught_m, is_draught_reported) order by mean_draught_m desc)
+            as draughts
+    from bands
+    group by flow_no
 )
 
 select
-    * exclude (share) replace (
+    * exclude (share, flow_no, square_draught_m2) replace (
         ships_per_year * share as ships_per_year,
         observed_passages * share as observed_passages
     ),
     'normal' as offset_shape
-from with_lanes
+from flows
+inner join draughts using (flow_no)

@@ -10,8 +10,10 @@ select
     size_class,
     length_m,
     beam_m,
-    draught_m,
     per_year_factor,
+    round(max(draught_m), 2) as draught_m,
+    bool_or(is_draught_reported) as is_draught_reported,
+    {{ weighted_mean('offset_m', 'along_m') }} as offset_m,
     any_value(link_length_m) as link_length_m,
     min(start_s) as start_s,
     max(start_s + duration_s) as end_s,
@@ -21,4 +23,4 @@ from {{ ref('int_ais__classed_pieces') }}
 where link_id is not null and along_m > 0
 group by
     links_variant, day, mmsi, passage_no, link_id, leg, direction,
-    ship_type, size_class, length_m, beam_m, draught_m, per_year_factor
+    ship_type, size_class, length_m, beam_m, per_year_factor

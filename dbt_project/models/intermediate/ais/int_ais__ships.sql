@@ -17,14 +17,12 @@ reported as (
         days.tracks_variant,
         days.day,
         tracks.mmsi,
-        {% for column in ['ship_type', 'length_m', 'beam_m', 'gross_tonnage'] %}
+        {% for column in ['ship_type', 'length_m', 'beam_m', 'draught_m', 'gross_tonnage'] %}
             coalesce(
                 last_value(tracks.{{ column }} ignore nulls) over earlier,
                 first_value(tracks.{{ column }} ignore nulls) over later
             ) as {{ column }},
         {% endfor %}
-        -- The deepest that the ship has been stands for its laden draught.
-        max(tracks.draught_m) over (partition by days.tracks_variant, tracks.mmsi) as draught_m
     from {{ ref('int_ais__tracks') }} as tracks
     inner join {{ ref('int_ais__days') }} as days using (batch_id)
     window
@@ -45,6 +43,7 @@ known as (
             when register_type.ais_group = reported.ship_type then registered.ship_type
             else coalesce(reported.ship_type, registered.ship_type, 'unknown')
         end as ship_type,
+        reported.draught_m is not null as is_draught_reported,
         {% for column in ['length_m', 'beam_m', 'draught_m', 'gross_tonnage'] %}
             coalesce(nullif(reported.{{ column }}, 0), nullif(registered.{{ column }}, 0))::double as {{ column }},
         {% endfor %}
@@ -68,7 +67,8 @@ with_length as (
 plausible as (
     select * replace (
         if(length_m / beam_m between 1.5 and 15, beam_m, length_m / hull.length_per_beam) as beam_m,
-        if(draught_m <= length_m / 3, draught_m, design_draught_m(length_m, hull)) as draught_m
+        if(draught_m <= length_m / 3, draught_m, design_draught_m(length_m, hull)) as draught_m,
+        is_draught_reported and draught_m <= length_m / 3 as is_draught_reported
     )
     from with_length
 ),

@@ -45,7 +45,8 @@ reports as (
         arg_max(ais.ship_type, ais.time) filter (where ais.ship_type != 'unknown') as ship_type,
         arg_max(ais.length_m, ais.time) as length_m,
         arg_max(ais.beam_m, ais.time) as beam_m,
-        max(ais.draught_m) as draught_m,
+        list({'time_s': epoch(ais.time), 'draught_m': ais.draught_m}) filter (where ais.draught_m > 0) as draughts,
+        min(ais.draught_m) = max(ais.draught_m) as has_one_draught,
         max(ais.gross_tonnage) as gross_tonnage
     from {{ ref('stg_ais') }} as ais
     inner join file_hours on ais.file_id = file_hours.file_id and date_trunc('hour', ais.time) = file_hours.hour
@@ -58,7 +59,8 @@ reports as (
 
 cleaned as materialized (
     select
-        reports.* exclude (fixes),
+        reports.* exclude (fixes, draughts, has_one_draught),
+        voyage_draughts(if(has_one_draught, draughts[:1], draughts)) as draughts,
         days.day,
         clean_tracks(reports.fixes, struct_insert(days.cleaning, day_start_s := epoch(days.day)), area) as result
     from reports
@@ -66,4 +68,4 @@ cleaned as materialized (
     cross join {{ ref('stg_area') }} as area
 )
 
-select * exclude (result), unnest(result) from cleaned
+select * exclude (result), draughts[-1].draught_m as draught_m, unnest(result) from cleaned

@@ -29,6 +29,17 @@ faults as (
     where ais_variants.links_variant not in (select links_variant from {{ ref('int_ais__cell_hours') }})
 ),
 
+sparse as (
+    select
+        links_variant,
+        sum(sparse_miles_per_year) / sum(miles_per_year) as share,
+        {{ weighted_mean('bow_m', 'sparse_miles_per_year') }} as mean_bow_m,
+        coalesce({{ weighted_mean('bow_m', 'if(link_id is null, sparse_miles_per_year, 0)') }}, 0) as off_route_bow_m
+    from {{ ref('int_ais__cell_hours') }}
+    where is_under_way
+    group by links_variant
+),
+
 found as (
     select
         'base' as variant,
@@ -55,6 +66,21 @@ found as (
     from {{ ref('int_ais__file_tallies') }}
     group by tracks_variant
     having sum(end_count) > 0.1 * sum(kept_count)
+
+    union all
+
+    select
+        links_variant,
+        'ais_hides_turns',
+        format(
+            '{:.0f} % of the AIS miles lie between positions too far apart to show a turn. Ships on links are taken '
+            || 'to follow them, and others to sail straight. By how the tracks bend, that misplaces those miles by '
+            || 'about {:.0f} m, and by {:.0f} m off the routes. Ramming, powered grounding and head-on collisions are '
+            || 'unsure wherever ships pass within a few times that. Give denser AIS.',
+            100 * share, mean_bow_m, off_route_bow_m
+        )
+    from sparse
+    where share > 0.2 and greatest(mean_bow_m, off_route_bow_m) > 50
 
     union all
 

@@ -44,30 +44,18 @@ models:
       - {name: causation, description: "The geometric mean of the two parties' causation factors [-]."}
       - {name: frequency_per_year, description: "The product of those two [1/year]."}
 
-  - name: int_collision__own_tracks
-    description: One row per links_variant, cell and class in which a ship sails on several courses.
-    data_tests:
-      - sound: {arguments: {key: [links_variant, cell_id, ship_type, size_class]}}
+  - name: int_collision__off_route_pieces
+    description: >
+      One row per links_variant and piece of off-route track under way, or of a sample of them where there are many.
+      Like int_ais__pieces, it has no key.
     columns:
-      - name: own_share
-        description: >
-          The share of the class's pairs that are a ship and its own track, and so no collision candidates [-].
-
-  - name: int_collision__cell_streams
-    description: One row per variant, cell with off-route traffic, and stream under way in it, on a link or not.
-    data_tests:
-      - sound: {arguments: {key: [stream_no]}}
-    columns:
-      - {name: party_no, description: "The stream, in int_collision__parties."}
-      - {name: class_no, description: "Numbers the ship type and size class."}
-      - {name: other_ships_share, description: "One less the own_share of int_collision__own_tracks [-]."}
+      - {name: hours_per_year, description: "With those of the pieces that it stands for in the sample [h/year]."}
 
   - name: int_collision__cell_sums
     description: >
       One row per variant, hazard and either a cell or a pair of parties, so each collision stands in two rows. They are
-      the collisions between the streams of a cell, of which at least one is off the routes. The pairs of streams are summed as they
-      are made and never stored: their number goes with the square of the streams, of which a busy cell has hundreds
-      after a year of AIS. To see those of a cell, join int_collision__cell_streams to itself.
+      the collisions of int_collision__off_route_pieces with each other and with the flows. The pairs are summed as
+      they are made, since they are too many to store.
     data_tests:
       - sound: {arguments: {key: [variant, hazard, cell_id, party_no, other_party_no]}}
     columns:
@@ -138,36 +126,6 @@ unit_tests:
         rows: [{variant: base, link_id: a, ship_type: bulk, size_class: 5, hazard: bend, party_no: 1, causation: 1}]
     expect:
       rows: [{node_no: 1, hazard: bend, angle_deg: 170}]
-
-  - name: courses_in_a_cell_cross_from_the_least_angle_and_links_make_no_pair
-    model: int_collision__cell_sums
-    given:
-      - input: ref('int_collision__cell_streams')
-        format: sql
-        rows: |
-          select
-              'base' as variant, 1 as party_no, 1 as class_no, 1.0 as hours_per_year, 1.0 as other_ships_share,
-              10.0 as speed_kn, 100.0 as length_m, 20.0 as beam_m, *
-          from (values
-              (1, 1, true, 355), (1, 2, true, 4), (2, 3, true, 355), (2, 4, false, 5),
-              (3, 5, true, 0), (3, 6, true, 171), (4, 7, false, 0), (4, 8, false, 90)
-          ) as streams (cell_id, stream_no, is_off_route, course_deg)
-      - input: source('study', 'settings_collision')
-        format: sql
-        rows: select 'base' as variant, 10::double as min_angle_deg
-      - input: ref('int_collision__parties')
-        rows:
-          - {party_no: 1, hazard: overtaking, causation: 1}
-          - {party_no: 1, hazard: crossing, causation: 1}
-          - {party_no: 1, hazard: head_on, causation: 1}
-    expect:
-      rows:
-        - {cell_id: 1, hazard: overtaking}
-        - {cell_id: 2, hazard: crossing}
-        - {cell_id: 3, hazard: head_on}
-        - {cell_id: null, hazard: overtaking}
-        - {cell_id: null, hazard: crossing}
-        - {cell_id: null, hazard: head_on}
 
   - name: a_collision_counts_half_for_each_ship_and_once_off_the_routes
     model: int_collision__frequencies

@@ -1,48 +1,108 @@
-with streams as (
-    select streams.*, struct_pack(speed_kn, length_m, beam_m) as ship, settings.min_angle_deg
-    from {{ ref('int_collision__cell_streams') }} as streams
-    inner join {{ settings('collision') }} as settings using (variant)
+{% set hazards = ['overtaking', 'crossing', 'head_on'] %}
+
+with variants as (
+    select variant, links_variant, min_angle_deg, row_number() over (order by variant)::int - 1 as variant_no
+    from {{ ref('stg_variants') }}
+    inner join {{ settings('collision') }} using (variant)
 ),
 
-pairs as (
-    select
-        variant,
-        cell_id,
-        one.party_no,
-        other.party_no as other_party_no,
-        one.ship,
-        other.ship as other_ship,
-        one.hours_per_year * other.hours_per_year * if(one.class_no = other.class_no, one.other_ships_share, 1)
-            as paired_hours,
-        {{ angle_between('one.course_deg', 'other.course_deg') }} as angle_deg,
-        case
-            when angle_deg < one.min_angle_deg then 'overtaking'
-            when angle_deg > 180 - one.min_angle_deg then 'head_on'
-            else 'crossing'
-        end as hazard,
-        -- Nearly parallel courses count as parallel, so that ships which only follow each other never meet.
-        case hazard when 'overtaking' then 1 when 'head_on' then -1 else cos(radians(angle_deg)) end as cosine
-    from streams as one
-    inner join streams as other using (variant, cell_id)
-    where one.is_off_route and (not other.is_off_route or one.stream_no < other.stream_no)
+ships as (
+    select *, row_number() over (partition by links_variant order by mmsi) as ship_no
+    from (select distinct links_variant, mmsi from {{ ref('int_collision__off_route_pieces') }})
 ),
 
--- Apart from the sums, or DuckDB would call the UDF once for each grouping set.
-frequencies as (
+classes as (
+    select *, row_number() over (partition by links_variant order by ship_type, size_class) as class_no
+    from (select distinct links_variant, ship_type, size_class from {{ ref('int_collision__off_route_pieces') }})
+),
+
+pieces as (
+    select * exclude (mmsi, ship_type, size_class)
+    from {{ ref('int_collision__off_route_pieces') }}
+    inner join ships using (links_variant, mmsi)
+    inner join classes using (links_variant, ship_type, size_class)
+),
+
+-- A pair takes the geometric mean of its two causation factors.
+roots as (
     select
-        pairs.variant,
-        pairs.hazard,
-        pairs.cell_id,
-        pairs.party_no,
-        pairs.other_party_no,
-        pairs.paired_hours * cell_encounters_per_year(pairs.cosine, pairs.ship, pairs.other_ship)
-        * sqrt(one.causation * other.causation) as frequency_per_year
-    from pairs
-    inner join {{ ref('int_collision__parties') }} as one on pairs.party_no = one.party_no and pairs.hazard = one.hazard
-    inner join {{ ref('int_collision__parties') }} as other
-        on pairs.other_party_no = other.party_no and pairs.hazard = other.hazard
+        variant, link_id, ship_type, size_class, party_no,
+        {% for hazard in hazards %}
+            sqrt(max(causation) filter (where hazard = '{{ hazard }}')) as {{ hazard }},
+        {% endfor %}
+    from {{ ref('int_collision__parties') }}
+    group by all
+),
+
+parties as (
+    select
+        links_variant, variant_no, class_no, party_no,
+        {% for hazard in hazards %}
+            {{ hazard }} * own_factor * overall_factor as {{ hazard }},
+        {% endfor %}
+    from roots
+    inner join {{ ref('int_traffic__factors') }} using (variant, link_id, ship_type)
+    inner join variants using (variant)
+    inner join classes using (links_variant, ship_type, size_class)
+    where link_id = {{ off_route() }}
+),
+
+fleets as (
+    select
+        links_variant, link_id, direction, ship_type, size_class, mmsi,
+        dense_rank() over (partition by links_variant order by link_id, direction, ship_type, size_class) as fleet_no,
+        round(sum(along_m) / sum(sum(along_m)) over fleet, 9) as share
+    from {{ ref('int_ais__passages') }}
+    group by links_variant, link_id, direction, ship_type, size_class, mmsi
+    window fleet as (partition by links_variant, link_id, direction, ship_type, size_class)
+),
+
+own_shares as (
+    select links_variant, ship_no, fleet_no, share from fleets inner join ships using (links_variant, mmsi)
+),
+
+flows as (
+    select
+        links_variant, variant_no, party_no,
+        if(flows.origin = 'ais', coalesce(fleet_no, 0), 0) as fleet_no,
+        {% for end, other_end in [('from', 'to'), ('to', 'from')] %}
+            if(direction = 'forward', legs.{{ end }}_lon, legs.{{ other_end }}_lon) as {{ end }}_lon,
+            if(direction = 'forward', legs.{{ end }}_lat, legs.{{ other_end }}_lat) as {{ end }}_lat,
+        {% endfor %}
+        offset_mean_m, offset_sd_m, offset_shape = 'uniform' as is_uniform,
+        ships_per_year, speed_kn, speed_sd_kn, flows.length_m, beam_m, {{ hazards | join(', ') }}
+    from {{ ref('int_traffic__flows') }} as flows
+    inner join {{ ref('int_traffic__legs') }} as legs using (variant, link_id)
+    inner join roots using (variant, link_id, ship_type, size_class)
+    inner join variants using (variant)
+    left join (select distinct * exclude (mmsi, share) from fleets)
+        using (links_variant, link_id, direction, ship_type, size_class)
+),
+
+-- One call serves all variants with the same tracks, which meet each other alike in each.
+results as materialized (
+    select
+        min_angle_deg,
+        off_route_encounters({
+            {% for table in ['pieces', 'parties', 'flows', 'own_shares'] %}
+                '{{ table }}': of_{{ table }}.packed,
+            {% endfor %}
+            'min_angle_deg': min_angle_deg
+        }) as result
+    from (select distinct links_variant, min_angle_deg from variants)
+    inner join {{ rows_by('links_variant', 'pieces') }} as of_pieces using (links_variant)
+    inner join {{ rows_by('links_variant', 'parties') }} as of_parties using (links_variant)
+    left join {{ rows_by('links_variant', 'flows') }} as of_flows using (links_variant)
+    left join {{ rows_by('links_variant', 'own_shares') }} as of_own_shares using (links_variant)
+),
+
+sums as (
+    select min_angle_deg, unnest(result.cells, recursive := true) from results
+    union all by name
+    select min_angle_deg, unnest(result.pairs, recursive := true) from results
 )
 
 select variant, hazard, cell_id, party_no, other_party_no, sum(frequency_per_year) as frequency_per_year
-from frequencies
-group by variant, hazard, grouping sets ((cell_id), (party_no, other_party_no))
+from sums
+inner join variants using (variant_no, min_angle_deg)
+group by all

@@ -55,8 +55,9 @@ models:
       - {name: observed_link_id, description: "The link on which AIS saw these ships. Null for those of a table."}
       - name: loadings
         description: >
-          Laden and, where the type sails so, in ballast: share of the time [-], draught [m], wind area [m²], air
-          draught [m] and displacement [t]. See udfs/traffic/hulls.py.
+          Deepest first: share of the ships [-], draught [m], wind area [m²], air draught [m] and displacement [t]. See
+          udfs/traffic/hulls.py.
+      - {name: draught_m, description: "That of the deepest loading, like the wind area and the air draught [m]."}
 
   - name: int_traffic__arms
     description: One row per variant, node and arm, which is the part of an open link on one side of the node.
@@ -85,30 +86,34 @@ models:
 
   - name: int_traffic__observed_cells
     description: >
-      One row per variant and row of int_ais__cell_hours, with the variant's factors. Off-route traffic at a moved
-      waypoint moves with it.
+      One row per variant, row of int_ais__cell_hours and cell that it lies in. The hours on a moved leg move with it.
     data_tests:
-      - sound: {arguments: {key: [variant, row_no]}}
+      - sound: {arguments: {key: [variant, row_no, cell_id]}}
     columns:
       - {name: row_no, description: "The row of int_ais__cell_hours."}
-      - {name: hours_per_year, description: "As observed, without the factors [h/year]."}
+      - {name: hours_per_year, description: "With all factors [h/year]."}
+
+  - name: int_traffic__off_route_cells
+    description: >
+      One row per strips_variant and cell with off-route traffic, with how finely its tracks are summed into strips.
+      See udfs/traffic/fineness.py.
+    data_tests:
+      - sound: {arguments: {key: [strips_variant, cell_id]}}
+    columns:
+      - {name: strips_variant, description: "The first of `variants`, which have the same tracks, objects and shoals."}
+      - {name: width_m, description: "Of the box whose tracks make one strip, like length_m [m]."}
+      - {name: nearest_lon, description: "The nearest point of an object or a shoal, where one is near [° east]."}
+      - {name: tile_lon, description: "With tile_lat, the origin of the plane in which the boxes lie [° east]."}
 
   - name: int_traffic__off_route
     description: >
-      One row per variant, cell, class and sector of course, of the traffic under way that no link takes. Traffic that
-      moved with a waypoint keeps rows of its own.
+      One row per variant, strip and class, of the traffic under way that no link takes. A strip is the rectangle with
+      the centre, course and spread of its pieces of track. It has the columns of int_traffic__link_strips, and these.
     data_tests:
-      - sound:
-          arguments:
-            key: [variant, cell_id, ship_type, size_class, course_deg, speed_kn, unscaled_hours_per_year]
+      - sound: {arguments: {key: [variant, from_lon, from_lat, to_lon, to_lat, ship_type, size_class]}}
     columns:
+      - {name: cell_id, description: "The cell of its middle, which is at lon and lat."}
       - {name: ship_hours_per_year, description: "With all factors [h/year]."}
-      - {name: unscaled_hours_per_year, description: "Without overall_factor [h/year]."}
-      - {name: length_m, description: "The mean of the class's off-route ships, like the other dimensions [m]."}
-      - name: loadings
-        description: >
-          Laden and, where the type sails so, in ballast: share of the time [-], draught [m], wind area [m²], air
-          draught [m] and displacement [t]. See udfs/traffic/hulls.py.
 
   - name: int_traffic__link_strips
     description: >
@@ -146,7 +151,7 @@ models:
   - name: int_traffic__cell_hours
     description: >
       One row per variant, cell and stream of all traffic: a row of int_traffic__observed_cells, or a flow on one leg,
-      spread over the cells, where a table or a variant replaces the tracks.
+      spread over the cells, where it comes from a table or a detour.
     data_tests:
       - sound: {arguments: {key: [variant, cell_id, observed_row_no, flow_id, leg]}}
     columns:

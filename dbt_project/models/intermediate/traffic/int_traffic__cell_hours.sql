@@ -4,28 +4,14 @@ with legs as (
 
 -- On these links the tracks no longer say where the traffic is.
 replaced_links as (
-    select variant, link_id from legs where is_moved or is_closed
+    select variant, link_id from legs where is_closed
     union
     select variant, link_id from {{ ref('stg_traffic') }}
 ),
 
 observed as (
-    select
-        variant,
-        cell_id,
-        link_id,
-        direction,
-        ship_type,
-        size_class,
-        is_under_way,
-        hours_per_year * own_factor * overall_factor as hours_per_year,
-        miles_per_year / cells.hours_per_year as speed_kn,
-        course_deg,
-        length_m,
-        beam_m,
-        draught_m,
-        row_no as observed_row_no
-    from {{ ref('int_traffic__observed_cells') }} as cells
+    select * exclude (row_no), row_no as observed_row_no
+    from {{ ref('int_traffic__observed_cells') }}
     anti join replaced_links using (variant, link_id)
 ),
 
@@ -34,7 +20,6 @@ flows as (
         flows.*,
         legs.leg,
         legs.length_m as leg_length_m,
-        {{ wrap_deg("legs.bearing_deg + if(flows.direction = 'forward', 0, 180)") }} as course_deg,
         dense_rank() over (
             order by from_lon, from_lat, to_lon, to_lat, direction, offset_shape, offset_mean_m, offset_sd_m
         ) as lane_no,
@@ -44,7 +29,7 @@ flows as (
         legs.to_lat
     from {{ ref('int_traffic__flows') }} as flows
     inner join legs using (variant, link_id)
-    where flows.origin != 'ais' or legs.is_moved
+    where flows.origin != 'ais'
 ),
 
 lanes as (
@@ -71,7 +56,6 @@ select
     true as is_under_way,
     share * ships_per_year * leg_length_m / {{ metres_per_nm() }} / speed_kn as hours_per_year,
     speed_kn,
-    course_deg,
     length_m,
     beam_m,
     draught_m,

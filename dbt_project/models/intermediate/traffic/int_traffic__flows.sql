@@ -14,11 +14,25 @@ given as (
     left join class_lengths using (ship_type, size_class)
 ),
 
-observed as (
-    select variants.variant, flows.* exclude (links_variant), 'ais' as origin, flows.link_id as observed_link_id
+by_draught as (
+    select variants.variant, flows.* exclude (links_variant, draughts), unnest(flows.draughts) as band
     from {{ ref('int_ais__flows') }} as flows
     inner join {{ ref('stg_variants') }} as variants using (links_variant)
     anti join given using (variant, link_id)
+),
+
+observed as (
+    select
+        by_draught.* exclude (band) replace (
+            ships_per_year * band.share as ships_per_year,
+            observed_passages * band.share as observed_passages,
+            band.draught_m as draught_m
+        ),
+        if(band.is_draught_reported, 0, types.ballast_share) as ballast_share,
+        'ais' as origin,
+        link_id as observed_link_id
+    from by_draught
+    inner join {{ ref('ship_types') }} as types using (ship_type)
 ),
 
 scaled as (
@@ -72,27 +86,42 @@ flows as (
 
 with_hulls as materialized (
     select
-        flows.*,
-        complete_hull(
-            struct_pack(length_m, beam_m, draught_m, wind_area_m2, air_draught_m),
-            types,
-            {{ constants('hull_constants') }},
-            {{ constant('samson_constants', 'water_density_kg_m3') }}
-        ) as hull
+        flows.* exclude (draught_m, wind_area_m2, air_draught_m, ballast_share),
+        {{ completed_hull('flows', 'types') }} as hull
     from flows
     inner join {{ ref('ship_types') }} as types using (ship_type)
 ),
 
-loaded as (
+-- Rows that differ only in how deep they lie are one flow, since collisions go with the square of the flows.
+shared as (
     select
-        * exclude (hull) replace (
-            hull.beam_m as beam_m,
-            hull.draught_m as draught_m,
-            hull.wind_area_m2 as wind_area_m2,
-            hull.air_draught_m as air_draught_m
-        ),
-        hull.loadings
+        * replace (hull.beam_m as beam_m),
+        coalesce(
+            ships_per_year / nullif(sum(ships_per_year order by ships_per_year) over flow, 0), 1 / count(*) over flow
+        ) as share
     from with_hulls
+    window flow as (
+        partition by
+            variant, link_id, direction, ship_type, size_class, speed_kn, speed_sd_kn, offset_shape, offset_mean_m,
+            offset_sd_m, length_m, hull.beam_m, is_length_estimated, origin, observed_link_id
+    )
+),
+
+pooled as (
+    select
+        * exclude (ships_per_year, observed_passages, hull, share),
+        sum(ships_per_year order by ships_per_year) as ships_per_year,
+        sum(observed_passages order by observed_passages) as observed_passages,
+        {{ pooled_loadings('hull', 'share') }} as loadings
+    from shared
+    where share > 0
+    group by all
+),
+
+loaded as (
+    select *, loadings[1].draught_m as draught_m, loadings[1].wind_area_m2 as wind_area_m2,
+        loadings[1].air_draught_m as air_draught_m
+    from pooled
 )
 
 select

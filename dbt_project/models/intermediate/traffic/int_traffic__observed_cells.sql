@@ -1,50 +1,58 @@
 with cells as (
-    select variants.variant, cells.rowid as row_no, cells.* exclude (links_variant)
+    select variants.variant, cells.rowid as row_no, cells.*
     from {{ ref('int_ais__cell_hours') }} as cells
     inner join {{ ref('stg_variants') }} as variants using (links_variant)
 ),
 
-moved_ends as (
+places as materialized (
     select
-        variant,
-        width_m,
-        bearing_deg(original_ends[1].lon, original_ends[1].lat, original_ends[2].lon, original_ends[2].lat)
-            as course_deg,
-        unnest(original_ends) as place
-    from {{ ref('int_traffic__legs') }}
-    where is_moved
+        cells.variant,
+        cells.link_id,
+        cells.leg,
+        cells.cell_id,
+        {% for end in ['from_lon', 'from_lat', 'to_lon', 'to_lat'] %}
+            legs.{{ end }},
+            original.{{ end }} as old_{{ end }},
+        {% endfor %}
+        legs.length_m / original.length_m as stretch,
+        row_number() over () as place_no
+    from (select distinct variant, links_variant, link_id, leg, cell_id from cells) as cells
+    inner join {{ ref('int_traffic__legs') }} as legs using (variant, link_id, leg)
+    inner join {{ ref('int_traffic__original_legs') }} as original using (links_variant, link_id, leg)
+    where legs.is_moved
 ),
 
-off_route as materialized (
-    select variant, row_no, course_deg, cell_box(cell_id) as box
-    from cells
-    semi join moved_ends using (variant)
-    where link_id is null and is_under_way
+shares as (
+    select unnest(
+        move_with_legs({
+            'places': {{ rows_of('select * exclude (variant, link_id, leg, stretch) from places') }}
+        }).cells,
+        recursive := true
+    )
 ),
 
--- Ships that round a waypoint wide are on neither link for a moment. Left behind, they would meet their own lane.
-carried as (
-    select
-        variant,
-        row_no,
-        min({'lon': box.lon + place.new_lon - place.lon, 'lat': box.lat + place.new_lat - place.lat}) as moved
-    from off_route
-    inner join moved_ends using (variant)
-    inner join {{ settings('ais') }} as settings using (variant)
-    where
-        place.new_lon is not null
-        and {{ km_between('box', 'place') }} * 1000 <= width_m / 2
-        and 90 - abs({{ angle_between('off_route.course_deg', 'moved_ends.course_deg') }} - 90)
-        <= settings.max_course_difference_deg
-    group by all
+moves as (
+    select variant, link_id, leg, places.cell_id, shares.cell_id as new_cell_id, share * stretch as share
+    from places
+    inner join shares using (place_no)
 )
 
 select
-    cells.* replace (coalesce(carried.cell_id, cells.cell_id) as cell_id),
-    factors.own_factor,
-    factors.overall_factor
+    cells.variant,
+    cells.row_no,
+    coalesce(moves.new_cell_id, cells.cell_id) as cell_id,
+    cells.link_id,
+    cells.direction,
+    cells.ship_type,
+    cells.size_class,
+    cells.is_under_way,
+    cells.hours_per_year * coalesce(moves.share, 1) * factors.own_factor * factors.overall_factor as hours_per_year,
+    cells.miles_per_year / cells.hours_per_year as speed_kn,
+    cells.length_m,
+    cells.beam_m,
+    cells.draught_m
 from cells
-left join (select *, cell_at(moved.lon, moved.lat) as cell_id from carried) as carried using (variant, row_no)
+left join moves using (variant, link_id, leg, cell_id)
 inner join {{ ref('int_traffic__factors') }} as factors
     on
         (cells.variant, cells.ship_type) = (factors.variant, factors.ship_type)

@@ -1,6 +1,8 @@
 models:
   - name: link_traffic
-    description: One row per variant and flow, with every dimension as the models use it.
+    description: >
+      One row per variant and flow of one draught, with every dimension as the models use it. A variant's rows can be
+      given back as `traffic`.
     data_tests:
       - sound:
           arguments:
@@ -22,11 +24,12 @@ models:
       - {name: offset_sd_m, data_type: double, description: "Standard deviation of the offset [m]."}
       - {name: length_m, data_type: double, description: "Length overall [m]."}
       - {name: beam_m, data_type: double, description: "Beam [m]."}
-      - {name: draught_m, data_type: double, description: "Draught when laden [m]."}
-      - {name: wind_area_m2, data_type: double, description: "Area of the side above water when laden [m²]."}
-      - {name: air_draught_m, data_type: double, description: "Height above water when laden [m]."}
+      - {name: draught_m, data_type: double, description: "Draught [m]."}
+      - {name: wind_area_m2, data_type: double, description: "Area of the side above water [m²]."}
+      - {name: air_draught_m, data_type: double, description: "Height above water [m]."}
       - {name: origin, data_type: varchar, description: "ais, table, or detour for the traffic of a closed link."}
       - {name: observed_passages, data_type: double, description: "The passages in the AIS that the flow rests on [-]."}
+      - {name: pooled_flow_id, data_type: integer, description: "Shared by the flows that differ only in draught. It is the flow_id of the intermediate models."}
 
   - name: links
     description: One row per variant and link.

@@ -15,6 +15,7 @@ select
     beam_m,
     draught_m,
     wind_area_m2,
-    air_draught_m
+    air_draught_m,
+    ballast_share
 from {{ source('lake', 'traffic') }}
 inner join {{ source('study', 'variant_files') }} using (file_id)

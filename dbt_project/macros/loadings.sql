@@ -1,0 +1,23 @@
+{# A call of complete_hull on the columns of that name. `types` is a row of the seed ship_types. #}
+{% macro completed_hull(ships, types) -%}
+    complete_hull(
+        struct_pack(
+            {{ ships }}.length_m, {{ ships }}.beam_m, {{ ships }}.draught_m,
+            {{ ships }}.wind_area_m2, {{ ships }}.air_draught_m, {{ ships }}.ballast_share
+        ),
+        {{ types }},
+        {{ constants('hull_constants') }},
+        {{ constant('samson_constants', 'water_density_kg_m3') }}
+    )
+{%- endmacro %}
+
+
+{# An aggregate: the loadings of several hulls as one list, deepest first. `share` is each hull's, and sums to 1. #}
+{% macro pooled_loadings(hull, share) -%}
+    list_transform(
+        list_reverse_sort(flatten(list(list_transform(
+            {{ hull }}.loadings, lambda one: (one.draught_m, struct_update(one, share := one.share * {{ share }}))
+        )))),
+        lambda ranked: ranked[2]
+    )
+{%- endmacro %}

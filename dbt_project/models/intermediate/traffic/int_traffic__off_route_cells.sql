@@ -1,0 +1,62 @@
+{# Water deeper than this stops no ship. #}
+{% set deepest_ship_m = 25 %}
+{% set tile_deg = 0.5 %}
+
+with cells as (
+    select links_variant, cell_id, sum(piece_count)::bigint as piece_count
+    from {{ ref('int_ais__cell_hours') }}
+    where link_id is null and is_under_way
+    group by all
+),
+
+-- Also those of farms that a variant leaves out, so that it has the same strips as the variant with them.
+objects as (
+    select variant, lon, lat, geometry from {{ ref('stg_objects') }}
+),
+
+shoals as (
+    select variant, geometry from {{ ref('stg_shoals') }}
+),
+
+shallows as (
+    select distinct variant, round(lon, 2) as lon, round(lat, 2) as lat
+    from {{ ref('stg_bathymetry') }}
+    where depth_m < {{ deepest_ship_m }}
+),
+
+seas as (
+    select
+        list(variant order by variant) as variants,
+        links_variant,
+        {% for table in ['objects', 'shoals', 'shallows'] %}
+            of_{{ table }}.packed as {{ table }},
+        {% endfor %}
+    from {{ ref('stg_variants') }}
+    {% for table in ['objects', 'shoals', 'shallows'] %}
+        left join {{ rows_by('variant', table) }} as of_{{ table }} using (variant)
+    {% endfor %}
+    group by all
+),
+
+results as materialized (
+    select
+        variants,
+        links_variant,
+        grade_cells(struct_pack(cells := of_cells.packed, objects, shoals, shallows)) as result
+    from seas
+    inner join {{ rows_by('links_variant', 'cells') }} as of_cells using (links_variant)
+),
+
+graded as materialized (
+    select *, cell_box(cell_id) as box
+    from (select variants, links_variant, unnest(result.cells, recursive := true) from results)
+)
+
+select
+    variants[1] as strips_variant,
+    * exclude (box),
+    round(box.lon / {{ tile_deg }}) * {{ tile_deg }} + 0 as tile_lon,
+    round(box.lat / {{ tile_deg }}) * {{ tile_deg }} + 0 as tile_lat,
+    distance_m(0, tile_lat, 0.001, tile_lat) * 1000 as east_m_per_deg,
+    distance_m(0, tile_lat - 0.0005, 0, tile_lat + 0.0005) * 1000 as north_m_per_deg
+from graded
