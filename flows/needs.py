@@ -60,10 +60,18 @@ def mart_contents(features: Collection[str]) -> list[MartContent]:
 
 
 def unused_inputs(variant: Variant) -> list[str]:
-    possible = {content.mart for content in mart_contents(features_of(variant)) if content.is_possible}
-    used = {name for mart in possible for tag in _tags_by_mart()[mart] for name in alternatives(tag)}
-    used |= {name for name in variant.inputs if set(INPUTS[name].refines) & {*possible, *variant.inputs}}
-    return sorted(set(variant.inputs) - used)
+    """Only an input that a mart's tag names, or that says what it refines, can be known to go unused."""
+    contents = mart_contents(features_of(variant))
+    absent = {content.mart for content in contents if not content.is_possible} | (set(INPUTS) - set(variant.inputs))
+    # wind_rose is both an input and a mart.
+    absent -= {content.mart for content in contents if content.is_possible}
+
+    def is_unused(name: str) -> bool:
+        marts = [mart for mart, tags in _tags_by_mart().items() if any(name in alternatives(tag) for tag in tags)]
+        served = {*marts, *INPUTS[name].refines}
+        return bool(served) and served <= absent
+
+    return sorted(filter(is_unused, variant.inputs))
 
 
 @cache

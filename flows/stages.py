@@ -61,9 +61,7 @@ def plan_run(study_path: Path, output: Output) -> Job:
     last = output.read_manifest()
     plan = plan_sources(study, last.contents)
     tables, seeds = study_tables(study, plan), seeds_of(study.folder)
-    builds_own = study.base.settings["run"].own_models
-    own_files = own_models.read_files(study.folder) if builds_own else {}
-    own_warnings = [] if builds_own else own_models.left_out(study.folder)
+    own_files, own_warnings = own_models.files_and_warnings(study)
     nodes = {
         **{_INPUT + name: plan.input_fingerprint(name) for name in INPUTS},
         **{_STUDY + name: fingerprint(table.to_pylist()) for name, table in tables.items()},
@@ -78,6 +76,7 @@ def plan_run(study_path: Path, output: Output) -> Job:
     changed = None
     if _can_build_on(output, last):
         changed = [node for node, print_ in nodes.items() if last.nodes.get(node) != print_]
+        changed = changed or [_STUDY + "run"] * own_models.may_read_other_files(own_files)
     return Job(study, output, plan, tables, seeds, own_files, own_warnings, manifest, changed)
 
 

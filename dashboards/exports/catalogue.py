@@ -10,6 +10,10 @@ import pyarrow as pa
 GEOMETRY = "geometry"
 CONTENTS = "contents"
 """Every export has a table of this name, which takes in the mart of that name."""
+COLUMNS = "columns"
+"""And a list of the columns under this name."""
+MAX_NAME_LENGTH = 31
+"""Of a sheet in Excel."""
 CONTENTS_COLUMNS = ("mart", "rows", "description", "note", "study", "run_id", "made_up")
 
 
@@ -111,7 +115,7 @@ def read_catalogue(warehouse: duckdb.DuckDBPyConnection, names: Collection[str],
     marts = []
     for table in published_tables(warehouse):
         if table.name in names:
-            rows = warehouse.sql(table.query)
+            rows = _plainly_typed(warehouse.sql(table.query))
             # The base case's warnings hold for every variant.
             if variant is not None and "variant" in rows.columns and table.name != "warnings":
                 rows = rows.filter(duckdb.ColumnExpression("variant") == duckdb.ConstantExpression(variant))
@@ -119,6 +123,24 @@ def read_catalogue(warehouse: duckdb.DuckDBPyConnection, names: Collection[str],
             marts.append(Mart(table.name, table.description, table.columns, rows, len(rows), needed, table.has_shapes))
     ((study, run_id, made_up),) = warehouse.sql("select study, run_id, made_up from marts.run_info").fetchall()
     return Catalogue(study, run_id, made_up, marts)
+
+
+def quoted(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
+def _plainly_typed(rows: duckdb.DuckDBPyRelation) -> duckdb.DuckDBPyRelation:
+    """With only the types that every format holds. A study's own model may have any."""
+
+    def plain_type(name: str, kind: str) -> str:
+        if name == GEOMETRY or kind in ("BOOLEAN", "TINYINT", "SMALLINT", "INTEGER", "BIGINT", "FLOAT", "DOUBLE"):
+            return kind
+        if re.fullmatch(r"DECIMAL\([\d, ]+\)|U?\w+INT(EGER)?", kind):
+            return "DOUBLE"
+        return "TIMESTAMP" if re.fullmatch(r"DATE|TIMESTAMP[\w ]*", kind) else "VARCHAR"
+
+    columns = zip(rows.columns, map(str, rows.types), strict=True)
+    return rows.select(", ".join(f"{quoted(one)}::{plain_type(one, kind)} as {quoted(one)}" for one, kind in columns))
 
 
 def _one_line(text: str | None) -> str:

@@ -6,10 +6,8 @@ from pathlib import Path
 
 import duckdb
 
-from searoom.dashboards.exports.catalogue import CONTENTS, CONTENTS_COLUMNS, GEOMETRY, Catalogue
+from searoom.dashboards.exports.catalogue import COLUMNS, CONTENTS, CONTENTS_COLUMNS, GEOMETRY, Catalogue, quoted
 from searoom.dashboards.spreadsheet_text import FORMULA_START, HARMLESS, as_spreadsheet_text
-
-_COLUMNS = "columns"
 
 
 def write(catalogue: Catalogue, folder: Path) -> list[str]:
@@ -19,18 +17,19 @@ def write(catalogue: Catalogue, folder: Path) -> list[str]:
         write_csv(mart.rows, folder / f"{mart.name}.csv")
     contents = [list(row.values()) for row in catalogue.contents(catalogue.marts).to_pylist()]
     _write_rows(folder / f"{CONTENTS}.csv", [CONTENTS_COLUMNS, *contents])
-    _write_rows(folder / f"{_COLUMNS}.csv", [("mart", "column", "unit", "description"), *catalogue.columns()])
+    _write_rows(folder / f"{COLUMNS}.csv", [("mart", "column", "unit", "description"), *catalogue.columns()])
     return []
 
 
 def write_csv(rows: duckdb.DuckDBPyRelation, file: Path) -> None:
     """UTF-8, with shapes as WKT, and no text that a spreadsheet would take for a formula."""
-    columns = [f'{_as_text(name, str(kind))} as "{name}"' for name, kind in zip(rows.columns, rows.types, strict=True)]
+    kinds = zip(rows.columns, rows.types, strict=True)
+    columns = [f"{_as_text(name, str(kind))} as {quoted(name)}" for name, kind in kinds]
     rows.select(", ".join(columns)).write_csv(str(file), header=True)
 
 
 def _as_text(name: str, kind: str) -> str:
-    column = f'"{name}"'
+    column = quoted(name)
     if name == GEOMETRY:
         return f"st_astext(st_geomfromwkb({column}))" if kind == "BLOB" else f"st_astext({column})"
     if kind != "VARCHAR":
@@ -53,7 +52,7 @@ def is_export(folder: Path) -> bool:
         with (folder / f"{CONTENTS}.csv").open(encoding="utf-8", newline="") as text:
             contents = csv.DictReader(text)
             if tuple(contents.fieldnames or ()) == CONTENTS_COLUMNS:
-                ours |= {f"{name}.csv" for name in (CONTENTS, _COLUMNS, *(row["mart"] for row in contents))}
+                ours |= {f"{name}.csv" for name in (CONTENTS, COLUMNS, *(row["mart"] for row in contents))}
     except (OSError, ValueError, csv.Error):
         pass
     return {path.name for path in folder.iterdir()} <= ours

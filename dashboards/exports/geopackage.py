@@ -35,6 +35,7 @@ def _write_layer(mart: Mart, file: Path, description: str) -> None:
         for field, column in zip(table.schema, mart.columns, strict=True)
     ]
     kinds = set(shapely.get_type_id(shapely.from_wkb(table[GEOMETRY].drop_null().unique())))
+    row_id = "searoom_fid" if "fid" in map(str.lower, table.column_names) else "fid"
     pyogrio.write_arrow(
         table.cast(pa.schema(fields)),
         file,
@@ -43,7 +44,7 @@ def _write_layer(mart: Mart, file: Path, description: str) -> None:
         geometry_name=GEOMETRY,
         geometry_type=_TYPES.get(kinds.pop(), "Unknown") if len(kinds) == 1 else "Unknown",
         crs="EPSG:4326",
-        layer_options={"DESCRIPTION": description, "GEOMETRY_NAME": GEOMETRY},
+        layer_options={"DESCRIPTION": description, "GEOMETRY_NAME": GEOMETRY, "FID": row_id},
     )
 
 

@@ -1,5 +1,6 @@
 """An Excel workbook with a sheet for each mart, a sheet of contents and one of columns."""
 
+import math
 import zipfile
 from collections.abc import Iterable, Sequence
 from datetime import datetime
@@ -10,7 +11,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.exceptions import XlsxFileError
 from xlsxwriter.worksheet import Worksheet
 
-from searoom.dashboards.exports.catalogue import GEOMETRY, Catalogue, Mart
+from searoom.dashboards.exports.catalogue import GEOMETRY, Catalogue, Mart, quoted
 
 MOST_ROWS = 1_048_575
 """Excel's limit, less the header."""
@@ -73,7 +74,10 @@ class _Sheets:
 
     def add_mart(self, mart: Mart) -> None:
         columns = [column for column in mart.columns if column.name != GEOMETRY]
-        batches = mart.rows.select(", ".join(f'"{column.name}"' for column in columns)).to_arrow_reader(10_000)
+        if not columns:
+            self._workbook.add_worksheet(mart.name)
+            return
+        batches = mart.rows.select(", ".join(quoted(column.name) for column in columns)).to_arrow_reader(10_000)
         rows = (row for batch in batches for row in zip(*(one.to_pylist() for one in batch.columns), strict=True))
         widths = [max(len(column.name) + len(column.unit) + 7, 18) for column in columns]
         self._table(mart.name, [(column.name, column.unit) for column in columns], widths, rows)
@@ -106,6 +110,8 @@ class _Sheets:
                 sheet.write_boolean(row, column, value)
             elif isinstance(value, datetime):
                 sheet.write_datetime(row, column, value, self._time)
+            elif isinstance(value, float) and not math.isfinite(value):
+                sheet.write_string(row, column, str(value))
             elif value is not None:
                 sheet.write_number(row, column, value)
 

@@ -4,7 +4,9 @@ The readers, the checks across files and `searoom init` work from the records. `
 source, its staging model and its part of the manual from them. Every command imports this, so it must stay light.
 """
 
-from searoom.flows.inputs import chart, depths, emergencies, metocean, structures, traffic
+import importlib
+import pkgutil
+
 from searoom.flows.inputs.record import Input
 
 SHIP_TYPES = (
@@ -13,10 +15,16 @@ SHIP_TYPES = (
     "unknown",
 )  # fmt: skip
 
+_FIRST_TOPICS = ("traffic", "structures", "metocean", "depths", "emergencies", "chart")
+# `schemas` holds no record, and would load pyarrow.
+_TOPICS = dict.fromkeys(
+    [*_FIRST_TOPICS, *(one.name for one in pkgutil.iter_modules(__path__) if one.name != "schemas")]
+)
+
 INPUTS: dict[str, Input] = {
     record.name: record
-    for topic in (traffic, structures, metocean, depths, emergencies, chart)
-    for record in vars(topic).values()
+    for topic in _TOPICS
+    for record in vars(importlib.import_module(f"{__name__}.{topic}")).values()
     if isinstance(record, Input)
 }
 """In the order of declaration. Of two inputs that fit a file equally well, `searoom init` takes the first."""

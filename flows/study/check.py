@@ -17,6 +17,7 @@ from searoom.flows.readers.source import FileReport, Source
 from searoom.flows.study.loader import Study, load_study
 from searoom.flows.study.options import InputOptions
 from searoom.flows.study.own_seeds import seeds_of
+from searoom.flows.warehouse import own_models
 
 _QUICK_AIS_BYTES = 100_000_000
 """More AIS than this is sampled, unless all is asked for."""
@@ -65,6 +66,9 @@ def check_study(
             _read(source, plan, lake, inspection)
         try:
             seeds_of(loaded.folder)
+            own_files, left_out = own_models.files_and_warnings(loaded)
+            inspection.warnings += [message for _, message in left_out]
+            inspection.warnings += ["The SQL of the study's own models is checked only by a run."] * bool(own_files)
             if not inspection.faults:
                 inspection.warnings += [message for _, message in check_across_files(loaded, plan, lake)]
         except InputError as error:

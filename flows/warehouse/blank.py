@@ -26,7 +26,10 @@ def start_from_blank(blank: Path, warehouse: Path) -> bool:
     """False where there is no blank, or a damaged one."""
     try:
         shutil.copyfile(blank, warehouse)
-        duckdb.connect(warehouse, read_only=True).close()
+        with duckdb.connect(warehouse, read_only=True) as connection:
+            # DuckDB checks a block only when it reads it.
+            for seed in _seeds(connection):
+                connection.execute(f"from seeds.{seed}").fetchall()
     except (OSError, duckdb.Error):
         warehouse.unlink(missing_ok=True)
         return False
@@ -42,8 +45,11 @@ def _write_blank(warehouse: Path, path: Path) -> None:
     with attach(warehouse) as connection:
         connection.execute(f"attach {sql_text(path)} as blank (storage_version 'v1.4.0')")
         connection.execute("copy from database warehouse to blank (schema)")
-        connection.execute(f"drop schema if exists blank.{own_models.SCHEMA} cascade")
-        seeds = "select table_name from duckdb_tables() where database_name = 'blank' and schema_name = 'seeds'"
-        for (seed,) in connection.sql(seeds).fetchall():
+        for seed in _seeds(connection):
             connection.execute(f"insert into blank.seeds.{seed} from warehouse.seeds.{seed}")
         connection.execute("detach blank")
+
+
+def _seeds(connection: duckdb.DuckDBPyConnection) -> list[str]:
+    rows = connection.sql("select distinct table_name from duckdb_tables() where schema_name = 'seeds'").fetchall()
+    return [name for (name,) in rows]

@@ -57,7 +57,8 @@ def build_project(
     elif (empty or not scope.selected) and start_from_blank(blank, warehouse):
         left_alone += [*empty, "resource_type:seed"]
     else:
-        is_first_of_its_kind = not scope.selected
+        # A study's own code may have changed any table, and the blank serves other studies too.
+        is_first_of_its_kind = not scope.selected and not own_models.are_staged(project)
     commands = [[*_BUILD, *(["--select", *scope.selected] if scope.selected else []), "--exclude", *left_alone]]
     if own_models.are_staged(project):
         # Afterwards and always, since they may read a mart without `ref`, or a file that no fingerprint covers.

@@ -7,7 +7,9 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from searoom import dbt_project
+from searoom.dashboards.exports.catalogue import COLUMNS, MAX_NAME_LENGTH
 from searoom.flows.errors import InputError
+from searoom.flows.study.loader import Study
 
 PACKAGE = SCHEMA = "own"
 FOLDER = "models"
@@ -39,8 +41,18 @@ def find_files(study_folder: Path) -> Iterator[Path]:
             yield path
 
 
-def left_out(study_folder: Path) -> list[tuple[str, str]]:
-    """The code and message of the warning for a study that has models, and does not ask for them."""
+def files_and_warnings(study: Study) -> tuple[dict[str, str], list[tuple[str, str]]]:
+    """The files that a run builds, and the code and message of each warning. Raises InputError."""
+    return (read_files(study.folder), []) if study.base.settings["run"].own_models else ({}, _left_out(study.folder))
+
+
+def may_read_other_files(files: Mapping[str, str]) -> bool:
+    """No fingerprint covers those, so such models are built on every run."""
+    reads = re.compile(r"\b(read_\w+|\w+_scan)\s*\(|\b(from|join|attach)\s+'|external_location", re.IGNORECASE)
+    return any(name.endswith(".py") or reads.search(text) for name, text in files.items())
+
+
+def _left_out(study_folder: Path) -> list[tuple[str, str]]:
     count = sum(path.suffix.lower() in _MODEL_SUFFIXES for path in find_files(study_folder))
     message = (
         f"The study's own models were left out ({count} in the folder {FOLDER}). They run the study's code: "
@@ -60,7 +72,9 @@ def read_files(study_folder: Path) -> dict[str, str]:
         label, is_apart = f"{FOLDER}/{inner}", inner.parts[0] in _APART
         if not is_apart and inner.suffix in _MODEL_SUFFIXES:
             _claim_name(inner.stem, label, taken)
-        files[str(inner) if is_apart else label] = _text(path, label)
+        text = files[str(inner) if is_apart else label] = _text(path, label)
+        if placing := re.search(r"\bmacro\s+(\w*generate_(?:schema|database)_name)\b", text):
+            raise InputError(f"{label}: remove the macro {placing[1]}. A study's models go to the schema {SCHEMA}.")
     if not any(PurePosixPath(name).suffix in _MODEL_SUFFIXES | {".yml", ".yaml"} for name in files):
         raise InputError(
             f"run.own_models is true, but {study_folder / FOLDER} holds no model. Write one there, such as "
@@ -73,6 +87,10 @@ def _claim_name(name: str, label: str, taken: dict[str, str]) -> None:
     if not re.fullmatch(r"[^\W\d]\w*", name):
         raise InputError(
             f"{label}: the name of a model starts with a letter, and has only letters, digits and _. Rename it."
+        )
+    if len(name) > MAX_NAME_LENGTH or name.casefold() == COLUMNS:
+        raise InputError(
+            f"{label}: exports need a name of at most {MAX_NAME_LENGTH} characters, other than '{COLUMNS}'. Rename it."
         )
     if taken.setdefault(name.casefold(), label) != label:
         raise InputError(f"{label}: {taken[name.casefold()]} has the name '{name}' too. Rename it.")

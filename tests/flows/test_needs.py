@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import duckdb
 import pandas as pd
 import pytest
 from shapely import LineString, box
@@ -11,6 +12,7 @@ from searoom.flows import needs
 from searoom.flows.example.ais import DAYS, ais_day
 from searoom.flows.inputs import INPUTS
 from searoom.flows.study.loader import load_study
+from searoom.flows.warehouse.blank import start_from_blank
 from support.sea import Sea
 from support.small_study import COARSE, tables
 from support.studies import build_models, write_study
@@ -90,3 +92,23 @@ def test_a_model_that_a_run_leaves_out_would_have_been_empty(inputs, tmp_path):
 
     assert counts
     assert {name: count for name, count in counts.items() if count} == {}
+
+
+def test_an_input_is_unused_when_no_mart_that_it_serves_is_possible(tmp_path):
+    given = every_input()
+    study = write_study(tmp_path, {name: given[name] for name in ("objects", "wind_rose", "tugs", "water_levels")})
+
+    assert needs.unused_inputs(load_study(study).base) == ["objects", "tugs", "water_levels"]
+    assert needs.unused_inputs(load_study(write_study(tmp_path, tables())).base) == []
+
+
+def test_a_damaged_blank_is_not_built_on(tmp_path):
+    blank = tmp_path / "blank.duckdb"
+    with duckdb.connect(blank) as connection:
+        connection.execute("create schema seeds; create table seeds.words as select 'a mark' as word")
+    assert start_from_blank(blank, tmp_path / "whole.duckdb")
+
+    content = blank.read_bytes()
+    at = content.rindex(b"a mark")
+    blank.write_bytes(content[:at] + b"A" + content[at + 1 :])
+    assert not start_from_blank(blank, tmp_path / "damaged.duckdb")

@@ -3,6 +3,7 @@
 import codecs
 import shutil
 
+import pandas as pd
 import pyarrow.parquet as pq
 import pyogrio
 import pytest
@@ -12,6 +13,7 @@ from searoom.flows.warehouse import own_models
 from support.small_study import searoom_command, write_small_study
 
 WORST = """select object_id, sum(frequency_per_year) as per_year, {{ twice('sum(frequency_per_year)') }} as doubled,
+1 as "a""b", current_date as day, now() as at_time, [1] as listed, sum(1) as wide, 'x' as fid, 'nan'::double as odd,
 any_value(geometry) as geometry from {{ ref('object_risk') }} group by all order by per_year desc limit 3;
 """
 MODELS = {
@@ -50,6 +52,7 @@ def test_they_are_built_into_their_own_schema_and_exported_like_marts(built, tmp
     expected = list(result.sql(WORST_THREE).per_year)
 
     searoom.export(study, tmp_path / "tables")
+    searoom.export(study, tmp_path / "book.xlsx", marts=["worst"])
     searoom.export(study, tmp_path / "map.gpkg", marts=["own.worst"])
 
     assert list(result.sql("from own.worst order by per_year desc").per_year) == pytest.approx(expected)
@@ -60,6 +63,7 @@ def test_they_are_built_into_their_own_schema_and_exported_like_marts(built, tmp
     assert b"geo" in metadata.metadata
     assert (tmp_path / "tables" / "farm_total.csv").exists()
     assert "The worst three." in (tmp_path / "tables" / "contents.csv").read_text(encoding="utf-8-sig")
+    assert list(pd.read_excel(tmp_path / "book.xlsx", "worst", engine="calamine")['a"b']) == [1] * 3
     assert pyogrio.read_info(tmp_path / "map.gpkg", layer="worst")["features"] == 3
 
 
@@ -109,12 +113,28 @@ def test_a_broken_one_exits_2_with_its_file_and_the_last_run_stays(built, study,
         ({"a/total.sql": "select 1", "b/total.sql": "select 2"}, "models/a/total.sql has the name"),
         ({"my model.sql": "select 1"}, "only letters, digits and _"),
         ({"total.sql": "select 1\n-- Øresund".encode("cp1252")}, "total.sql, line 2: this is not UTF-8"),
+        ({"columns.sql": "select 1"}, "other than 'columns'"),
+        ({"macros/m.sql": "{% macro generate_schema_name(a, b) %} marts {% endmacro %}"}, "remove the macro"),
         ({"notes.txt": "none yet"}, "holds no model"),
     ],
 )
 def test_a_fault_in_the_folder_is_named(tmp_path, files, told):
     with pytest.raises(searoom.InputError, match=told):
         own_models.read_files(write_models(tmp_path, files))
+
+
+def test_check_knows_of_them(tmp_path):
+    write_models(write_small_study(tmp_path), {"my model.sql": "select 1"})
+    assert any("left out" in warning for warning in searoom.check_study(tmp_path).warnings)
+
+    write_small_study(tmp_path, run={"own_models": True})
+    assert any("my model.sql" in fault for fault in searoom.check_study(tmp_path).faults)
+
+
+def test_a_model_that_reads_a_file_is_built_on_every_run():
+    assert not own_models.may_read_other_files(MODELS)
+    for files in ({"a.sql": "from read_csv('a')"}, {"a.sql": "select * FROM 'a.csv'"}, {"a.py": ""}):
+        assert own_models.may_read_other_files(files)
 
 
 def test_an_alias_cannot_take_the_file_of_a_mart_or_leave_the_folder():
