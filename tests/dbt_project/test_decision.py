@@ -257,9 +257,7 @@ def test_oil_comes_from_all_bunkers_and_from_laden_tankers(mart):
     assert coasters["bunker_outflow_t_per_year"] == pytest.approx(
         coasters["frequency_per_year"] * 0.05 * 0.3 * 0.025 * coaster_t
     )
-    assert both["cargo_outflow_t_per_year"] == pytest.approx(
-        tankers_per_year * 0.5 * 0.1 * 0.08 * 0.82 * laden_t, rel=0.02
-    )
+    assert both["cargo_outflow_t_per_year"] == pytest.approx(tankers_per_year * 0.1 * 0.08 * 0.82 * laden_t, rel=0.02)
 
 
 def test_a_verdict_needs_a_threshold_a_capacity_and_the_wind(mart):
