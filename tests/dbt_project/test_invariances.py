@@ -26,18 +26,24 @@ GUISES = {
 
 
 @pytest.fixture(scope="module")
-def risk(tmp_path_factory):
+def warehouse(tmp_path_factory):
     folder = tmp_path_factory.mktemp("invariances")
     variants = [
         {"name": name, "inputs": {key: write_table(folder / f"{name} {key}.csv", rows) for key, rows in guise.items()}}
         for name, guise in GUISES.items()
     ]
+    variants.append({"name": "onto the farm", "move_links": {"main": {"starboard_m": 1500}}})
     study = write_study(folder, tables(), variants=variants)
-    with build_models(study, "object_risk", "link_risk") as warehouse:
-        rows = warehouse.sql(
-            "select variant, object_id, hazard, frequency_per_year from object_risk union all "
-            "select variant, 'all', hazard, sum(frequency_per_year) from link_risk group by all"
-        ).df()
+    with build_models(study, "object_risk", "link_risk", "int_contact__warnings") as built:
+        yield built
+
+
+@pytest.fixture(scope="module")
+def risk(warehouse):
+    rows = warehouse.sql(
+        "select variant, object_id, hazard, frequency_per_year from object_risk union all "
+        "select variant, 'all', hazard, sum(frequency_per_year) from link_risk group by all"
+    ).df()
     return rows.pivot(index=["object_id", "hazard"], columns="variant", values="frequency_per_year")
 
 
@@ -58,3 +64,11 @@ def test_twice_the_traffic_is_twice_the_contacts_and_four_times_the_collisions(r
     expected = {key: base * (2 if key[1] in ("drift", "ram") else 4) for key, base in risk.base.items()}
 
     assert risk.doubled.to_dict() == pytest.approx(expected, rel=1e-9)
+
+
+def test_a_lane_that_is_moved_onto_the_farm_gets_a_warning(warehouse):
+    query = "select variant from intermediate.int_contact__warnings where code = 'traffic_shifted'"
+    variants = {variant for (variant,) in warehouse.sql(query).fetchall()}
+
+    assert "onto the farm" in variants
+    assert "base" not in variants

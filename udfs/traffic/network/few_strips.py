@@ -50,7 +50,7 @@ def strips_of(passing: Passing, section: int, lanes: Table, hulls: np.ndarray, t
         for gaps in choices
     ]
 
-    bands_m = np.linspace(*passing.lanes_m[section], _BANDS + 1)
+    bands_m = np.linspace(passing.lanes_m[section, 0], passing.lanes_m[section, 1], _BANDS + 1)
     offsets_m = (bands_m[1:] + bands_m[:-1]) / 2
     # Flows count alike, so that a rare class with a wide lane is not overlooked.
     spread = {"mean_m": lanes["offset_mean_m"], "sd_m": lanes["offset_sd_m"], "is_uniform": lanes["is_uniform"]}
@@ -82,7 +82,7 @@ def _edges_m(groups: list[list[Gap]]) -> list[float]:
 def _ramming(gaps: set[Gap], stretches: np.ndarray, hulls: np.ndarray, offsets_m: Floats, in_band: Floats) -> Floats:
     """By stretch and band, the most that a unit share of the lane there adds to any obstacle's ramming, relatively."""
     weights = np.zeros((len(stretches), len(offsets_m)))
-    for gap in gaps:
+    for gap in (gap for gap in gaps if gap.port_m < offsets_m[-1] and gap.starboard_m > offsets_m[0]):
         is_in = (gap.port_m < offsets_m) & (offsets_m < gap.starboard_m)
         nearness = np.exp(-shapely.distance(stretches, hulls[gap.obstacle]) / _RAM_RANGE_M)
         weights = np.maximum(weights, np.outer(nearness, is_in) / (in_band[is_in].sum() + _RAMMING_FROM_OUTSIDE))

@@ -52,12 +52,12 @@ class Passing:
         own: list[list[Gap]] = [[] for _ in lines]
         zones: list[dict[int, tuple[float, float]]] = [{} for _ in lines]
         tree = shapely.STRtree(circles)
-        for section in range(len(lines)):
+        for section, (start_m, end_m) in enumerate(points_m):
             near = tree.query(lines[section], predicate="intersects")
             for obstacle, part in zip(near.tolist(), shapely.intersection(lines[section], circles[near]), strict=True):
-                along_m = np.linalg.norm(shapely.get_coordinates(part) - points_m[section, 0], axis=1)
+                along_m = np.linalg.norm(shapely.get_coordinates(part) - start_m, axis=1)
                 zones[section][obstacle] = (along_m.min(initial=np.inf), along_m.max(initial=-np.inf))
-            for obstacle, port_m, starboard_m in obstacles.gaps_m(*points_m[section], distance_m, near):
+            for obstacle, port_m, starboard_m in obstacles.gaps_m(start_m, end_m, distance_m, near):
                 is_in_lane = port_m < lanes_m[section, 1] and starboard_m > lanes_m[section, 0]
                 own[section].append(Gap(round(port_m, 2), round(starboard_m, 2), obstacle, bool(is_in_lane)))
         return cls(sections, starts_m, ends_m, lanes_m, own, zones)
@@ -77,6 +77,7 @@ class Passing:
         """Follows the ships for as long as they stay near an obstacle. They keep their offsets through a node."""
         neighbours = self.sections.ahead if is_ahead else self.sections.astern
         found: Choices = defaultdict(float)
+        ways: list[tuple[tuple[int, ...], float, int, frozenset[Gap], set[int]]]
         ways = [((first,), 1.0, 0, frozenset(self.own[first]), self._near_the_end(first, is_ahead))]
         while ways:
             way, share, shift_m, gaps, near = ways.pop()
@@ -86,7 +87,7 @@ class Passing:
                     left -= share * onward_share
                     aside_m = shift_m + self._step_aside_m(way[-1], section, is_ahead)
                     met = {
-                        gap._replace(port_m=gap.port_m + aside_m, starboard_m=gap.starboard_m + aside_m)
+                        Gap(gap.port_m + aside_m, gap.starboard_m + aside_m, *gap[2:])
                         for gap in self.own[section]
                         if gap.obstacle in near
                     }

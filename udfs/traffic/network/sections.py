@@ -38,8 +38,8 @@ def cut_at_nodes(
     arm_places = arm_legs + np.where(is_inside, arms["leg_share"], np.round(arms["leg_share"]))
     places = np.unique(np.r_[np.arange(len(drawn.lengths_m) + 1), arm_places])
     leg_rows = np.repeat(places[:-1].astype(np.int64), 2)
-    from_share = np.column_stack([places[:-1], places[1:]]).ravel() - leg_rows
-    to_share = np.column_stack([places[1:], places[:-1]]).ravel() - leg_rows
+    from_share: Floats = np.column_stack([places[:-1], places[1:]]).ravel() - leg_rows.astype(np.float64)
+    to_share: Floats = np.column_stack([places[1:], places[:-1]]).ravel() - leg_rows.astype(np.float64)
     link_ids, numbers = legs["link_id"][leg_rows], np.arange(len(leg_rows))
     is_sailed = np.array([(link_id, at % 2 == 0) in sailed for at, link_id in enumerate(link_ids)])
 
@@ -53,15 +53,14 @@ def cut_at_nodes(
     ahead: Neighbours = [[] for _ in numbers]
     astern: Neighbours = [[] for _ in numbers]
     turn_share = np.zeros(len(numbers))
-    names = ("from_arm_no", "to_arm_no", "share", "share_of_departures", "turn_share")
-    for arrival, departure, share, share_of_departures, turning in zip(
-        *(movements[name] for name in names), strict=True
-    ):
-        if arrival in leaving:
-            turn_share[leaving[arrival] ^ 1] += turning
-            if departure in leaving:
-                ahead[leaving[arrival] ^ 1].append((leaving[departure], share))
-                astern[leaving[departure]].append((leaving[arrival] ^ 1, share_of_departures))
+    for arm_no, share in zip(movements["flows_arm_no"], movements["turn_share"], strict=True):
+        if arm_no in leaving:
+            turn_share[leaving[arm_no] ^ 1] += share
+    names = ("from_arm_no", "to_arm_no", "share", "share_of_departures")
+    for arrival, departure, share, share_of_departures in zip(*(movements[name] for name in names), strict=True):
+        if arrival in leaving and departure in leaving:
+            ahead[leaving[arrival] ^ 1].append((leaving[departure], share))
+            astern[leaving[departure]].append((leaving[arrival] ^ 1, share_of_departures))
 
     starts_m = drawn.starts_m[leg_rows] + from_share[:, None] * (drawn.ends_m - drawn.starts_m)[leg_rows]
     for section in numbers[~starts_at_node[numbers ^ 1]].tolist():
@@ -69,7 +68,7 @@ def cut_at_nodes(
         ahead[section], turn_share[section] = [(one, 1.0) for one in onward], 0 if onward else 1
         before = _lead_on(section, link_ids, starts_m, is_sailed[numbers ^ 1], tolerance_m)
         astern[section ^ 1] = [(one ^ 1, 1.0) for one in before]
-    return Sections(leg_rows, from_share, to_share, is_sailed, np.round(turn_share, 8), ahead, astern)
+    return Sections(leg_rows, from_share, to_share, is_sailed, turn_share.round(8).clip(0, 1), ahead, astern)
 
 
 def _lead_on(section: int, link_ids: np.ndarray, starts_m: Floats, is_sailed: Flags, tolerance_m: float) -> list[int]:

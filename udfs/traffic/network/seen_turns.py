@@ -54,11 +54,12 @@ def ships_by_route(arms: Table, turns: Table) -> dict[Route, float]:
 def with_corner_cutters(arms: Table, routes: dict[Route, float]) -> Table:
     """The arms, with the ships added that pass a short link without being seen on it.
 
-    `flows_row` is the arm whose flows stand for an arm's ships: its own, unless more came unseen from another.
+    `flows_row` is the arm whose flows stand for an arm's ships: its own, or the one by which most came unseen
+    where those add over a twentieth.
     """
     names = ("arriving_per_year", "leaving_per_year", "seen_arriving_per_year", "seen_leaving_per_year")
     arriving, leaving, seen_arriving, seen_leaving = added = [arms[name].astype(np.float64) for name in names]
-    flows_row, most = np.arange(len(arriving)), arriving.copy()
+    flows_row, most = np.arange(len(arriving)), arriving / 20
     for route, per_year in routes.items():
         source = route[0][0]
         tracked = arms["arriving_per_year"][source] - arms["detoured_per_year"][source]

@@ -35,7 +35,7 @@ def lay_strips(
     legs: Annotated[Table, columns("link_id:text leg from_lon from_lat to_lon to_lat")],
     lanes: Annotated[Table, columns("link_id:text is_forward:flag offset_mean_m offset_sd_m is_uniform:flag")],
     arms: Annotated[Table, columns("arm_no link_id:text leg leg_share is_ahead:flag")],
-    movements: Annotated[Table, columns("from_arm_no to_arm_no share share_of_departures turn_share")],
+    movements: Annotated[Table, columns("from_arm_no to_arm_no share share_of_departures flows_arm_no turn_share")],
     objects: Annotated[Table, columns("obstacle_no lon lat diameter_m length_m width_m heading_deg geometry:shape")],
     contact: Annotated[Record, fields("min_passing_distance_nm resolution")],
     tolerance_m: float,
@@ -45,7 +45,7 @@ def lay_strips(
     Args:
         legs: Sorted by link and leg.
         lanes: The lateral distributions of the flows that have ships.
-        movements: `turn_share` is the share of the arm's ships that make the movement and so must turn.
+        movements: `turn_share` is the share of the ships of `flows_arm_no` that turn to make the movement.
         objects: Those that ships keep clear of.
         tolerance_m: Within this, ends are one waypoint. [m]
     """

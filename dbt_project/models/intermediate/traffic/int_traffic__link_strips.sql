@@ -24,7 +24,8 @@ movements as (
         to_arm_no,
         share,
         share_of_departures,
-        share * if(
+        flows_arm_no,
+        share * flows_factor * if(
             to_arm_no is null, 1, {{ turning(angle_between('from_course_deg', 'to_course_deg'), 'min_turn_deg') }}
         ) as turn_share
     from {{ ref('int_traffic__movements') }}

@@ -68,7 +68,7 @@ calls as (
 results as materialized ({{ once_per_distinct('assign_movements', 'calls') }})
 
 select
-    movements.* exclude (flows_arm_no) replace (departure.arm_no as to_arm_no),
+    movements.* replace (departure.arm_no as to_arm_no),
     arrival.node_no,
     arrival.link_id as from_link_id,
     arrival.arriving_direction as from_direction,

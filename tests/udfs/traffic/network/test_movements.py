@@ -10,12 +10,11 @@ TEE = {"main": [WEST, EAST], "feeder": [SOUTH, CENTRE]}
 def ships_at_the_centre(lines, ships, **known):
     """By the compass points of the two arms. A dot is the end of the voyage."""
     arms, movements = movements_of(lines, ships, **known)
+    arriving = arms.arriving_per_year
     arms = arms[np.hypot(arms.lon - 4, arms.lat - 55) < 0.003].set_index("arm_no")
     points = {arm: "nesw"[round(bearing_deg / 90) % 4] for arm, bearing_deg in arms.bearing_deg.items()} | {-1: "."}
     return {
-        points[row.from_arm_no] + points[row.to_arm_no]: row.share
-        * row.flows_factor
-        * arms.arriving_per_year[row.flows_arm_no]
+        points[row.from_arm_no] + points[row.to_arm_no]: row.share * row.flows_factor * arriving[row.flows_arm_no]
         for row in movements.itertuples()
         if row.from_arm_no in points and row.share > 1e-6
     }
