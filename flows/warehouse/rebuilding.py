@@ -15,6 +15,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from searoom.flows.errors import InputError
+from searoom.flows.inputs import INPUTS
+from searoom.flows.inputs.schemas import lake_schema
 from searoom.flows.lake.store import Lake, link_or_copy
 from searoom.flows.lake.study_tables import default_settings
 from searoom.flows.run.output import Output
@@ -53,7 +55,7 @@ def _todays_lake(stored: Lake, lake: Lake) -> Lake:
         if path.parent.name == "study":
             shutil.copyfile(path, new)
         elif not new.exists():
-            link_or_copy(path, new)
+            _with_new_columns(path, new)
     for name, renamed in _RENAMED.items():
         table = pq.read_table(lake.table_path(name))
         names = [renamed.get(column, column) for column in table.column_names]
@@ -63,6 +65,20 @@ def _todays_lake(stored: Lake, lake: Lake) -> Lake:
         path = lake.table_path(f"settings_{section}")
         pq.write_table(_with_new_settings(path, default_settings(section, variants)), path)
     return lake
+
+
+def _with_new_columns(stored: Path, new: Path) -> None:
+    """A column that an input has gained since the run is empty."""
+    known = pq.read_schema(stored).names
+    fields = lake_schema(stored.parent.name) if stored.parent.name in INPUTS else []
+    gained = [field for field in fields if field.name not in known]
+    if not gained:
+        link_or_copy(stored, new)
+        return
+    table = pq.read_table(stored)
+    for field in gained:
+        table = table.append_column(field, pa.nulls(len(table), field.type))
+    pq.write_table(table, new)
 
 
 def _with_new_settings(path: Path, defaults: pa.Table) -> pa.Table:

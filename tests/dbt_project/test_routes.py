@@ -86,7 +86,7 @@ def test_the_run_says_what_it_found(warehouse):
         "sampled": "links_found",
         "no lanes": "no_links_found",
     }
-    assert re.search(r"5 were found .* 9[89] % of the miles .* links\.csv", said["base"][1])
+    assert re.search(r"5 were found .* (99|100) % of the miles .* links\.csv", said["base"][1])
 
 
 def test_the_links_file_feeds_back_with_the_same_traffic(warehouse, folder):

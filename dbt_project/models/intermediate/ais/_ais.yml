@@ -240,3 +240,34 @@ unit_tests:
         late,2024-01-02,bulk,100,1599,3,false
         late,2024-01-03,bulk,100,1600,4,false
         silent,2024-01-01,unknown,40,160,1,true
+
+  - name: lanes_have_their_own_draughts_only_where_these_differ_by_more_than_chance
+    model: int_ais__flows
+    given:
+      - input: ref('int_ais__passages')
+        format: sql
+        rows: |
+          select
+              'base' as links_variant, link_id, 'forward' as direction, 'bulk' as ship_type, 5 as size_class,
+              date '2024-01-01' as day, ship::varchar as mmsi, 1 as passage_no, 1 as leg, 1.0 as per_year_factor,
+              1000.0 as along_m, 1000.0 as link_length_m, 10.0 as speed_kn, 150.0 as length_m, 24.0 as beam_m,
+              true as is_draught_reported, if(ship < 16, -500, 500) as offset_m,
+              if(if(link_id = 'sorted', ship < 16, ship between 7 and 22), 10, 6)::double as draught_m
+          from range(32) as ships (ship), (values ('sorted'), ('mixed')) as links (link_id)
+      - input: ref('int_ais__lanes')
+        format: sql
+        rows: |
+          select
+              'base' as links_variant, link_id, 'forward' as direction, 'bulk' as ship_type, 5 as size_class,
+              0.5 as share, offset_mean_m, 100.0 as offset_sd_m
+          from (values (-500), (500)) as lanes (offset_mean_m), (values ('sorted'), ('mixed')) as links (link_id)
+    expect:
+      rows:
+        - {link_id: sorted, offset_mean_m: -500, draughts: "[{share: 1, draught_m: 10, is_draught_reported: true}]"}
+        - {link_id: sorted, offset_mean_m: 500, draughts: "[{share: 1, draught_m: 6, is_draught_reported: true}]"}
+        - link_id: mixed
+          offset_mean_m: -500
+          draughts: &both >-
+            [{share: 0.5, draught_m: 10, is_draught_reported: true},
+            {share: 0.5, draught_m: 6, is_draught_reported: true}]
+        - {link_id: mixed, offset_mean_m: 500, draughts: *both}

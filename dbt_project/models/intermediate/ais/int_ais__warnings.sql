@@ -76,7 +76,8 @@ found as (
             '{:.0f} % of the AIS miles lie between positions too far apart to show a turn. Ships on links are taken '
             || 'to follow them, and others to sail straight. By how the tracks bend, that misplaces those miles by '
             || 'about {:.0f} m, and by {:.0f} m off the routes. Ramming, powered grounding and head-on collisions are '
-            || 'unsure wherever ships pass within a few times that. Give denser AIS.',
+            || 'unsure wherever ships pass within a few times that, and a false position can pass for sailing. '
+            || 'Give denser AIS.',
             100 * share, mean_bow_m, off_route_bow_m
         )
     from sparse
