@@ -33,7 +33,7 @@ def _in_bins(square_m2_s2: float) -> float:
 
 @inlined
 def bin_at(place: float) -> np.uint64:
-    return np.uint64(min(max(place, 0.0), ENERGY_BINS - 1.0))
+    return np.uint64(min(max(int(place), 0), ENERGY_BINS - 1))
 
 
 @step

@@ -9,7 +9,7 @@ from searoom.udfs.contact.drift_energy import bin_at, count_each_start, draw_sta
 from searoom.udfs.contact.integration.tally import Tally
 from searoom.udfs.contact.weather import RANGE_NODES, SPEED_NODES, TIME_LEVELS, Reach, Winds
 from searoom.udfs.drifting.tugs import tug_arrival_h, tug_time_h
-from searoom.udfs.runtime.compiled import inlined_step, step
+from searoom.udfs.runtime.compiled import inlined, inlined_step, step
 from searoom.udfs.runtime.records import Records
 from searoom.udfs.runtime.types import Floats, Ints
 from searoom.udfs.units import SECONDS_PER_HOUR
@@ -24,10 +24,6 @@ EXPOSURE = np.dtype(
         # Of each of those, the share whose line lies wholly in water too deep to anchor in.
         ("first_too_deep_share", float),
         ("alone_too_deep_share", float),
-        # Where `count_drifters` sums the stream's contacts and their energy over the wind's forces.
-        ("first_sum", float),
-        ("alone_sum", float),
-        ("energy_sum_mj", float),
     ]
 )
 # An unsigned index spares the innermost loop a test for a negative one.
@@ -62,7 +58,7 @@ class DriftLine(NamedTuple):
     range_m: float
 
 
-@step
+@inlined
 def drift_contacts_per_year(
     failures_per_year: float, meets: float, anchor_fails: float, still_broken_in_time: float, no_tug: float
 ) -> float:
@@ -110,71 +106,75 @@ def count_drifters(
     if broken_by_speed[SPEED_NODES - 1] == 0:
         return
     first_stream, stream_count = strip["first_stream"], strip["last_stream"] - strip["first_stream"]
-    is_off_route, is_timed, by_energy = strip["is_off_route"], tally.arrivals.size > 0, tally.by_energy[slot]
-    for at in range(stream_count):
-        exposures[at].first_sum = exposures[at].alone_sum = exposures[at].energy_sum_mj = 0.0
+    is_off_route, is_timed = strip["is_off_route"], tally.arrivals.size > 0
+    by_energy, by_wind, needs_times = tally.by_energy[slot], tally.by_wind[slot], is_timed or len(tugs.rows) > 0
+    first_wind, last_wind = winds.sectors[line.sector].first_bin, winds.sectors[line.sector].last_bin
+    while first_wind < last_wind and broken_by_speed[winds.bins[first_wind].fastest_node] == 0:
+        first_wind += 1
 
-    for wind in range(winds.sectors[line.sector].first_bin, winds.sectors[line.sector].last_bin):
-        wind_bin, responses, wind_sum = winds.bins[wind], winds.responses[wind], 0.0
-        if broken_by_speed[wind_bin.fastest_node] == 0:
+    for at in range(stream_count if first_wind < last_wind else 0):
+        stream, exposure = streams[first_stream + at], exposures[at]
+        responses, mass = winds.responses[first_stream + at], winds.masses[first_stream + at]
+        # Read once, since the compiler cannot know that the sums below leave them alone.
+        failures_per_year, meets_first, meets_alone = (
+            exposure.failures_per_year,
+            exposure.meets_first,
+            exposure.meets_alone,
+        )
+        first_too_deep, alone_too_deep = exposure.first_too_deep_share, exposure.alone_too_deep_share
+        unit_energy_mj, mass_bins = mass.energy_mj, mass.bins
+        if meets_alone == 0 or failures_per_year == 0:
             continue
-        first_tug, last_tug = tugs.force_starts[wind_bin.beaufort], tugs.force_starts[wind_bin.beaufort + 1]
-        probability = wind_bin.probability
-        for at in range(stream_count):
-            stream = np.uint64(first_stream + at)
-            exposure, response = exposures[at], responses[stream]
+        first_sum = alone_sum = energy_sum_mj = 0.0
+        for wind in range(np.uint64(first_wind), np.uint64(last_wind)):
+            wind_bin = winds.bins[wind]
+            response = responses[np.uint64(wind_bin.weather)]
             slower, faster = response.slower_node, response.slower_node + _ONE
-            if broken_by_speed[faster] == 0 or exposure.meets_alone == 0:
+            if broken_by_speed[faster] == 0:
                 continue
             broken = broken_by_speed[slower]
             broken += response.faster_share * (broken_by_speed[faster] - broken)
-            failures = exposure.failures_per_year * probability
+            failures = failures_per_year * wind_bin.probability
             anchor_holds = 1.0 - response.anchor_fails
-            first_anchor_fails = response.anchor_fails + exposure.first_too_deep_share * anchor_holds
-            alone_anchor_fails = response.anchor_fails + exposure.alone_too_deep_share * anchor_holds
+            first_anchor_fails = response.anchor_fails + first_too_deep * anchor_holds
+            alone_anchor_fails = response.anchor_fails + alone_too_deep * anchor_holds
 
             no_tug, tug_level = 1.0, float(TIME_LEVELS)
-            if last_tug > first_tug or is_timed:
-                size_class = streams[stream].size_class
-                for tug in range(first_tug, last_tug):
-                    if tugs.can_hold[is_off_route, size_class, tug]:
+            if needs_times:
+                for tug in range(tugs.force_starts[wind_bin.beaufort], tugs.force_starts[wind_bin.beaufort + 1]):
+                    if tugs.can_hold[is_off_route, stream.size_class, tug]:
                         tug_level = min(tug_level, tug_levels[tug])
                 if tug_level <= spans[faster].earliest:
                     continue
                 if tug_level <= max(spans[slower].latest, spans[faster].latest) or is_timed:
-                    unhindered = failures * exposure.meets_first * first_anchor_fails
                     before_tug = _broken_before_tug(
-                        response, levels, reach.still_broken, tug_level, unhindered,
-                        tally.arrivals[is_off_route, size_class, wind],
+                        response, levels, reach.still_broken, tug_level, failures * meets_first * first_anchor_fails,
+                        tally.arrivals[is_off_route, stream.size_class, wind],
                     )  # fmt: skip
                     # `broken` is in single precision, and its rounding must not let a tug raise a figure.
                     if before_tug < broken:
                         no_tug = np.float64(before_tug) / broken
 
-            first = drift_contacts_per_year(failures, exposure.meets_first, first_anchor_fails, broken, no_tug)
-            alone = drift_contacts_per_year(failures, exposure.meets_alone, alone_anchor_fails, broken, no_tug)
-            mass = winds.masses[stream]
+            first = drift_contacts_per_year(failures, meets_first, first_anchor_fails, broken, no_tug)
+            alone_sum += drift_contacts_per_year(failures, meets_alone, alone_anchor_fails, broken, no_tug)
+            first_sum += first
+            by_wind[wind] += first
             # A tug saves the slow ships, which a draw knows nothing of.
             if has_current and (is_energy_exact or (no_tug < 1 and not is_timed)):
-                energy_mj = count_each_start(reach, direction, node, response, mass, tug_level, first, by_energy)
-            else:
-                energy_mj, energy_bin = first * response.energy_mj, np.uint64(response.energy_bin)
-                if has_current:
-                    energy_mj = max(energy_mj + first * mass.energy_mj * draws[faster].gain_m2_s2, 0.0)
-                    energy_bin = bin_at(mass.bins + draws[faster].bins)
-                by_energy[energy_bin].first += first
-                by_energy[energy_bin].energy_mj += energy_mj
-            wind_sum += first
-            exposure.first_sum += first
-            exposure.alone_sum += alone
-            exposure.energy_sum_mj += energy_mj
-        tally.by_wind[slot, wind] += wind_sum
+                energy_sum_mj += count_each_start(reach, direction, node, response, mass, tug_level, first, by_energy)
+                continue
+            energy_mj, energy_bin = np.float64(response.energy_mj), np.uint64(response.energy_bin)
+            if has_current:
+                energy_mj = max(energy_mj + unit_energy_mj * draws[faster].gain_m2_s2, 0.0)
+                energy_bin = bin_at(mass_bins + draws[faster].bins)
+            by_energy[energy_bin].first += first
+            by_energy[energy_bin].energy_mj += first * energy_mj
+            energy_sum_mj += first * energy_mj
 
-    for at in range(stream_count):
-        of_class = tally.by_class[slot, streams[first_stream + at].class_no - tally.first_class]
-        of_class.first += exposures[at].first_sum
-        of_class.unshielded += exposures[at].alone_sum
-        of_class.energy_mj += exposures[at].energy_sum_mj
+        of_class = tally.by_class[slot, stream.class_no - tally.first_class]
+        of_class.first += first_sum
+        of_class.unshielded += alone_sum
+        of_class.energy_mj += energy_sum_mj
 
 
 @step

@@ -107,12 +107,17 @@ def make_sources(streams: Table, plane: Plane, *, by_course: bool, with_gaps: bo
 def _gap_sets(edges_m: Iterable[Floats], is_turned: NDArray[np.bool_]) -> tuple[list[Floats], Ints]:
     """The distinct sets of gaps, of which the first is empty, and each stream's number among them."""
     sets, numbers, set_no = [np.empty((0, 2))], dict[bytes, int](), np.zeros(len(is_turned), np.int64)
+    known: dict[tuple[bytes, bool], int] = {}
     for stream, given_m in enumerate(edges_m):
-        if len(given_m):
+        if not len(given_m):
+            continue
+        as_given = (given_m.tobytes(), bool(is_turned[stream]))
+        if as_given not in known:
             gaps_m = -given_m[::-1] if is_turned[stream] else given_m
-            set_no[stream] = numbers.setdefault((gaps_m.round(_SAME_DECIMALS) + 0.0).tobytes(), len(sets))
-            if set_no[stream] == len(sets):
+            known[as_given] = numbers.setdefault((gaps_m.round(_SAME_DECIMALS) + 0.0).tobytes(), len(sets))
+            if known[as_given] == len(sets):
                 sets.append(gaps_m.reshape(-1, 2))
+        set_no[stream] = known[as_given]
     return sets, set_no
 
 

@@ -13,6 +13,7 @@ from searoom.udfs.drifting.energy import kinetic_energy_mj
 from searoom.udfs.drifting.repair import still_broken
 from searoom.udfs.drifting.speed import Hull, SpeedRule, Weather, drift_speed_m_s
 from searoom.udfs.runtime.records import Records, records, run_starts
+from searoom.udfs.runtime.tables import take
 from searoom.udfs.runtime.types import Floats, Ints, Record, Table, Vectors
 from searoom.udfs.units import M_S_PER_KN, SECONDS_PER_HOUR
 
@@ -51,10 +52,10 @@ class Winds(NamedTuple):
     sectors: Records
     """to_rad (true, the way that ships drift), width_rad, probability, first_bin, last_bin."""
     bins: Records
-    """probability, beaufort, rose_row, fastest_node."""
+    """probability, beaufort, rose_row, fastest_node, and the number of its weather, which bins may share."""
     responses: Records
-    """By bin and stream: the slower_node below its drift speed and the faster_share of the way to the next node, the
-    chance that its anchor_fails, and its energy_mj and energy_bin in still water."""
+    """By stream and weather: the slower_node below its drift speed, the faster_share of the way to the next node,
+    the chance that its anchor_fails, and its energy_mj and energy_bin in still water."""
     speeds_m_s: Floats
     """The speed nodes."""
     anchor_depths_m: Floats
@@ -113,9 +114,14 @@ def make_winds(rose: Table, rose_rows: Ints, streams: Records, rules: DriftRules
     length_m, draught_m, wind_area_m2, size_class, displacement_t = kinds.T[:, :, None]
     hulls = Hull(length_m, draught_m, wind_area_m2)
     speed_rule = SpeedRule.of(rules.settings, rules.beaufort_scale, rules.constants)
-    speed_m_s = rules.speed_factor * drift_speed_m_s(hulls, rose_weather(station), speed_rule)
+    # So are a force's bins, where the rose is a table.
+    _, first_bins, weather_of_bin = np.unique(
+        np.nan_to_num(np.column_stack(rose_weather(station)), nan=-1), axis=0, return_index=True, return_inverse=True
+    )
+    weathers = take(station, first_bins)
+    speed_m_s = rules.speed_factor * drift_speed_m_s(hulls, rose_weather(weathers), speed_rule)
     anchor_fails = anchor_failure(
-        beaufort=station["beaufort"],
+        beaufort=weathers["beaufort"],
         size_class=size_class.astype(np.int64),
         drift_speed_kn=speed_m_s / M_S_PER_KN,
         settings=rules.settings,
@@ -138,9 +144,10 @@ def make_winds(rose: Table, rose_rows: Ints, streams: Records, rules: DriftRules
             probability=station["probability"],
             beaufort=station["beaufort"],
             rose_row=rows,
-            fastest_node=place.max(axis=0).astype(np.int64) + 1,
+            fastest_node=place.max(axis=0).astype(np.int64)[weather_of_bin] + 1,
+            weather=weather_of_bin,
         ),
-        np.take(responses.T, kind_of_stream, axis=1),
+        np.take(responses, kind_of_stream, axis=0),
         _SLOW_M_S * np.expm1(scale * np.arange(SPEED_NODES)),
         max_anchoring_depth_m(streams["draught_m"], rules.settings),
         records(energy_mj=unit_energy_mj, bins=ENERGY_BINS_PER_DECADE * np.log10(unit_energy_mj / LEAST_ENERGY_MJ)),

@@ -163,14 +163,16 @@ def _expose(
 ) -> None:
     """Fill in each stream's failures in the patch, and the chance that a drift from there meets the body."""
     strip, in_bands, open_shares = traffic.sources.strips[patch.strip], traffic.bands.of_stream, scratch.open_shares
-    for index in range(strip.first_stream, strip.last_stream):
-        stream, exposure = traffic.sources.streams[index], scratch.exposures[index - strip.first_stream]
-        lane_share = in_bands[patch.starboard_band, index] - in_bands[patch.port_band, index]
+    to_port, to_starboard = in_bands[patch.port_band], in_bands[patch.starboard_band]
+    per_m, per_line, first_stream = 1 / directions.distance_m, 1 / line_count, np.uint64(strip.first_stream)
+    for index in range(first_stream, np.uint64(strip.last_stream)):
+        stream, exposure = traffic.sources.streams[index], scratch.exposures[index - first_stream]
+        lane_share = to_starboard[index] - to_port[index]
         exposure.failures_per_year = stream.object_weight * patch.length_share * lane_share
 
         # A ship drifts beam-on, so it meets the body within half its length of the body's edge.
-        sine = (directions.half_body_m + stream.length_m / 2) / directions.distance_m
-        within_rad = sine * (1 + sine**2 / 6) if sine < 0.2 else np.arcsin(min(sine, 1.0))
+        sine = (directions.half_body_m + stream.length_m / 2) * per_m
+        within_rad = sine * (1 + sine**2 * (1 / 6)) if sine < 0.2 else np.arcsin(min(sine, 1.0))
         meets = chance_per_rad * max(min(within_rad, directions.to_rad) - max(-within_rad, directions.from_rad), 0.0)
 
         # Barriers stop a share of all ships. Shoals and spans stop a ship only where the first contact is counted.
@@ -191,8 +193,8 @@ def _expose(
         open_first, open_alone = open_shares[ANY_BODY, node], open_shares[OWN_TARGET, node]
         open_first += longer * (open_shares[ANY_BODY, node + 1] - open_first)
         open_alone += longer * (open_shares[OWN_TARGET, node + 1] - open_alone)
-        exposure.meets_first = meets / line_count * first * open_first
-        exposure.meets_alone = meets / line_count * alone * open_alone
+        exposure.meets_first = meets * per_line * first * open_first
+        exposure.meets_alone = meets * per_line * alone * open_alone
 
 
 @inlined_step

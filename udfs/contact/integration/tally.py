@@ -58,9 +58,9 @@ class Tally(NamedTuple):
 
     def tables(self, target_nos: Ints) -> dict[str, Table]:
         """The rows that are not zero. `target_nos` gives each slot its target."""
-        slot, row = np.nonzero(self.by_class["unshielded"])
+        slot, row = np.nonzero(self.by_class["unshielded"] != 0)
         first, unshielded, energy_mj = (self.by_class[name][slot, row] for name in ("first", "unshielded", "energy_mj"))
-        energy_slot, energy_bin = np.nonzero(self.by_energy["first"])
+        energy_slot, energy_bin = np.nonzero(self.by_energy["first"] != 0)
         of_bin = self.by_energy[energy_slot, energy_bin]
         return {
             "by_class": {
