@@ -16,7 +16,8 @@ squares as (
 segments as (
     select
         (hash(tracks.mmsi, tracks.day) >> 2)::bigint as passage_no,
-        ships.draught_m,
+        ships.draught_m as day_draught_m,
+        [voyage for voyage in tracks.draughts if voyage.draught_m <= ships.length_m / 3] as voyages,
         unnest(list_prepend(null, tracks.points[:-3])) as earlier,
         unnest(tracks.points[:-2]) as start,
         unnest(tracks.points[2:]) as finish,
@@ -25,15 +26,18 @@ segments as (
     inner join {{ ref('int_ais__days') }} as days using (batch_id)
     inner join {{ ref('int_ais__ships') }} as ships
         on (days.tracks_variant, tracks.day, tracks.mmsi) = (ships.tracks_variant, ships.day, ships.mmsi)
-    where
-        days.tracks_variant = (select tracks_variant from {{ ref('stg_variants') }} where variant = 'base')
-        and ships.draught_m > (select min(depth_m) from squares)
+    where days.tracks_variant = (select tracks_variant from {{ ref('stg_variants') }} where variant = 'base')
 ),
 
 -- In parts no longer than a square, so that only those near a shoal need be followed closely.
 parts as (
     select
-        *,
+        * exclude (day_draught_m, voyages),
+        coalesce(
+            if(len(voyages) > 1, [one.draught_m for one in voyages if one.first_s <= start.time_s][-1], null),
+            voyages[1].draught_m,
+            day_draught_m
+        ) as draught_m,
         {{ wrap_deg('finish.lon - start.lon + 180') }} - 180 as east_deg,
         finish.lat - start.lat as north_deg,
         greatest(abs(east_deg), abs(north_deg)) as span_deg,
