@@ -70,7 +70,7 @@ def test_a_short_off_route_strip_drifts_from_where_it_lies():
 
 @pytest.mark.parametrize("lane", [{"offset_sd_m": 0}, {"offset_sd_m": 150}, {"offset_sd_m": 290, "is_uniform": True}])
 def test_a_strip_is_the_same_off_route_as_on_a_link(lane):
-    targets = [{"at": (150, 3000), "diameter_m": 100}, {"shape": box(500, -2000, 900, 4000), "depth_m": 2}]
+    targets = [{"at": (150, 3000), "diameter_m": 100}, {"shape": box(700, -2000, 1100, 4000), "depth_m": 2}]
     on_link, off_route = (
         Case(targets, [flow(offset_mean_m=100, is_off_route=is_off_route, **lane)], half_link_m=500)
         for is_off_route in (False, True)
@@ -166,9 +166,9 @@ def test_the_share_that_starts_on_a_shoal_is_reported():
 
 
 @pytest.mark.parametrize(
-    ("is_off_route", "depth_m", "share"), [(False, 0, 1), (False, 5, 1), (True, 5, 1), (True, 0, 0)]
+    ("is_off_route", "depth_m", "share"), [(False, 0, 1), (False, 5, 1), (True, 5, 0), (True, 0, 0)]
 )
-def test_a_ship_that_starts_on_a_shoal_meets_it_unless_it_was_seen_afloat_on_land(is_off_route, depth_m, share):
+def test_a_ship_that_starts_on_a_shoal_meets_it_unless_it_was_seen_afloat(is_off_route, depth_m, share):
     shoal = {"shape": box(-9000, -9000, 9000, 9000), "depth_m": depth_m}
     case = Case([shoal], [flow(is_off_route=is_off_route)], drift=PLAIN)
 

@@ -60,8 +60,8 @@ select
     'aground_on_route',
     'Part of the traffic lies on land or on shoals too shallow for it: '
     || string_agg(format('{} ({:.0f} %)', link_id, 100 * aground_share), ', ' order by link_id)
-    || '. Every error or engine failure there counts as meeting the shoal, but for off-route ships on land, which are '
-    || 'left out. Check the lanes against the chart: a coarse grid, or a wide normal lane, overstates groundings.'
+    || '. On a link, every error or engine failure there counts as meeting the shoal, so a wide lane on a coarse grid '
+    || 'overstates groundings. Off-route ships were seen afloat, and are left out there. Check the chart and draughts.'
 from links
 where aground_share >= 0.01
 group by variant
@@ -72,12 +72,15 @@ select
     variant,
     'seabed_deepened',
     'Today''s ships sail where the shoals or the depth grid are too shallow for them, so the water there is taken to '
-    || 'be as deep as they are. That removes '
+    || 'be as deep as they are. That takes '
     || string_agg(
-        format('{:.2g} of {:.2g} {}s', greatest(removed_per_year, 0), charted_per_year, replace(hazard, '_', ' ')),
+        format(
+            '{}s from {:.3g} to {:.3g} a year ({:+.2g})',
+            replace(hazard, '_', ' '), charted_per_year, charted_per_year - removed_per_year, 0 - removed_per_year
+        ),
         ' and ' order by hazard desc
     )
-    || ' a year. Check those places on a chart, or set contact.sailed_width_m = 0 to keep the depths as given.'
+    || '. Check those places on a chart, or set contact.sailed_width_m = 0 to keep the depths as given.'
 from {{ ref('int_contact__seabed_effect') }}
 group by variant
 

@@ -26,7 +26,10 @@ segments as (
     inner join {{ ref('int_ais__days') }} as days using (batch_id)
     inner join {{ ref('int_ais__ships') }} as ships
         on (days.tracks_variant, tracks.day, tracks.mmsi) = (ships.tracks_variant, ships.day, ships.mmsi)
-    where days.tracks_variant = (select tracks_variant from {{ ref('stg_variants') }} where variant = 'base')
+    where
+        days.tracks_variant = (select tracks_variant from {{ ref('stg_variants') }} where variant = 'base')
+        -- A ship of no known size may be a dinghy, and shows no depth.
+        and (ships.is_draught_reported or not ships.is_length_estimated)
 ),
 
 -- In parts no longer than a square, so that only those near a shoal need be followed closely.
