@@ -1,6 +1,7 @@
 """Ram contact and powered grounding: SAMSON's seven course changes (7.2), or the geometric model (7.1)."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from searoom.udfs.contact.arguments import ContactSettings, CourseChanges, RamSettings, RamStreams, Targets
 from searoom.udfs.contact.integration import edge_rays, ram_bodies
@@ -15,7 +16,7 @@ from searoom.udfs.parallel import map_on_cores
 from searoom.udfs.registry import table_udf
 from searoom.udfs.runtime.records import Records, records
 from searoom.udfs.runtime.tables import join_tables
-from searoom.udfs.runtime.types import Floats, Ints, Record, Table
+from searoom.udfs.runtime.types import Ints, Record, Table
 from searoom.udfs.units import M_S_PER_KN
 
 _WEIGHTS = ("weight", "shifted_weight", "aground_weight")
@@ -84,8 +85,9 @@ def _shifts(sources: Sources) -> dict[str, Table]:
     )
 
 
-def _by_link(link_no: Ints, **weights: Floats) -> dict[str, Table]:
-    return {"by_link": {"link_no": link_no, **dict.fromkeys(_WEIGHTS, np.zeros(len(link_no))), **weights}}
+def _by_link(link_no: Ints, **weights: ArrayLike) -> dict[str, Table]:
+    columns = {name: np.full(len(link_no), weights.get(name, 0.0), np.float64) for name in _WEIGHTS}
+    return {"by_link": {"link_no": link_no, **columns}}
 
 
 def _onto_bodies(scene: ContactScene, sources: Sources, ram: Ram) -> list[dict[str, Table]]:

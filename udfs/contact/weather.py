@@ -173,7 +173,7 @@ def make_reach(cycles_m_s: Vectors, winds: Winds, rules: DriftRules) -> Reach:
         spans=np.empty(shape, _SPAN),
         still_broken_in_time=np.empty(shape, np.float32),
         still_broken=np.append(still_broken(hours, settings=rules.settings, constants=rules.constants), 0.0),
-        carried_m=np.ascontiguousarray(carried_along_m(cycles_m_s, step_s, steps * step_s, to_rad)),
+        carried_m=np.ascontiguousarray(carried_along_m(cycles_m_s, step_s, steps.astype(np.float64) * step_s, to_rad)),
         current_squares_m2_s2=np.ascontiguousarray(np.abs(cycles_m_s[:, steps % cycles_m_s.shape[1]]) ** 2),
         draws=np.empty(shape, _DRAW),
         step_s=step_s,

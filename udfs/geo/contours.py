@@ -41,7 +41,7 @@ def contour_shoals(
     if len(nodes["lon"]):
         plane = Plane.around(nodes["lon"], nodes["lat"])
         lon = plane.centre_lon + (nodes["lon"] - plane.centre_lon + 180) % 360 - 180
-        draughts_m = np.unique(np.round(ships["draught_m"].astype(np.float64), 6))
+        draughts_m = np.unique(ships["draught_m"].round(6)).astype(np.float64)
         named_m = np.union1d(levels["depth_m"], [0.0])
         if draughts_m.max(initial=0) > named_m[-1]:
             named_m = np.append(named_m, np.ceil(draughts_m[-1]))

@@ -53,7 +53,9 @@ def deepen_shoals(
             # A grid has a deeper contour round this one for each deeper ship. A polygon needs those shapes made.
             deeper_m = np.empty(0) if shoals["is_from_grid"][at] else channels.draughts_m(shape, most_draughts)
             for depth_m, left in _remains(shape, shoals["depth_m"][at], deeper_m, channels):
-                rows.append((shoals["shape_no"][at], depth_m, None if left.is_empty else plane.unproject(left).wkb))
+                rows.append(
+                    (shoals["shape_no"][at], depth_m, None if left.is_empty else plane.unproject([left])[0].wkb)
+                )
     return {"shapes": {name: [row[at] for row in rows] for at, name in enumerate(_SHAPES)}}
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from searoom.udfs.contact.sources import Bands, Sources
-from searoom.udfs.runtime.compiled import kernel
+from searoom.udfs.runtime.compiled import kernel, step
 from searoom.udfs.runtime.records import Records
 
 _PATCH = np.dtype(
@@ -25,8 +25,9 @@ _PIECE = np.dtype([("from_m", float), ("to_m", float), ("port_band", np.int64), 
 _LEAST_SHARE = 1e-7
 _NEAR_M = 300.0
 """Patches nearer than this get no smaller."""
-_COARSE, _THIN_SHARE, _MOST_GROWTH = 0.15, 0.1, 2.0
-"""In the largest studies, a patch with a thin share of its lane may be larger, since its error weighs little."""
+_COARSE, _THIN_SHARE, _FAR_RATIO, _MOST_GROWTH = 0.15, 0.1, 4.0, 2.0
+"""In the largest studies, a patch may be larger where its error weighs little: if it has a thin share of its lane, or
+lies far beyond the nearest traffic."""
 _FIRST_CAPACITY, _MAX_HALVINGS = 8192, 256
 _TOO_MANY = -1
 
@@ -39,6 +40,17 @@ def patches_around(
     while (count := _cut(x_m, y_m, sources, bands, patch_share, max_range_m, patches, uncut)) == _TOO_MANY:
         patches = np.empty(4 * len(patches), _PATCH)
     return patches[:count]
+
+
+@step
+def _nearest_strip_m(x_m: float, y_m: float, strips: Records) -> float:
+    nearest_m2 = np.inf
+    for index in range(len(strips)):
+        strip = strips[index]
+        along_m = (x_m - strip.x_m) * strip.east + (y_m - strip.y_m) * strip.north
+        offset_m = (x_m - strip.x_m) * strip.north - (y_m - strip.y_m) * strip.east
+        nearest_m2 = min(nearest_m2, max(-along_m, along_m - strip.length_m, 0.0) ** 2 + offset_m**2)
+    return np.sqrt(nearest_m2)
 
 
 @kernel
@@ -54,6 +66,7 @@ def _cut(
 ) -> int:
     """Halve each strip, along or across, until its pieces are small enough. `uncut` is the stack of those to do."""
     count, band_count = 0, bands.of_strip.shape[1] - 1
+    far_m = max(_FAR_RATIO * _nearest_strip_m(x_m, y_m, sources.strips), max_range_m / _FAR_RATIO)
     for index in range(len(sources.strips)):
         strip, whole, depth = sources.strips[index], uncut[0], 1
         whole.from_m, whole.to_m, whole.port_band, whole.starboard_band = 0.0, strip.length_m, 0, band_count
@@ -77,7 +90,8 @@ def _cut(
             if distance_m - long_m - (starboard - port) * band_m > max_range_m:
                 continue
             can_narrow = starboard - port > 1
-            growth = min(max(np.sqrt(_THIN_SHARE / share), 1.0), _MOST_GROWTH) if patch_share > _COARSE else 1.0
+            growth = max(np.sqrt(_THIN_SHARE / share), distance_m / far_m, 1.0)
+            growth = min(growth, _MOST_GROWTH) if patch_share > _COARSE else 1.0
             if max(long_m, wide_m if can_narrow else 0.0) > growth * patch_share * max(distance_m, _NEAR_M):
                 half = uncut[depth + 1]
                 half.from_m, half.to_m, half.port_band, half.starboard_band = from_m, to_m, port, starboard

@@ -19,8 +19,8 @@ from searoom.udfs.runtime.records import Records
 from searoom.udfs.runtime.types import Floats, Ints
 from searoom.udfs.traffic.lateral import UNIFORM_HALF_WIDTH_SDS
 
-MAX_DECAYS = 30.0
-"""Beyond this many times the decay length, under 1e-13 of the ships are left."""
+MAX_DECAYS = 23.0
+"""Beyond this many times the decay length, about 1e-10 of the ships are left."""
 CUT_M = 2.0
 """What lies within this of abeam of a strip's end is shared with the next strip, so that rounding cannot lose it."""
 _MAX_SLICES = 64
