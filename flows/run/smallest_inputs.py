@@ -8,6 +8,7 @@ import shapely
 
 from searoom.flows.seeds import read_seed
 from searoom.flows.study import sections
+from searoom.udfs.collision.off_route import off_route_encounters
 from searoom.udfs.contact.drift import drift_contacts
 from searoom.udfs.contact.ram import ram_contacts
 from searoom.udfs.geo.geodesy import Plane
@@ -27,8 +28,20 @@ def tracks() -> float:
     area = pa.array([_numbers("west south span_deg north", np.nan)])
     points = clean_tracks(pa.array([fixes]), pa.array([cleaning]), area).field("points")
     leg = {**_numbers("leg_no from_lon from_lat to_lon width_m", 1.0), "to_lat": 2.0}
-    rules = _numbers("stationary_below_m_s max_course_difference_deg", 1.0)
-    return cut_tracks(points, pa.array([[leg]]), pa.array([rules]), area)[0][0]["duration_s"].as_py()
+    rules = _numbers("stationary_below_m_s max_course_difference_deg waypoint_tolerance_m", 1.0)
+    draughts = pa.array([[_numbers("first_s last_s draught_m", 1.0)]])
+    return cut_tracks(points, draughts, pa.array([[leg]]), pa.array([rules]), area)[0][0]["duration_s"].as_py()
+
+
+def off_route_collisions() -> float:
+    """The frequency at which one ship off the routes meets a flow."""
+    ship = _numbers("speed_kn length_m beam_m overtaking crossing head_on", 10.0)
+    numbers = dict.fromkeys(("cell_id", "ship_no", "class_no", "variant_no", "party_no", "fleet_no"), 0)
+    piece = _numbers("lon lat north_m", 0.0) | _numbers("east_m hours_per_year", 100.0)
+    lane = _numbers("from_lon to_lon offset_mean_m offset_sd_m speed_sd_kn share", 0.0) | {"is_uniform": False}
+    row = _table(**ship, **numbers, **piece, **lane, from_lat=-0.1, to_lat=0.1, ships_per_year=1.0)
+    result = off_route_encounters(pieces=row, parties=row, flows=row, own_shares=row, min_angle_deg=10)
+    return float(result["cells"]["frequency_per_year"].sum())
 
 
 def trajectories() -> float:

@@ -18,6 +18,7 @@ from searoom.flows.run.processes import when_parent_ends
 # The functions of `smallest_inputs` in the order in which a run needs them, and the inputs that call for each.
 KERNELS = {
     "tracks": {"ais"},
+    "off_route_collisions": {"ais"},
     "trajectories": {"hindcast", "start_points"},
     "objects": {"objects"},
     "shoals": {"shoals", "bathymetry"},

@@ -107,7 +107,12 @@ def _tracks(pieces: Table, cell_starts: Ints) -> tuple[Records, Floats]:
     course_deg = np.degrees(np.arctan2(pieces["east_m"], pieces["north_m"]))
     half_m = np.maximum(np.hypot(pieces["east_m"], pieces["north_m"]), 0.1) / 2
     start, end = (sail(pieces["lon"], pieces["lat"], course_deg, way * half_m) for way in (-1, 1))
+    x_m, y_m, z_m = earth_centred_m(pieces["lon"], pieces["lat"]).T
     tracks = records(
+        x_m=x_m,
+        y_m=y_m,
+        z_m=z_m,
+        reach_m=half_m + _REACH_SDS * MIN_LANE_SD_M,
         cell=np.repeat(np.arange(len(cell_starts) - 1), np.diff(cell_starts)),
         ship_no=pieces["ship_no"],
         class_no=pieces["class_no"],
@@ -140,9 +145,8 @@ def _lanes(flows: Table) -> tuple[Records, Floats, Ints, Floats]:
     )
     leg_starts = run_starts(*(flows[name] for name in _ENDS))
     reach_m = np.abs(lanes["offset_mean_m"]) + half_width_m + _REACH_SDS * (lanes["sd_m"] + 3 * MIN_LANE_SD_M)
-    legs = line_frames(
-        *(flows[name][leg_starts[:-1]] for name in _ENDS), width_m=2 * np.maximum.reduceat(reach_m, leg_starts[:-1])
-    )
+    from_lon, from_lat, to_lon, to_lat = (flows[name][leg_starts[:-1]] for name in _ENDS)
+    legs = line_frames(from_lon, from_lat, to_lon, to_lat, 2 * np.maximum.reduceat(reach_m, leg_starts[:-1]))
     return lanes, np.column_stack(list(_floats(flows, *HAZARDS).values())), leg_starts, legs
 
 
@@ -233,7 +237,8 @@ def _meet_each_other(
             one = tracks[piece]
             for line in range(cell_starts[other_cell], cell_starts[other_cell + 1]):
                 other = tracks[line]
-                if one.ship_no == other.ship_no:
+                apart_m2 = (one.x_m - other.x_m) ** 2 + (one.y_m - other.y_m) ** 2 + (one.z_m - other.z_m) ** 2
+                if apart_m2 > (one.reach_m + other.reach_m) ** 2 or one.ship_no == other.ship_no:
                     continue
                 share, offset_m, half_run_m, heading = _abeam(frames, line, frames, piece)
                 if not share > 0:

@@ -1,5 +1,5 @@
 {# Pairs go with the square of a cell's pieces, so a long record is sampled down to about so many. #}
-{% set most_pieces, least_in_cell, most_in_cell = 300000, 30, 500 %}
+{% set most_pieces, least_in_cell, most_in_cell = 300000, 30, 300 %}
 
 with counts as (
     select links_variant, cell_id, sum(piece_count) as piece_count
