@@ -64,7 +64,9 @@ def detour(via):
     ways = {"a": ((0, 0), (0, 9000)), "b": ((0, 0), (4000, 4000)), "c": ((0, 9000), (4000, 4000))}
     ways |= {"far": ((9000, 9000), (9000, 0))}
     legs = [{"link_id": name, **sea.ends(*ends), "is_closed": name == "a"} for name, ends in ways.items()]
-    links = find_detour(variant="v", closed_link_id="a", via=via, legs=table(legs, length_m=1.0))["links"]
+    links = find_detour(variant="v", closed_link_id="a", via=via, legs=table(legs, length_m=1.0), tolerance_m=1)[
+        "links"
+    ]
     return dict(zip(links["link_id"], links["is_same_way"], strict=True))
 
 

@@ -102,3 +102,31 @@ unit_tests:
         - {object_id: "T2 #2", lat: 4}
         - {object_id: "A #1", lat: 5}
         - {object_id: T3, lat: 6}
+
+  - name: a_steady_track_is_two_witnesses_and_a_far_stray_or_a_ship_of_no_known_size_is_none
+    model: int_structures__sightings
+    given:
+      - input: ref('int_structures__shoals')
+        format: sql
+        rows: select 2::double as depth_m, st_aswkb('POLYGON((4 54, 4.01 54, 4 54.005, 4 54))'::geometry) as geometry
+      - input: ref('stg_variants')
+        rows: [{variant: base, tracks_variant: base}]
+      - input: ref('int_ais__days')
+        format: sql
+        rows: select 'b' as batch_id, 'base' as tracks_variant
+      - input: ref('int_ais__ships')
+        format: sql
+        rows: |
+          select 'base' as tracks_variant, 1 as day, 90 as length_m, false as is_draught_reported, *
+          from (values (1, 5, false), (2, 6, false), (3, 7, true), (4, 8, false))
+              as ships (mmsi, draught_m, is_length_estimated)
+      - input: ref('int_ais__tracks')
+        format: sql
+        rows: |
+          select
+              'b' as batch_id, 1 as day, mmsi, []::struct(first_s double, draught_m double)[] as draughts,
+              [{'track_no': 1, 'time_s': 0, 'lon': lon::double, 'lat': 54::double} for lon in lons] as points
+          from (values (1, [4, 4, 4, 4]), (2, [4.005, 4.005]), (3, [4, 4, 4, 4]), (4, [5, 5, 4.002, 5, 5]))
+              as tracks (mmsi, lons)
+    expect:
+      rows: [{draught_m: 5}, {draught_m: 5}, {draught_m: 6}]

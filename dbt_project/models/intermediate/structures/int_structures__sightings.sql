@@ -52,11 +52,10 @@ parts as (
 near_shoals as (
     select
         parts.*,
-        coalesce(
-            {{ is_in_line('earlier', 'start', 'finish', slack_m) }}
-            and {{ is_in_line('start', 'finish', 'later', slack_m) }},
-            false
-        ) as is_steady,
+        earlier is not null
+        and later is not null
+        and {{ is_in_line('earlier', 'start', 'finish', slack_m) }}
+        and {{ is_in_line('start', 'finish', 'later', slack_m) }} as is_steady,
         floor(span_deg / part_count / {{ node_deg }})::int + 1 as step_count
     from (select *, unnest(range(part_count)) as part from parts) as parts
     inner join squares
