@@ -4,12 +4,17 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from unittest.mock import Mock
 
 import duckdb
 import pytest
 
+from searoom.flows.run.progress import LoggedProgress
+from searoom.flows.warehouse.dbt_runner import run_dbt
 from support.small_study import write_small_study
 from support.studies import staged_project
+
+MEMORY = {"SEAROOM_MEMORY": "3.0GB"}
 
 
 @pytest.mark.slow
@@ -17,9 +22,12 @@ def test_dbt_build_by_hand_passes_its_data_tests_and_unit_tests(tmp_path):
     project = staged_project(write_small_study(tmp_path))
     dbt = shutil.which("dbt", path=Path(sys.executable).parent)
 
-    run = subprocess.run(
-        [dbt, "build"], cwd=project, capture_output=True, text=True, env={**os.environ, "NO_COLOR": "1"}
-    )
+    run_dbt(project, [["parse", "--no-write-json"]], LoggedProgress(), environment=MEMORY)  # From the cache.
+
+    # The next test runs the suite's data tests, on a study that fills the tables.
+    command = [dbt, "build", "--exclude", "tag:suite,resource_type:test", "--log-level-file", "none", "--no-write-json"]
+    environment = {**os.environ, **MEMORY, "NO_COLOR": "1"}
+    run = subprocess.run(command, cwd=project, capture_output=True, text=True, env=environment)
 
     assert run.returncode == 0, run.stdout[-4000:]
     assert re.search(r"[1-9]\d* unit tests", run.stdout)
@@ -28,6 +36,17 @@ def test_dbt_build_by_hand_passes_its_data_tests_and_unit_tests(tmp_path):
         undescribed = "select table_name from duckdb_tables() where coalesce(comment, '') = ''"
         assert warehouse.sql(undescribed).fetchall() == []
         assert warehouse.sql("select count(*) from marts.object_risk").fetchall() == [(14,)]
+
+
+def test_the_example_passes_the_data_tests_that_a_run_leaves_out(example_run, tmp_path):
+    project = shutil.copytree(example_run.output / "dbt", tmp_path / "dbt") / "project"
+    shutil.copy(example_run.warehouse, project)
+    (tmp_path / "lake").symlink_to(example_run.output / "lake")
+    progress = Mock()
+
+    run_dbt(project, [["build", "--select", "tag:suite,resource_type:test"]], progress, environment=MEMORY)
+
+    assert any("int_traffic__flows" in call.args[0] for call in progress.step.call_args_list)
 
 
 def test_the_warehouse_opens_in_a_plain_client_with_its_descriptions(example_run, tmp_path, monkeypatch):
