@@ -165,22 +165,21 @@ def test_the_share_that_starts_on_a_shoal_is_reported():
     assert aground == pytest.approx(600 / 12_000 * (norm(300, 400).cdf(800) - norm(300, 400).cdf(-200)), rel=0.02)
 
 
-@pytest.mark.parametrize(
-    ("is_off_route", "depth_m", "share"), [(False, 0, 1), (False, 5, 1), (True, 5, 0), (True, 0, 0)]
-)
-def test_a_ship_that_starts_on_a_shoal_meets_it_unless_it_was_seen_afloat(is_off_route, depth_m, share):
+@pytest.mark.parametrize("is_off_route", [False, True])
+@pytest.mark.parametrize("depth_m", [0, 5])
+def test_a_ship_that_starts_on_a_shoal_is_left_out_on_a_link_as_off_route(is_off_route, depth_m):
     shoal = {"shape": box(-9000, -9000, 9000, 9000), "depth_m": depth_m}
     case = Case([shoal], [flow(is_off_route=is_off_route)], drift=PLAIN)
 
-    assert [case.rammed()[0, 0], case.drifted()[0, 0]] == pytest.approx([share, share], rel=0.002)
+    assert [case.rammed()[0, 0], case.drifted()[0, 0]] == [0, 0]
 
 
 @pytest.mark.parametrize("model", ["samson", "geometric"])
-def test_powered_grounding_rises_as_a_lane_nears_a_coast_and_runs_onto_it(model):
-    coast = {"shape": box(1000, -20_000, 9000, 20_000), "depth_m": 0}
-    lanes = [flow(offset_mean_m=mean_m, offset_sd_m=150) for mean_m in range(500, 1500, 100)]
+def test_powered_grounding_rises_as_a_lane_nears_a_bank_from_clear_water(model):
+    bank = {"shape": box(1000, -3000, 9000, 3000), "depth_m": 0}
+    lanes = [flow(offset_mean_m=mean_m, offset_sd_m=150) for mean_m in range(400, 1000, 100)]
 
-    found = [Case([coast], [lane], ram={"model": model}).rammed()[0, 0] for lane in lanes]
+    found = [Case([bank], [lane], ram={"model": model}).rammed()[0, 0] for lane in lanes]
 
     assert np.diff(found).min() > 0
 

@@ -1,8 +1,7 @@
 """Drift and ram onto shoals and spans, by following rays out from the strips.
 
-One ray serves every stream of its strip. A ship that starts on a shoal too shallow for it meets that shoal at no
-range, as does one just outside it. Off-route ships are left out there: they were seen afloat, so the chart or
-their draught is wrong.
+One ray serves every stream of its strip. A ship that starts on a shoal too shallow for it crosses no line into it,
+and is left out there: it is the tail of a fitted lane, or the chart or its draught is wrong.
 """
 
 from typing import NamedTuple
@@ -68,12 +67,6 @@ def _follow(
     count, start_depth_m = trace(edges, x_m, y_m, east, north, found)
     while count and found.range_m[count - 1] > max_range_m:
         count -= 1
-    if start_depth_m < np.inf and not strip.is_off_route:
-        count = min(count + 1, MAX_CROSSINGS)
-        for later in range(count - 1, 0, -1):
-            found.range_m[later], found.edge[later] = found.range_m[later - 1], found.edge[later - 1]
-            found.is_exit[later] = found.is_exit[later - 1]
-        found.range_m[0], found.edge[0], found.is_exit[0] = 0.0, found.start_edge[0], False
     if count == 0:
         return 0, start_depth_m
     for crossing in range(count):
@@ -83,7 +76,7 @@ def _follow(
     for index in range(strip.first_stream, strip.last_stream):
         stream, at = sources.streams[index], index - strip.first_stream
         scratch.stops[at], scratch.blocked_at_m[at], widest_m = _NOT_STOPPED, np.inf, max(widest_m, stream.length_m / 2)
-        for crossing in range(0 if strip.is_off_route and stream.draught_m > start_depth_m else count):
+        for crossing in range(count if stream.draught_m <= start_depth_m else 0):
             edge = edges.rows[found.edge[crossing]]
             if not found.is_exit[crossing] and (
                 stream.draught_m > edge.depth_m or stream.air_draught_m > edge.clearance_m
@@ -219,9 +212,6 @@ def ram_onto_edges(
                     continue
                 if not ram.is_geometric:
                     chance = np.exp(-range_m / response.decay_m)
-                elif range_m == 0:
-                    # A passage that begins on a shoal counts once, on the first strip of its run.
-                    chance = 1.0 if strip.run_up_m == 0 else 0.0
                 else:
                     turn_share = sources.streams[stream].turn_share
                     chance = share_that_pass(ray.along_m + range_m, strip.length_m, turn_share, response.decay_m)

@@ -90,13 +90,11 @@ class Crossings(NamedTuple):
     edge: Ints
     is_exit: Ints
     ring_seen: Ints
-    start_edge: Ints
-    """One element: an edge of the shallowest shoal that the line starts on."""
 
     @classmethod
     def allocate(cls, edges: EdgeGrid) -> "Crossings":
         edge, is_exit = np.empty((2, MAX_CROSSINGS), np.int64)
-        return cls(np.empty(MAX_CROSSINGS), edge, is_exit, np.zeros(edges.ring_count, np.int64), np.zeros(1, np.int64))
+        return cls(np.empty(MAX_CROSSINGS), edge, is_exit, np.zeros(edges.ring_count, np.int64))
 
 
 @step
@@ -147,7 +145,7 @@ def trace(edges: EdgeGrid, x_m: float, y_m: float, east: float, north: float, fo
         edge = edges.rows[found.edge[crossing]]
         if edge.ring >= 0:
             if found.is_exit[crossing] and not found.ring_seen[edge.ring] and edge.depth_m < start_depth_m:
-                start_depth_m, found.start_edge[0] = edge.depth_m, found.edge[crossing]
+                start_depth_m = edge.depth_m
             found.ring_seen[edge.ring] = 1
     for crossing in range(count):
         if edges.rows[found.edge[crossing]].ring >= 0:

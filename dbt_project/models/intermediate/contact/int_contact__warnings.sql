@@ -60,8 +60,8 @@ select
     'aground_on_route',
     'Part of the traffic lies on land or on shoals too shallow for it: '
     || string_agg(format('{} ({:.0f} %)', link_id, 100 * aground_share), ', ' order by link_id)
-    || '. On a link, every error or engine failure there counts as meeting the shoal, so a wide lane on a coarse grid '
-    || 'overstates groundings. Off-route ships were seen afloat, and are left out there. Check the chart and draughts.'
+    || '. Those ships are left out where they are aground, so the groundings are understated if the lane really lies '
+    || 'there. Check the link, the chart and the draughts.'
 from links
 where aground_share >= 0.01
 group by variant
