@@ -52,7 +52,7 @@ def test_a_track_in_short_off_route_strips_is_that_track_on_a_link(sd_m):
     pieces = cut(whole, np.linspace(-6000, 6000, 401), is_off_route=True)
 
     assert pieces.rammed() == pytest.approx(whole.rammed(), rel=0.02)
-    assert pieces.drifted() == pytest.approx(whole.drifted(), rel=0.05)
+    assert pieces.drifted() == pytest.approx(whole.drifted(), rel=0.03)
 
 
 def test_drift_onto_a_shoal_has_the_wind_of_the_station_nearest_to_each_failure():
