@@ -18,6 +18,7 @@ MAY_LIST = (
     # The models that compute them, and what their marts say that they hold.
     "dbt_project/models/intermediate/collision/*",
     "dbt_project/models/intermediate/contact/*",
+    "udfs/collision/*",
     "dbt_project/models/marts/collision/_collision.yml",
 )
 SEVERAL = 3

@@ -71,8 +71,10 @@ def shallow_squares(*, shoals: Annotated[Table, columns("depth_m geometry:shape"
         lambda lon, lat: ((centre_lon + (lon - centre_lon + 180) % 360 - 180) / side_deg, lat / side_deg),
         interleaved=False,
     )
-    west, south, east, north = np.floor(shapely.total_bounds(in_squares)).astype(np.int64)
-    column, row = (axis.ravel() for axis in np.meshgrid(np.arange(west - 1, east + 2), np.arange(south - 1, north + 2)))
+    # Round each shoal, since the sea between them may be vast.
+    boxes = np.unique(np.floor(shapely.bounds(in_squares)).astype(np.int64), axis=0)
+    around = [np.mgrid[west - 1 : east + 2, south - 1 : north + 2].reshape(2, -1) for west, south, east, north in boxes]
+    column, row = np.unique(np.hstack(around), axis=1)
     squares = shapely.STRtree(shapely.box(column - 0.5, row - 0.5, column + 1.5, row + 1.5))
     shape, square = squares.query(in_squares, predicate="intersects")
     depth_m = np.full(len(row), np.inf)

@@ -91,3 +91,13 @@ def test_the_squares_of_a_shoal_wrap_round_the_antimeridian():
     shoals = table([{"depth_m": 5.0, "geometry": Sea(180, 0.005).wkb(box(-100, -10, 100, 10))}])
 
     assert set(shallow_squares(shoals=shoals, side_deg=0.01)["squares"]["column_no"]) == {17_999, 18_000}
+
+
+def test_shoals_far_apart_have_only_their_own_squares():
+    banks = [shapely.box(lon + 0.002, lat + 0.002, lon + 0.004, lat + 0.004).wkb for lon, lat in ((3, 55), (110, -40))]
+
+    found = shallow_squares(
+        shoals={"depth_m": np.array([5.0, 7.0]), "geometry": np.array(banks, object)}, side_deg=0.01
+    )
+
+    assert sorted(found["squares"]["depth_m"]) == [5] * 4 + [7] * 4
