@@ -20,7 +20,7 @@ _MEASURES = (
     "length_m", "beam_m", "draught_m", "air_draught_m", "wind_area_m2", "displacement_t", "speed_kn",
     "object_weight", "shoal_weight",
 )  # fmt: skip
-_LINK_BANDS, _OFF_ROUTE_BANDS = 512, 32
+_LINK_BANDS, _OFF_ROUTE_BANDS = 512, 16
 _MOMENTS = np.dtype([("share", float), ("first_moment", float), ("second_moment", float)])
 PORT, STARBOARD = range(2)
 """The columns of `Sources.gaps_m`."""

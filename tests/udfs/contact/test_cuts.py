@@ -41,7 +41,7 @@ def test_a_lane_is_the_sum_of_its_strips(model, cuts):
         case.drifted() if model == "drift" else case.rammed() for case in (cut(whole, CUTS_M[cuts]), whole)
     )
 
-    assert found == pytest.approx(expected, rel=0.03 if model == "drift" else 0.02, abs=1e-4 * expected.max())
+    assert found == pytest.approx(expected, rel=0.02, abs=1e-4 * expected.max())
 
 
 @pytest.mark.parametrize("sd_m", [0, 10, 200])
@@ -52,7 +52,7 @@ def test_a_track_in_short_off_route_strips_is_that_track_on_a_link(sd_m):
     pieces = cut(whole, np.linspace(-6000, 6000, 401), is_off_route=True)
 
     assert pieces.rammed() == pytest.approx(whole.rammed(), rel=0.02)
-    assert pieces.drifted() == pytest.approx(whole.drifted(), rel=0.03)
+    assert pieces.drifted() == pytest.approx(whole.drifted(), rel=0.02)
 
 
 def test_drift_onto_a_shoal_has_the_wind_of_the_station_nearest_to_each_failure():

@@ -10,8 +10,10 @@ from searoom.udfs.runtime.types import Floats
 _LEAST_SHARE = 1e-7
 _EVEN_SHARE = 0.3
 """This part of the rays is spread evenly over the bands, since the thin edge of a lane is nearest the shoal."""
-# Steps of a Kronecker sequence.
-_CHOICE_STEP, _ALONG_STEP, _SHIFT_STEP = (np.sqrt(5) - 1) / 2, np.sqrt(2) - 1, np.sqrt(3) - 1
+# Steps of a Kronecker sequence. The first two are powers of the plastic number, which fill the square of place and
+# direction evenly. Two steps that are each good alone can fall into stripes that miss a small shoal.
+_PLASTIC = 1.324717957244746
+_CHOICE_STEP, _ALONG_STEP, _SHIFT_STEP = 1 / _PLASTIC, 1 / _PLASTIC**2, np.sqrt(3) - 1
 # Work is counted in steps of about ten nanoseconds.
 _WORK, _WORK_PER_RAY, _WORK_PER_CELL = 8e7, 100, 10
 _MAX_RAYS = 150_000
