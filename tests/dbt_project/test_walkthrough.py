@@ -23,5 +23,6 @@ def test_the_walkthrough_holds(example_run):
     assert (costs["net_benefit_per_year"] < 0).all()
     assert costs.loc["lane moved away", ["contacts_averted_per_year", "collisions_averted_per_year"]].sum() < 0
     assert spread.loc["lane moved away", "change_p95_per_year"] < 0
+    assert spread.loc["second tug", "change_p95_per_year"] < 0
     assert set(ranks["parameter"].iloc[:2]) == {"engine_failures", "navigational_errors"}
     assert ranks["parameter"].iloc[-1] == "observed_traffic"

@@ -21,7 +21,7 @@ from searoom.udfs.contact.arguments import (
 from searoom.udfs.contact.drift import DriftStudy
 from searoom.udfs.contact.integration.drift_bodies import Fineness
 from searoom.udfs.decision.factors import DRIFT_PARAMETERS, Factors, read_factors, systematic_sample
-from searoom.udfs.geo.nearest import point_tree
+from searoom.udfs.decision.percentiles import STEEPEST
 from searoom.udfs.registry import table_udf
 from searoom.udfs.runtime.declarations import columns
 from searoom.udfs.runtime.tables import take
@@ -35,6 +35,8 @@ _TIDE_STARTS = 9
 _OFF_ROUTE_STREAMS = 10_000
 _PIECES_PER_OBJECT = 4
 _RAY_RESOLUTION = 0.12
+_LEAST_SEEN = 0.5
+"""A sample or a coarse run that finds less than this share of a group's frequency has missed its risk."""
 
 
 @table_udf(ratios=_RATIOS)
@@ -58,16 +60,22 @@ def drift_ratios(
     thinned, rows = _thinned(inputs), []
     if len(threats["target_no"]) and len(thinned.streams["class_no"]) and sampled_objects:
         study = DriftStudy.of(thinned)
-        bodies = _sample(study, threats, sampled_objects)
-        central = _frequencies(study, bodies, threats)
-        weights = _weights(study, threats, central)
+        bodies, weights = _sample(study, threats, sampled_objects)
+        before = _frequencies(study, bodies, weights, threats)
+        full = np.bincount(threats["group_no"], threats["frequency_per_year"])
         distributions = read_factors(factors)
         for parameter, argument in DRIFT_PARAMETERS.items():
             for factor in sorted({distributions[parameter].p05, distributions[parameter].p95} - {1.0}):
-                varied = _frequencies(study.varied({argument: factor}), bodies, threats)
-                before, after = (np.bincount(threats["group_no"], weights * found) for found in (central, varied))
-                rows += [(group, parameter, factor, after[group] / before[group]) for group in np.flatnonzero(before)]
+                after = _frequencies(study.varied({argument: factor}), bodies, weights, threats)
+                for group in np.flatnonzero(before):
+                    rows.append((group, parameter, factor, _ratio(before[group], after[group], full[group], factor)))
     return {"ratios": {name: [row[at] for row in rows] for at, name in enumerate(_RATIOS)}}
+
+
+def _ratio(before: float, after: float, full: float, factor: float) -> float:
+    """At the edge of reach a coarse run may find next to nothing, so a steep rise must hold against `full` too."""
+    steepest = max(factor, 1 / factor) ** STEEPEST
+    return max(min(after / before, steepest), after / max(before, _LEAST_SEEN * full))
 
 
 def _thinned(inputs: DriftInputs) -> DriftInputs:
@@ -90,40 +98,43 @@ def _body_target_nos(study: DriftStudy) -> Ints:
     return study.scene.target_nos[study.scene.bodies.rows["target"]]
 
 
-def _sample(study: DriftStudy, threats: Table, count: int) -> Ints:
-    """Bodies of about `count` objects: as many from each group, each with a chance in proportion to its weight."""
+def _sample(study: DriftStudy, threats: Table, count: int) -> tuple[Ints, Floats]:
+    """Bodies of about `count` objects, as many from each group, and how many objects each threat stands for.
+
+    The weights come from the draw alone. Ones fitted to the reruns would blow up where those find next to nothing.
+    """
     target_nos = _body_target_nos(study)
     is_body = np.isin(threats["target_no"], target_nos)
-    groups, bodies = np.unique(threats["group_no"][is_body]), []
+    groups, bodies, weights = np.unique(threats["group_no"][is_body]), [], np.ones(len(is_body))
     for group in groups:
         rows = np.flatnonzero(is_body & (threats["group_no"] == group))
-        each = max(count // len(groups), 1)
-        if len(rows) > each:
-            rows = np.unique(rows[systematic_sample(threats["sampling_weight"][rows], each)])
-        for target_no in threats["target_no"][rows]:
-            pieces = np.flatnonzero(target_nos == target_no)
-            bodies += list(pieces[:: -(-len(pieces) // _PIECES_PER_OBJECT)])
-    return np.array(bodies, np.int64)
+        weights[rows] = _draw(take(threats, rows), max(count // len(groups), 1))
+        for row in rows[weights[rows] > 0]:
+            pieces = np.flatnonzero(target_nos == threats["target_no"][row])
+            kept = pieces[:: -(-len(pieces) // _PIECES_PER_OBJECT)]
+            weights[row] *= len(pieces) / len(kept)
+            bodies += list(kept)
+    return np.array(bodies, np.int64), weights
 
 
-def _frequencies(study: DriftStudy, bodies: Ints, threats: Table) -> Floats:
-    """For each threat. Objects outside the sample get zero."""
+def _draw(objects: Table, count: int) -> Floats:
+    """For each object, the times that it is drawn over the times expected."""
+    frequencies = objects["frequency_per_year"]
+    if len(frequencies) <= count:
+        return np.ones(len(frequencies))
+    # The draw that all variants share, unless this one's risk lies elsewhere.
+    for sizes in (objects["sampling_weight"], frequencies):
+        rows, times = np.unique(systematic_sample(sizes, count), return_counts=True)
+        weights = np.zeros(len(sizes))
+        weights[rows] = times * sizes.sum() / (count * sizes[rows])
+        if weights @ frequencies >= _LEAST_SEEN * frequencies.sum():
+            break
+    return weights
+
+
+def _frequencies(study: DriftStudy, bodies: Ints, weights: Floats, threats: Table) -> Floats:
+    """For each group, from its sampled objects and all its shoals and spans."""
     found = np.zeros(study.scene.target_nos.max() + 1)
     for tables in (*study.onto_bodies(bodies, _FINENESS), *study.onto_edges()):
         np.add.at(found, tables["by_wind"]["target_no"], tables["by_wind"]["frequency_per_year"])
-    return found[threats["target_no"]]
-
-
-def _weights(study: DriftStudy, threats: Table, central: Floats) -> Floats:
-    """What makes a sampled object stand for those of its group that are nearest to it. Shoals and spans have 1."""
-    target_nos, first = np.unique(_body_target_nos(study), return_index=True)
-    is_body, weights = np.isin(threats["target_no"], target_nos), np.ones(len(central))
-    for group in np.unique(threats["group_no"][is_body & (central > 0)]):
-        rows = np.flatnonzero(is_body & (threats["group_no"] == group))
-        bodies = study.scene.bodies.rows[first[np.searchsorted(target_nos, threats["target_no"][rows])]]
-        places_m, sampled = np.column_stack([bodies["x_m"], bodies["y_m"]]), np.flatnonzero(central[rows] > 0)
-        nearest = point_tree(places_m[sampled]).query(places_m)[1]
-        weights[rows] = 0
-        stood_for = np.bincount(nearest, threats["frequency_per_year"][rows], len(sampled))
-        weights[rows[sampled]] = stood_for / central[rows[sampled]]
-    return weights
+    return np.bincount(threats["group_no"], weights * found[threats["target_no"]])

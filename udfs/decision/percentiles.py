@@ -25,7 +25,7 @@ _LEVELS = (0.05, 0.5, 0.95)
 _PERCENTILES = ("mean", "p05", "p50", "p95", "change_p05", "change_p50", "change_p95")
 _SWINGS = {"total_no": "integer", "parameter": "varchar", "low": "double", "high": "double"}
 _LEAST_RATIO = 1e-6
-_STEEPEST = 4.0
+STEEPEST = 4.0
 """Where ships only just reach a farm, a little more speed multiplies its risk. That does not go on."""
 
 
@@ -85,7 +85,7 @@ def _power_law(factors: Floats, known_factors: Floats, known_ratios: Floats) -> 
         return np.ones(len(factors))
     exponents, logs = np.diff(values) / np.diff(nodes), np.log(factors)
     below = max(exponents[0], 0) * np.minimum(logs - nodes[0], 0)
-    above = min(exponents[-1], _STEEPEST) * np.maximum(logs - nodes[-1], 0)
+    above = min(exponents[-1], STEEPEST) * np.maximum(logs - nodes[-1], 0)
     return np.exp(np.interp(logs, nodes, values) + below + above)
 
 
