@@ -137,4 +137,4 @@ def _frequencies(study: DriftStudy, bodies: Ints, weights: Floats, threats: Tabl
     found = np.zeros(study.scene.target_nos.max() + 1)
     for tables in (*study.onto_bodies(bodies, _FINENESS), *study.onto_edges()):
         np.add.at(found, tables["by_wind"]["target_no"], tables["by_wind"]["frequency_per_year"])
-    return np.bincount(threats["group_no"], weights * found[threats["target_no"]])
+    return np.bincount(threats["group_no"], weights * found[threats["target_no"]]).astype(np.float64)
