@@ -8,33 +8,13 @@ casualties as (
     where variant = 'base'
 ),
 
-farms as (
-    select variant, {{ packed('wind_farm_id lon lat geometry') }} as farms
-    from {{ ref('int_structures__farms') }}
-    group by variant
-),
+farms as ({{ packed_input('farms', ref('int_structures__farms')) }}),
 
-lines as (
-    select variant, {{ packed('kind line_id depth_m stop_share geometry') }} as lines
-    from {{ ref('int_trajectory__lines') }}
-    group by variant
-),
+lines as ({{ packed_input('lines', ref('int_trajectory__lines')) }}),
 
-objects as (
-    select
-        variant,
-        {{ packed('
-            object_id wind_farm_id lon lat diameter_m length_m width_m heading_deg clearance_m geometry
-        ') }} as objects
-    from {{ ref('int_structures__objects') }}
-    group by variant
-),
+objects as ({{ packed_input('objects', ref('int_structures__objects')) }}),
 
-places_at_sea as (
-    select variant, {{ packed('kind lon lat') }} as places_at_sea
-    from {{ ref('int_trajectory__places_at_sea') }}
-    group by variant
-),
+places_at_sea as ({{ packed_input('places_at_sea', ref('int_trajectory__places_at_sea')) }}),
 
 tugs as (
     select
@@ -44,11 +24,7 @@ tugs as (
     group by variant
 ),
 
-cycles as (
-    select weather_variant, {{ packed('station_id start_no step lon lat is_tidal u_east_m_s v_north_m_s') }} as cycles
-    from {{ ref('int_trajectory__current_cycles') }}
-    group by weather_variant
-),
+cycles as ({{ packed_input('cycles', ref('int_trajectory__current_cycles')) }}),
 
 whole_hindcast as not materialized (
     select station_id, epoch(time) as time_s, lon, lat, wind_speed_m_s, wind_from_deg, hs_m, tm02_s, wave_from_deg

@@ -1,21 +1,12 @@
-with farms as (
-    select variant, {{ packed('wind_farm_id lon lat geometry') }} as farms
-    from {{ ref('int_structures__farms') }}
-    group by variant
-),
+with farms as ({{ packed_input('farms', ref('int_structures__farms')) }}),
 
 land as (
-    select variant, {{ packed('kind line_id depth_m stop_share geometry') }} as lines
-    from {{ ref('int_trajectory__lines') }}
-    where kind = 'shore' or depth_m <= 0
-    group by variant
+    select * from {{ ref('int_trajectory__lines') }} where kind = 'shore' or depth_m <= 0
 ),
 
-places_at_sea as (
-    select variant, {{ packed('kind lon lat') }} as places_at_sea
-    from {{ ref('int_trajectory__places_at_sea') }}
-    group by variant
-),
+lines as ({{ packed_input('lines', 'land') }}),
+
+places_at_sea as ({{ packed_input('places_at_sea', ref('int_trajectory__places_at_sea')) }}),
 
 sailed_cells as (
     select variant, {{ packed('cell_id') }} as sailed_cells
@@ -44,7 +35,7 @@ calls as (
     from {{ ref('int_trajectory__variants') }}
     inner join {{ ref('int_trajectory__variant_settings') }} using (variant)
     inner join farms using (variant)
-    left join land using (variant)
+    left join lines using (variant)
     left join places_at_sea using (variant)
     left join sailed_cells using (variant)
     left join fairways using (variant)

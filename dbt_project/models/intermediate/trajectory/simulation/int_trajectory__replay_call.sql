@@ -12,34 +12,13 @@ points as (
     group by simulation_variant
 ),
 
-farms as (
-    select variant, {{ packed('wind_farm_id lon lat geometry') }} as farms
-    from {{ ref('int_structures__farms') }}
-    group by variant
-),
+farms as ({{ packed_input('farms', ref('int_structures__farms')) }}),
 
-lines as (
-    select variant, {{ packed('kind line_id depth_m stop_share geometry') }} as lines
-    from {{ ref('int_trajectory__lines') }}
-    group by variant
-),
+lines as ({{ packed_input('lines', ref('int_trajectory__lines')) }}),
 
-scenarios as (
-    select
-        weather_variant,
-        {{ packed('
-            station_id scenario_id lon lat probability wind_speed_m_s wind_from_deg hs_m tm02_s wave_from_deg
-            sector_width_deg
-        ') }} as scenarios
-    from {{ ref('int_trajectory__scenarios') }}
-    group by weather_variant
-),
+scenarios as ({{ packed_input('scenarios', ref('int_trajectory__scenarios')) }}),
 
-cycles as (
-    select weather_variant, {{ packed('station_id start_no step lon lat is_tidal u_east_m_s v_north_m_s') }} as cycles
-    from {{ ref('int_trajectory__current_cycles') }}
-    group by weather_variant
-),
+cycles as ({{ packed_input('cycles', ref('int_trajectory__current_cycles')) }}),
 
 stations as (
     select distinct simulation_variant as variant, input, weather_variant, station_id
