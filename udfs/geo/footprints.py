@@ -9,8 +9,6 @@ from numpy.typing import NDArray
 from searoom.udfs.geo.geodesy import Plane
 from searoom.udfs.runtime.types import Floats, Table
 
-FOOTPRINT_COLUMNS = ("lon", "lat", "diameter_m", "length_m", "width_m", "heading_deg", "geometry")
-
 
 def footprints(objects: Table, plane: Plane, margin_m: float = 0.0) -> NDArray[Any]:
     """Shapely shapes in the plane, widened by a margin. A geometry goes before a diameter, and that before a length."""
