@@ -1,12 +1,16 @@
-"""What a command of Searoom costs, with all its child processes."""
+"""What a command of Searoom costs, with all its child processes, and how it compares with another installation."""
 
+import argparse
 import resource
 import subprocess
 import sys
 import time
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from tempfile import TemporaryFile, gettempdir
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import Self
 
 import psutil
 
@@ -26,13 +30,55 @@ class Cost:
         return "\n".join(sorted(timed, reverse=True)[:count])
 
 
+Figure = Cost | float
+"""A plain number is in seconds."""
+
+
+@dataclass(frozen=True)
+class Turns:
+    """This installation and perhaps another. They take turns, since a shared machine's speed varies."""
+
+    pythons: list[str]
+    rounds: int
+
+    @classmethod
+    def parse(cls, parser: argparse.ArgumentParser, rounds: int = 3) -> tuple[argparse.Namespace, Self]:
+        """The script's own options, and the turns that --beside and --rounds ask for."""
+        parser.add_argument("--beside", metavar="PYTHON", type=Path, help="another installation, which takes turns")
+        parser.add_argument("--rounds", type=int, default=rounds, help="default: %(default)s")
+        options = parser.parse_args()
+        others = [str(options.beside.absolute())] if options.beside else []
+        return options, cls([sys.executable, *others], options.rounds)
+
+    def compare(self, one_round: Callable[[str], Mapping[str, Figure]], *, warms_up: bool = False) -> None:
+        """Print the median of each figure that `one_round` gives for a Python, and this one's ratio to the other."""
+        for python in self.pythons if warms_up else ():
+            one_round(python)
+        rounds = [[one_round(python) for python in self.pythons] for _ in range(self.rounds)]
+        print(f"\nMedian of {self.rounds}: {' | '.join(self.pythons)}")
+        width = max(map(len, rounds[0][0]), default=0) + 2
+        for what in rounds[0][0]:
+            by_python = ([one[what] for one in own if what in one] for own in zip(*rounds, strict=True))
+            medians = [sorted(figures, key=_seconds)[len(figures) // 2] for figures in by_python if figures]
+            shown = " | ".join(str(one) if isinstance(one, Cost) else f"{one:6.2f} s" for one in medians)
+            ratio = "".join(f"  ratio {_seconds(medians[0]) / _seconds(other):.2f}" for other in medians[1:])
+            print(f"{what:{width}}{shown}{ratio}")
+
+
+def _seconds(figure: Figure) -> float:
+    return figure.seconds if isinstance(figure, Cost) else figure
+
+
+def searoom_command(python: str) -> list[str]:
+    """Without -P, a checkout that is the working folder would be found before another installation."""
+    return [python, "-P", "-m", "searoom"]
+
+
 def measure(*arguments: object, python: str = sys.executable) -> Cost:
     """Run `searoom` with these arguments. Memory is the greatest sum over its processes."""
-    command = [python, "-m", "searoom", "--verbose", *map(str, arguments)]
+    command = [*searoom_command(python), "--verbose", *map(str, arguments)]
     start_s, start_cpu_s, peak_bytes = time.perf_counter(), _children_cpu_s(), 0
-    # In a checkout, `-m searoom` would find that checkout before another installation.
-    elsewhere = {} if python == sys.executable else {"cwd": gettempdir()}
-    with TemporaryFile("w+") as log, psutil.Popen(command, stdout=log, stderr=subprocess.STDOUT, **elsewhere) as run:
+    with TemporaryFile("w+") as log, psutil.Popen(command, stdout=log, stderr=subprocess.STDOUT) as run:
         while run.poll() is None:
             with suppress(psutil.Error):
                 processes = [run, *run.children(recursive=True)]

@@ -1,15 +1,15 @@
 """Time the report, and the dashboard's filters in a browser.
 
-python benchmarks/report.py [OUTPUT] [--copies N]
+python benchmarks/report.py [OUTPUT] [--copies N] [--beside PYTHON [--beside-output FOLDER]] [--rounds N]
 
 OUTPUT is the output folder of a run. Without it, the example study is run first. --copies lays N copies of the study
 side by side in its marts, with 11 variants and 4 million rows of detail, to show that the report stays bounded.
+--beside-output is the other installation's own run of the study. Without it, both read OUTPUT.
 """
 
 import argparse
 import math
 import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -21,6 +21,7 @@ import duckdb
 import numpy as np
 import pyarrow as pa
 import shapely
+from measure import Turns, searoom_command
 
 import searoom
 
@@ -51,17 +52,19 @@ _ANSWER_MS = """option => new Promise(done => {
 })"""
 
 
-def time_report(marts: Path, report: Path) -> None:
+def time_report(python: str, marts: Path, report: Path) -> dict[str, float]:
     """In a new process, so that the imports count."""
     start = time.perf_counter()
-    subprocess.run([sys.executable, "-c", _WRITE, marts, report], check=True)
-    print(f"Report: {report.stat().st_size / 1e6:.1f} MB in {time.perf_counter() - start:.1f} s")
+    subprocess.run([python, "-P", "-c", _WRITE, marts, report], check=True)
+    print(f"{python}: the report takes {report.stat().st_size / 1e6:.1f} MB", flush=True)
+    return {"The report": time.perf_counter() - start}
 
 
-def time_filters(output: Path, chromium: str) -> None:
+def time_filters(python: str, output: Path, chromium: str) -> dict[str, float]:
+    """With a new server. Each figure is of the first change to a filter, so that no cache has seen its answer."""
     from playwright.sync_api import sync_playwright
 
-    command = [sys.executable, "-m", "searoom", "dashboard", ".", "--out", str(output), "--no-browser"]
+    command, times_s = [*searoom_command(python), "dashboard", ".", "--out", str(output), "--no-browser"], {}
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server, sync_playwright() as playwright:
         try:
             assert server.stdout
@@ -71,17 +74,15 @@ def time_filters(output: Path, chromium: str) -> None:
                 page.goto(address)
                 page.get_by_role("link", name=title, exact=True).click()
                 page.locator(f".searoom h2:has-text('{title}')").wait_for()
-                page.wait_for_timeout(4000)
-                times_s = []
-                for number in (1, 0, 1):
-                    page.get_by_role("combobox", name=box).click()
-                    page.get_by_role("option").first.wait_for()
-                    if page.get_by_role("option").count() < 2:
-                        break
-                    times_s.append(page.get_by_role("option").nth(number).evaluate(_ANSWER_MS) / 1000)
-                print(f"{title}, by {box.lower()}:", f"{statistics.median(times_s):.2f} s" if times_s else "no choice")
+                page.locator(".js-plotly-plot").first.wait_for()
+                page.locator("body").evaluate(_ANSWER_MS)  # Until the page is at rest.
+                page.get_by_role("combobox", name=box).click()
+                page.get_by_role("option").first.wait_for()
+                if page.get_by_role("option").count() > 1:
+                    times_s[f"{title}, by {box.lower()}"] = page.get_by_role("option").nth(1).evaluate(_ANSWER_MS) / 1e3
         finally:
             server.terminate()
+    return times_s
 
 
 def multiply(source: Path, target: Path, copies: int) -> None:
@@ -135,19 +136,25 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("output", nargs="?", type=Path)
     parser.add_argument("--copies", type=int, default=1)
-    arguments = parser.parse_args()
+    parser.add_argument("--beside-output", metavar="FOLDER", type=Path)
+    arguments, turns = Turns.parse(parser)
+    chromium = shutil.which("chromium")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         output = arguments.output or searoom.demo(folder / "example").warehouse.parent
         if arguments.copies > 1:
             multiply(output / "marts", folder / "marts", arguments.copies)
-            time_report(folder / "marts", folder / "report.html")
+            turns.compare(lambda python: time_report(python, folder / "marts", folder / "report.html"))
             return
-        time_report(output / "marts", folder / "report.html")
-        if chromium := shutil.which("chromium"):
-            time_filters(output, chromium)
-        else:
-            print("The dashboard is not timed: there is no chromium on the PATH.")
+
+        def one_round(python: str) -> dict[str, float]:
+            own = output if python == sys.executable else arguments.beside_output or output
+            times_s = time_report(python, own / "marts", folder / "report.html")
+            return times_s | (time_filters(python, own, chromium) if chromium else {})
+
+        turns.compare(one_round)
+    if not chromium:
+        print("The dashboard is not timed: there is no chromium on the PATH.")
 
 
 if __name__ == "__main__":

@@ -7,12 +7,11 @@ planned farm. 100 million rows need about 15 GB of disk.
 import argparse
 import re
 import shutil
-import sys
 import tempfile
 from datetime import timedelta
 from pathlib import Path
 
-from measure import Cost, measure
+from measure import Cost, Turns, measure
 
 from searoom.flows.example.ais import DAYS, ais_day, ais_file
 from searoom.flows.example.files import write_example
@@ -61,25 +60,14 @@ def one_round(python: str, folder: Path, days: list[Path]) -> dict[str, Cost]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("millions", type=float, nargs="?", default=100, help="of rows")
-    parser.add_argument("--beside", metavar="PYTHON", type=Path, help="another installation, which takes turns")
-    parser.add_argument("--rounds", type=int, default=1)
     parser.add_argument("--keep", metavar="FOLDER", type=Path, help="where the made-up days stay for the next time")
-    options = parser.parse_args()
-    pythons = [sys.executable, *([str(options.beside.absolute())] if options.beside else [])]
+    options, turns = Turns.parse(parser, rounds=1)
     with tempfile.TemporaryDirectory(dir=options.keep) as scratch:
         day_count = -int(-options.millions * 1e6 // ROWS_A_DAY)
         days = [day_file((options.keep or Path(scratch)).absolute(), number) for number in range(day_count + 1)]
         study = Path(scratch).absolute() / "study"
-        rounds = [[one_round(python, study, days) for python in pythons] for _ in range(options.rounds)]
-    print(f"\n{day_count} days of about {ROWS_A_DAY:,} rows, median of {options.rounds}")
-    for what in rounds[0][0]:
-        medians = [_median([one[which][what] for one in rounds]) for which in range(len(pythons))]
-        ratio = f"  ratio {medians[0].seconds / medians[1].seconds:.2f}" if options.beside else ""
-        print(f"{what:16}{' | '.join(map(str, medians))}{ratio}")
-
-
-def _median(costs: list[Cost]) -> Cost:
-    return sorted(costs, key=lambda cost: cost.seconds)[len(costs) // 2]
+        print(f"{day_count} days of about {ROWS_A_DAY:,} rows")
+        turns.compare(lambda python: one_round(python, study, days))
 
 
 if __name__ == "__main__":

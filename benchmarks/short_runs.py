@@ -1,25 +1,25 @@
 """A small study from scratch, and after a changed setting, beside another installation of Searoom.
 
-    python benchmarks/short_runs.py [OTHER_PYTHON]
+    python benchmarks/short_runs.py [--beside PYTHON] [--rounds N]
 
-The two take turns, since a shared machine's speed varies. Each has run once before, so kernels are compiled.
+Each runs once before it is timed, so that its kernels are compiled.
 """
 
+import argparse
 import shutil
-import statistics
 import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
 
+from measure import Turns, searoom_command
+
 STUDY = Path(__file__).resolve().parent.parent / "tests" / "data" / "cases" / "contact-farm"
-ROUNDS = 3
 
 
 def run_s(python: str, study: Path) -> float:
     start_s = time.perf_counter()
-    subprocess.run([python, "-m", "searoom", "run", study], cwd=study, check=True, capture_output=True)
+    subprocess.run([*searoom_command(python), "run", study], check=True, capture_output=True)
     return time.perf_counter() - start_s
 
 
@@ -34,15 +34,11 @@ def one_round(python: str) -> dict[str, float]:
         return times_s | {"No change": run_s(python, study)}
 
 
-def main(pythons: list[str]) -> None:
-    for python in pythons:
-        one_round(python)
-    rounds = [[one_round(python) for python in pythons] for _ in range(ROUNDS)]
-    print(f"Median of {ROUNDS}{'':14}  this" + ("   other  ratio" if pythons[1:] else ""))
-    for what in rounds[0][0]:
-        this_s, *other_s = (statistics.median(one[which][what] for one in rounds) for which in range(len(pythons)))
-        print(f"{what:25}{this_s:5.1f} s" + "".join(f" {one_s:5.1f} s  {this_s / one_s:5.2f}" for one_s in other_s))
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    _, turns = Turns.parse(parser)
+    turns.compare(one_round, warms_up=True)
 
 
 if __name__ == "__main__":
-    main([sys.executable, *(str(Path(other).absolute()) for other in sys.argv[1:2])])
+    main()

@@ -1,15 +1,16 @@
 """The speed of trajectories through `searoom run`, beside that of OpenDrift. The studies are made up.
 
-python benchmarks/trajectories.py [stations] [throughput] [map] [replay] [--opendrift PYTHON] [--other PYTHON]
+python benchmarks/trajectories.py [stations] [throughput] [map] [replay] [--opendrift PYTHON] [--beside PYTHON]
 
 The default is all four. `stations` leaves every setting at its default. --opendrift names a Python that has OpenDrift,
-and --other one that has another Searoom. Each takes turns with this one on `stations`.
+and --beside one that has another Searoom. Each takes turns with this one on `stations`.
 """
 
 import argparse
 import shutil
 import statistics
 import subprocess
+import sys
 import tempfile
 from itertools import product
 from pathlib import Path
@@ -18,7 +19,7 @@ import duckdb
 import numpy as np
 import pandas as pd
 import shapely
-from measure import Cost, measure
+from measure import Cost, Turns, measure
 
 from searoom.udfs.geo.geodesy import Plane
 
@@ -94,29 +95,29 @@ def model_time(cost: Cost, model: str) -> str:
     return next(line.strip() for line in cost.output.splitlines() if line.endswith(f" s int_trajectory__{model}"))
 
 
-def stations(folder: Path, opendrift: str | None, other: str | None, rounds: int) -> None:
+def stations(folder: Path, opendrift: str | None, turns: Turns) -> None:
     write_study(folder, years=1, starts_km=[], is_wide=True)
-    cpu_s, other_cpu_s, opendrift_rates = [], [], []
-    for _ in range(rounds):
+    rates, opendrift_rates = [], []
+
+    def one_round(python: str) -> dict[str, Cost]:
         shutil.rmtree(folder / "output", ignore_errors=True)
+        if python != sys.executable:
+            return {"25 current stations": measure("run", folder, python=python)}
         cost, total, followed = run(folder)
-        cpu_s.append(cost.cpu_seconds)
+        rates.append(followed / cost.cpu_seconds)
         print(f"25 current stations, the whole run: {cost}; {model_time(cost, 'threat_call')}")
+        print(f"  Of {total / 1e6:.0f} M trajectories, {followed / 1e6:.0f} M were in reach and were followed")
         if opendrift:
             script = Path(__file__).with_name("opendrift_rate.py")
             opendrift_rates.append(float(subprocess.check_output([opendrift, script, folder / "currents.csv"])))
-        if other:
-            shutil.rmtree(folder / "output")
-            other_cpu_s.append((cost := measure("run", folder, python=other)).cpu_seconds)
-            print(f"  The other Searoom: {cost}")
-    rate = followed / statistics.median(cpu_s)
-    print(f"  Of {total / 1e6:.0f} M trajectories, {followed / 1e6:.0f} M were in reach of the farm and were followed")
-    print(f"  {rate / 1e6:.2f} M followed per CPU second of the whole run, as the median of {rounds}")
+        return {"25 current stations": cost}
+
+    turns.compare(one_round)
+    rate = statistics.median(rates)
+    print(f"{rate / 1e6:.2f} M trajectories followed per CPU second of the whole run")
     if opendrift:
         theirs = statistics.median(opendrift_rates)
-        print(f"  {rate / theirs:,.0f} times OpenDrift, which follows {theirs:,.0f} per CPU second")
-    if other:
-        print(f"  {statistics.median(cpu_s) / statistics.median(other_cpu_s):.2f} of the other's CPU time")
+        print(f"{rate / theirs:,.0f} times OpenDrift, which follows {theirs:,.0f} per CPU second")
 
 
 def throughput(folder: Path) -> None:
@@ -144,11 +145,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*")
     parser.add_argument("--opendrift", metavar="PYTHON")
-    parser.add_argument("--other", metavar="PYTHON")
-    parser.add_argument("--rounds", type=int, default=3, help="Of `stations`.")
-    given = parser.parse_args()
+    given, turns = Turns.parse(parser)
     parts = {
-        "stations": lambda folder: stations(folder, given.opendrift, given.other, given.rounds),
+        "stations": lambda folder: stations(folder, given.opendrift, turns),
         "throughput": throughput,
         "map": whole_map,
         "replay": replay,
