@@ -2,7 +2,6 @@
 
 import importlib
 import logging
-import tempfile
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -12,7 +11,7 @@ import duckdb
 
 from searoom.dashboards.exports.catalogue import Catalogue, mart_names, read_catalogue
 from searoom.flows.errors import InputError, SearoomError, suggest
-from searoom.flows.run.files import replace_file
+from searoom.flows.run.files import scratch_folder, written_whole
 from searoom.flows.run.output import Output, output_of
 from searoom.flows.run.single_files import note_written, require_unedited
 from searoom.flows.warehouse.reading import open_warehouse
@@ -52,13 +51,13 @@ def export(
     if target.suffix.lower() == ".xml" and not target.is_dir():
         if marts:
             raise InputError("An IWRAP project holds a variant's inputs, and no marts. Leave out --mart.")
-        notes = _write_whole(partial(writer.write, study, out, "base" if variant is None else variant), target)
+        notes = _write(partial(writer.write, study, out, "base" if variant is None else variant), target)
     else:
         with open_warehouse(output) as warehouse:
             catalogue = _choose(warehouse, [marts] if isinstance(marts, str) else marts, variant)
             if marts and target.suffix.lower() == ".gpkg":
                 _require_shapes(catalogue)
-            notes = _write_whole(partial(writer.write, catalogue), target)
+            notes = _write(partial(writer.write, catalogue), target)
     note_written(target)
     for note in notes:
         logging.getLogger("searoom").warning(note)
@@ -104,9 +103,18 @@ def _require_shapes(catalogue: Catalogue) -> None:
             raise InputError(f"The mart '{mart.name}' has no geometry. Export it to .xlsx or to a folder of CSV files.")
 
 
-def _write_whole(write: Callable[[Path], list[str]], target: Path) -> list[str]:
+def _write(write: Callable[[Path], list[str]], target: Path) -> list[str]:
     try:
-        return _replace(write, target)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        if target.is_dir():
+            return _refill(write, target)
+        # A folder cannot be flushed as a file is.
+        with written_whole(target, flushes=bool(target.suffix)) as unfinished:
+            notes = write(unfinished)
+            # SQLite would replay a reader's log of the old GeoPackage on the new one.
+            for log in ("-wal", "-shm") if target.suffix.lower() == ".gpkg" else ():
+                target.with_name(target.name + log).unlink(missing_ok=True)
+        return notes
     except (OSError, duckdb.IOException) as error:
         reason = getattr(error, "strerror", None) or error
         raise SearoomError(
@@ -114,22 +122,18 @@ def _write_whole(write: Callable[[Path], list[str]], target: Path) -> list[str]:
         ) from None
 
 
-def _replace(write: Callable[[Path], list[str]], target: Path) -> list[str]:
-    """Write beside the target and rename, so that a failure leaves the old export as it was."""
-    target.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=target.parent, prefix=".searoom-export-") as scratch:
-        new, old = Path(scratch) / f"new{target.suffix}", Path(scratch) / "old"
+def _refill(write: Callable[[Path], list[str]], folder: Path) -> list[str]:
+    """The folder itself stays, since it may be a mount, or a shell or a BI tool may stand in it."""
+    with scratch_folder(folder) as scratch:
+        new, old = scratch / "new", scratch / "old"
         notes = write(new)
-        if target.is_dir():
-            # Moving the files keeps the folder itself, in which a shell or a BI tool may stand.
-            old.mkdir()
-            _move_files(target, old)
-            _move_files(new, target)
-        else:
-            # SQLite would replay a reader's log of the old GeoPackage on the new one.
-            for log in ("-wal", "-shm") if target.suffix.lower() == ".gpkg" else ():
-                target.with_name(target.name + log).unlink(missing_ok=True)
-            replace_file(new, target)
+        old.mkdir()
+        _move_files(folder, old)
+        try:
+            _move_files(new, folder)
+        except BaseException:
+            _move_files(old, folder)
+            raise
     return notes
 
 
@@ -137,7 +141,7 @@ def _move_files(source: Path, destination: Path) -> None:
     """All of them or, where one is held open, none."""
     moved: list[Path] = []
     try:
-        for path in sorted(source.iterdir()):
+        for path in sorted(source.glob("[!.]*")):
             moved.append(path.rename(destination / path.name))
     except BaseException:
         for path in moved:

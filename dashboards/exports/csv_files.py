@@ -47,7 +47,7 @@ def is_export(folder: Path) -> bool:
     """Whether the folder holds nothing but an earlier export."""
     if not folder.is_dir():
         return False
-    ours = {".DS_Store"}
+    ours = set()
     try:
         with (folder / f"{CONTENTS}.csv").open(encoding="utf-8", newline="") as text:
             contents = csv.DictReader(text)
@@ -55,4 +55,5 @@ def is_export(folder: Path) -> bool:
                 ours |= {f"{name}.csv" for name in (CONTENTS, COLUMNS, *(row["mart"] for row in contents))}
     except (OSError, ValueError, csv.Error):
         pass
-    return {path.name for path in folder.iterdir()} <= ours
+    # Hidden files stay where they are.
+    return {path.name for path in folder.iterdir() if not path.name.startswith(".")} <= ours

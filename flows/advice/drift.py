@@ -14,7 +14,7 @@ from searoom.dashboards.drift_map import Layers, drift_page
 from searoom.flows.advice.drift_inputs import ForecastInputs, from_last_run, open_sea, steady_current, steady_weather
 from searoom.flows.advice.drift_spread import spread_features
 from searoom.flows.errors import InputError
-from searoom.flows.run.single_files import holds_early, require_replaceable, write_whole
+from searoom.flows.run.single_files import holds_early, require_replaceable, write_with_receipt
 from searoom.udfs.drifting.leeway import HULL
 from searoom.udfs.registry import INPUT_FAULT, ModelInputError
 from searoom.udfs.runtime.types import Record
@@ -56,7 +56,7 @@ class DriftForecast:
         require_replaceable(geojson_path, holds_early(_GEOJSON_START), "Name another file with --geojson.")
         for path, text in ((map_path, self.html), (geojson_path, json.dumps(self.geojson))):
             try:
-                write_whole(path, text)
+                write_with_receipt(path, text)
             except OSError as error:
                 raise InputError(f"{path} cannot be written: {error.strerror}. Name another file.") from None
 

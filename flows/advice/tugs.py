@@ -16,7 +16,7 @@ from searoom.flows.advice.last_run import LastRun, last_run
 from searoom.flows.errors import InputError
 from searoom.flows.readers.specs import spec_of
 from searoom.flows.run.output import output_of
-from searoom.flows.run.single_files import holds_early, require_replaceable, write_whole
+from searoom.flows.run.single_files import holds_early, require_replaceable, write_with_receipt
 from searoom.udfs.contact.arguments import DriftInputs
 from searoom.udfs.contact.drift import DriftStudy, drift_contacts
 from searoom.udfs.decision.rescues import QUADRANTS, Rescues, drift_contact_total, find_rescues
@@ -270,6 +270,6 @@ def _write(file: Path, fleet: pd.DataFrame, force_count: int) -> None:
     )
     try:
         file.parent.mkdir(parents=True, exist_ok=True)
-        write_whole(file, rows[_FILE_COLUMNS].drop_duplicates().to_csv(index=False, lineterminator="\n"))
+        write_with_receipt(file, rows[_FILE_COLUMNS].drop_duplicates().to_csv(index=False, lineterminator="\n"))
     except OSError as error:
         raise InputError(f"{file} cannot be written: {error.strerror}. Name another file with --write.") from None

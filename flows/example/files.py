@@ -10,6 +10,7 @@ import shapely.geometry
 
 from searoom.flows.errors import InputError
 from searoom.flows.example import ais, chart, records, traffic
+from searoom.flows.run.files import written_whole
 from searoom.flows.study.loader import STUDY_FILE
 
 # A run waits for a file that has only just been written, in case it is still growing.
@@ -52,7 +53,7 @@ def write_example(folder: Path, *, output: Path | None = None) -> Path:
         _require_unchanged(folder, files)
         for name, content in files.items():
             if not (folder / name).exists():
-                _write_whole(folder / name, content)
+                _write_backdated(folder / name, content)
     except OSError as error:
         raise InputError(f"The example cannot be written to {folder}: {error.strerror}. Name another folder.") from None
     return folder
@@ -76,13 +77,12 @@ def _require_unchanged(folder: Path, files: dict[str, bytes]) -> None:
             )
 
 
-def _write_whole(path: Path, content: bytes) -> None:
+def _write_backdated(path: Path, content: bytes) -> None:
     """An interruption leaves no half file, which the next try would take for the user's own."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}.part")
-    partial.write_bytes(content)
-    os.utime(partial, (time.time() - _BACKDATE_S,) * 2)
-    partial.replace(path)
+    with written_whole(path) as unfinished:
+        unfinished.write_bytes(content)
+        os.utime(unfinished, (time.time() - _BACKDATE_S,) * 2)
 
 
 def _csv(table: pd.DataFrame) -> bytes:

@@ -12,7 +12,7 @@ from searoom.flows.inputs import INPUTS
 from searoom.flows.inputs.schemas import SET_ASIDE_SCHEMA, lake_schema
 from searoom.flows.lake.plan import InputChangingError, file_stamp
 from searoom.flows.readers.source import FileReport, Source
-from searoom.flows.run.files import link_or_copy
+from searoom.flows.run.files import link_or_copy, written_whole
 
 _SCHEMA_FILE = "schema.parquet"
 """Holds no row. It gives a folder its columns when the study lacks that input."""
@@ -67,9 +67,8 @@ class Lake:
             # A file that changed under the reader explains any fault that the reader found.
             if not source.path.exists() or file_stamp(source.path) != stamp:
                 raise InputChangingError.about(source.label)
-        unfinished = report_path.with_name(f"{source.file_id}.part.json")
-        unfinished.write_text(json.dumps(asdict(report)), encoding="utf-8")
-        unfinished.replace(report_path)
+        with written_whole(report_path, flushes=False) as unfinished:
+            unfinished.write_text(json.dumps(asdict(report)), encoding="utf-8")
 
     def _paths(self, source: Source) -> tuple[Path, Path, Path]:
         return (

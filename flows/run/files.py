@@ -1,9 +1,12 @@
-"""Naming, linking, renaming and flushing files, on any system and any disk."""
+"""Naming, linking, renaming and writing files whole, on any system and any disk."""
 
 import os
 import re
 import shutil
 import time
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from searoom.flows.run import processes
@@ -23,14 +26,41 @@ def link_or_copy(old: Path, new: Path) -> None:
     try:
         os.link(old, new)
     except OSError:
-        unfinished, stat = new.with_name(f"{new.name}.part"), old.stat()
-        shutil.copyfile(old, unfinished)
-        os.utime(unfinished, ns=(stat.st_atime_ns, stat.st_mtime_ns))
-        replace_file(unfinished, new)
+        stat = old.stat()
+        with written_whole(new, flushes=False) as unfinished:
+            shutil.copyfile(old, unfinished)
+            os.utime(unfinished, ns=(stat.st_atime_ns, stat.st_mtime_ns))
+
+
+@contextmanager
+def written_whole(path: Path, *, flushes: bool = True) -> Iterator[Path]:
+    """Where to write a file, which takes the place of `path` once the block has ended without an error.
+
+    It has the same name, since some writers go by the suffix. Unless it `flushes`, a power cut may leave it empty.
+    """
+    with scratch_folder(path.parent) as scratch:
+        yield scratch / path.name
+        if flushes:
+            flush(scratch / path.name)
+        replace_file(scratch / path.name, path)
+
+
+@contextmanager
+def scratch_folder(parent: Path) -> Iterator[Path]:
+    """A hidden folder that lasts as long as the block.
+
+    On Windows, `tempfile` hangs in a folder that it may not write to, and what it makes only its owner can read.
+    """
+    scratch = parent / f".searoom-{uuid.uuid4().hex[:8]}"
+    scratch.mkdir()
+    try:
+        yield scratch
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
 
 
 def replace_file(new: Path, old: Path) -> None:
-    """Windows refuses while either file is open, as it is for a moment to a virus scanner or a dashboard."""
+    """Windows refuses while either file, or one in a folder, is open, as it is for a moment to a virus scanner."""
     for pause_s in _WINDOWS_PAUSES_S if processes.IS_WINDOWS else ():
         try:
             new.replace(old)

@@ -1,13 +1,12 @@
 """The files that commands other than `run` write: each takes the place only of an earlier one of its kind."""
 
-import os
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
 from searoom.flows.errors import InputError
 from searoom.flows.run.cache import cached, keep
-from searoom.flows.run.files import replace_file
+from searoom.flows.run.files import written_whole
 from searoom.flows.run.fingerprints import content_fingerprint, fingerprint
 
 _START_BYTES = 20_000
@@ -50,18 +49,13 @@ def note_written(path: Path) -> None:
     keep(_receipt(path), write, most=_RECEIPTS_KEPT)
 
 
-def write_whole(path: Path, text: str) -> None:
+def write_with_receipt(path: Path, text: str) -> None:
     content = text.encode(errors="replace")
     if path.exists() and not path.is_file():  # Such as /dev/null.
         path.write_bytes(content)
         return
-    path = path.resolve()
-    unfinished = path.with_name(f".{path.name}.{os.getpid()}.part")
-    try:
+    with written_whole(path.resolve()) as unfinished:
         unfinished.write_bytes(content)
-        replace_file(unfinished, path)
-    finally:
-        unfinished.unlink(missing_ok=True)
     note_written(path)
 
 

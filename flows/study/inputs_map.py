@@ -13,7 +13,7 @@ from searoom.flows.errors import InputError
 from searoom.flows.inputs import INPUTS
 from searoom.flows.plausibility.files import File, Inputs, evenly
 from searoom.flows.plausibility.places import Plane, shapes_of
-from searoom.flows.run.single_files import require_unedited, write_whole
+from searoom.flows.run.single_files import require_unedited, write_with_receipt
 from searoom.flows.study.loader import Study
 
 MAP_FILE = "inputs_map.svg"
@@ -240,7 +240,7 @@ def write_map(picture: str, path: Path) -> str:
                     return f"No map of the inputs was written: {path} is not Searoom's. Move it, or pass another --out."
             require_unedited(path, "Move it, or pass another --out.")
         path.parent.mkdir(parents=True, exist_ok=True)
-        write_whole(path, picture)
+        write_with_receipt(path, picture)
     except InputError as error:
         return f"No map of the inputs was written: {error}"
     except OSError as error:

@@ -8,7 +8,7 @@ from pathlib import Path
 from searoom.flows.errors import InputError, SearoomError
 from searoom.flows.run.output import Output
 from searoom.flows.run.progress import Progress
-from searoom.flows.run.single_files import holds_early, require_replaceable, write_whole
+from searoom.flows.run.single_files import holds_early, require_replaceable, write_with_receipt
 from searoom.flows.warehouse.dbt_runner import memory_setting, run_dbt
 from searoom.flows.warehouse.reading import open_warehouse, sql_text
 
@@ -40,7 +40,7 @@ def write_lineage(output: Output, progress: Progress) -> Path:
         run_dbt(project, [["docs", "generate", "--static"]], progress, environment=memory_setting(memory_gb))
         html = (project / "target" / "static_index.html").read_text(encoding="utf-8")
     try:
-        write_whole(page, _self_contained(html))
+        write_with_receipt(page, _self_contained(html))
         return page
     except OSError as error:
         raise SearoomError(f"{page} cannot be written: {error.strerror}.") from None

@@ -4,7 +4,7 @@ import pytest
 
 from searoom import InputError, forecast_drift, plan_tugs
 from searoom.flows.run import cache
-from searoom.flows.run.single_files import holds_early, require_replaceable, write_whole
+from searoom.flows.run.single_files import holds_early, require_replaceable, write_with_receipt
 
 ADRIFT = {"lon": 3, "lat": 55, "length_m": 100, "beam_m": 15, "draught_m": 6, "height_m": 15, "hours": 1, "count": 8}
 
@@ -42,7 +42,7 @@ def test_a_forecast_replaces_only_an_earlier_one(tmp_path, name):
 
 
 def test_without_its_receipt_a_file_is_known_by_its_look(tmp_path, monkeypatch):
-    write_whole(page := tmp_path / "page.html", "our mark")
+    write_with_receipt(page := tmp_path / "page.html", "our mark")
     page.write_text("our mark, as another release wrote it")
     with pytest.raises(InputError, match="has been changed"):
         require_replaceable(page, holds_early("our mark"), "")
