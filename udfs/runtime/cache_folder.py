@@ -2,11 +2,16 @@
 
 import os
 import stat
+import sys
 import tempfile
+import uuid
 from contextlib import suppress
 from pathlib import Path
 
 from platformdirs import user_cache_path
+
+_IS_ACCESS_KNOWN = sys.platform != "win32"
+"""On Windows, `os.access` calls every folder writable."""
 
 
 def cache_folder() -> Path:
@@ -24,7 +29,16 @@ def cache_folder() -> Path:
 def is_writable(folder: Path) -> bool:
     """Whether the folder can be written, or else made."""
     nearest = next((place for place in (folder, *folder.parents) if os.path.exists(place)), folder)  # noqa: PTH110
-    return folder.is_absolute() and nearest.is_dir() and os.access(nearest, os.W_OK | os.X_OK)
+    if not (folder.is_absolute() and nearest.is_dir()):
+        return False
+    if _IS_ACCESS_KNOWN:
+        return os.access(nearest, os.W_OK | os.X_OK)
+    try:
+        (probe := nearest / f".searoom-{uuid.uuid4().hex[:8]}").mkdir()
+        probe.rmdir()
+    except OSError:
+        return False
+    return True
 
 
 def _private_temporary_folder() -> Path:

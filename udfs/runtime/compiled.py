@@ -8,9 +8,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
-from numba import config, njit
+from numba import njit
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
+
+from searoom.udfs.runtime.kernel_cache import check_cache, has_cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _LEAN: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
@@ -20,11 +22,7 @@ _IMPORT = re.compile(r"from searoom\.udfs([\w.]*) import (\([^)]*\)|.*)")
 
 def kernel(function: Function) -> Function:
     """A loop that Python calls. It is cached on disk and frees the GIL. It may not allocate: give it room."""
-    compiled: Any = cached_on_disk(function, **_LEAN)
-    if hasattr(getattr(compiled, "_cache", None), "_cache_file"):
-        # numba looks only at a kernel's own file, and after an upgrade would keep old steps from other files.
-        compiled._cache._cache_file._source_stamp = source_digest(Path(function.__code__.co_filename))
-    return compiled
+    return cached_on_disk(function, **_LEAN)
 
 
 class _PartLibrary(JITCodeLibrary):
@@ -51,14 +49,14 @@ _PART: dict[str, Any] = {"no_cpython_wrapper": True, "pipeline_class": _PartComp
 
 
 def cached_on_disk(function: Function, **options: Any) -> Function:
-    """Compiled to free the GIL. numba refuses a function whose cache has no folder, as in a hardened container."""
-    with suppress(RuntimeError):
-        return njit(nogil=True, cache=True, **options)(function)
-    from searoom.udfs.runtime.cache_folder import cache_folder
-
-    config.CACHE_DIR = str(cache_folder() / "numba")  # type: ignore[attr-defined]
-    with suppress(RuntimeError):
-        return njit(nogil=True, cache=True, **options)(function)
+    """Compiled to free the GIL. Where there is no folder for its cache, it is compiled in each process."""
+    module = Path(function.__code__.co_filename)
+    if has_cache_folder(module.parent):
+        with suppress(RuntimeError):
+            compiled = njit(nogil=True, cache=True, **options)(function)
+            # numba looks only at a kernel's own file, and after an upgrade would keep old steps from other files.
+            check_cache(compiled, source_digest(module))
+            return compiled
     return njit(nogil=True, **options)(function)
 
 

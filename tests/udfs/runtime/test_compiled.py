@@ -1,6 +1,7 @@
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 from searoom.udfs.runtime import compiled
 
@@ -19,8 +20,7 @@ CALL = "from searoom.udfs.scaled import scaled; print(scaled(10), sum(scaled.sta
 
 def test_a_kernel_is_compiled_again_when_what_it_imports_changes_and_only_then(tmp_path):
     udfs = tmp_path / "searoom" / "udfs"
-    (udfs / "runtime").mkdir(parents=True)
-    shutil.copy(compiled.__file__, udfs / "runtime")
+    shutil.copytree(Path(compiled.__file__).parent, udfs / "runtime", ignore=shutil.ignore_patterns("__pycache__"))
     for package in (udfs.parent, udfs):
         (package / "__init__.py").touch()
     (udfs / "scaled.py").write_text(KERNEL)
