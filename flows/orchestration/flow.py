@@ -19,6 +19,7 @@ from searoom.flows import stages
 from searoom.flows.errors import SearoomError
 from searoom.flows.lake.store import Lake
 from searoom.flows.orchestration.cluster import cluster_address, require_dask, task_runner
+from searoom.flows.orchestration.environment import usable_proxies
 from searoom.flows.orchestration.logs import hide_tracebacks_of_known_errors
 from searoom.flows.pipeline import Returned, Runner, run_pipeline
 from searoom.flows.readers.source import Source
@@ -122,5 +123,6 @@ def require_server() -> None:
 def run_through_prefect(study: Path, output: Output, workers: int | None, scheduler: str | None) -> RunResult:
     load_study(study)  # A fault in the study file need not wait for a server to start.
     require_dask(workers, scheduler)
-    require_server()
-    return refresh_study(str(study), str(output.folder), workers, scheduler)
+    with usable_proxies(get_current_settings().api.url):
+        require_server()
+        return refresh_study(str(study), str(output.folder), workers, scheduler)

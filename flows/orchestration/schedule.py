@@ -17,6 +17,7 @@ from pydantic import ValidationError
 
 from searoom.flows.errors import InputError
 from searoom.flows.orchestration.cluster import require_dask
+from searoom.flows.orchestration.environment import usable_proxies
 from searoom.flows.orchestration.flow import refresh_study, require_server
 from searoom.flows.orchestration.server import local_server
 from searoom.flows.run.fingerprints import fingerprint
@@ -39,10 +40,10 @@ def serve_schedule(
     title = load_study(study).name
     _check_cron(cron, timezone)
     require_dask(workers, scheduler)
-    require_server()
-    output.claim()
-    with ExitStack() as cleanup:
-        url = get_current_settings().api.url
+    url = get_current_settings().api.url
+    with usable_proxies(url), ExitStack() as cleanup:
+        require_server()
+        output.claim()
         if not url:
             url = cleanup.enter_context(local_server(output.work / "prefect", port))
             cleanup.enter_context(temporary_settings({PREFECT_API_URL: url}))

@@ -1,6 +1,7 @@
 """A Prefect server on loopback that lives as long as its parent. Run as a module, this is that server."""
 
 import os
+import re
 import signal
 import socket
 import subprocess
@@ -32,6 +33,9 @@ def local_server(home: Path, port: int | None = None) -> Iterator[str]:
     port = _free_port([port] if port is not None else [_USUAL_PORT, 0])
     url, log_path = f"http://{HOST}:{port}/api", home / "server.log"
     environment = {**os.environ, "PREFECT_HOME": str(home), "PREFECT_API_URL": url, "PREFECT_UI_API_URL": "/api"}
+    # Prefect would put the whole path into a URL, in which `?` and `%` mean something else.
+    if not any(re.fullmatch(r"PREFECT_\w*DATABASE_(CONNECTION_URL|DRIVER)", name) for name in environment):
+        environment["PREFECT_SERVER_DATABASE_CONNECTION_URL"] = "sqlite+aiosqlite:///prefect.db"
     # The server copies its pages into Prefect's own installation, unless it is given another place.
     if (prefect := find_spec("prefect")) and not is_writable(Path(prefect.origin or "").parent):
         environment.setdefault("PREFECT_UI_STATIC_DIRECTORY", str(home / "ui"))
@@ -40,6 +44,7 @@ def local_server(home: Path, port: int | None = None) -> Iterator[str]:
         log_path.open("wb") as log,
         subprocess.Popen(
             [sys.executable, "-P", "-m", __name__, str(port)],
+            cwd=home,
             env=environment,
             stdin=subprocess.PIPE,
             stdout=log,

@@ -70,7 +70,7 @@ def scheduled(study, environment):
 def schedule(small_run, tmp_path_factory):
     """A schedule behind a proxy, started again after a kill during a run. Its server serves the other tests too."""
     home = tmp_path_factory.mktemp("prefect")
-    study = shutil.copytree(small_run.output.parent, home / "study")
+    study = shutil.copytree(small_run.output.parent, home / "what if?")
     environment = {name: value for name, value in os.environ.items() if not name.lower().endswith("_proxy")}
     environment |= {"PREFECT_HOME": str(home), "PREFECT_RUNNER_POLL_FREQUENCY": "2"}
     with refusing_proxy() as (proxy, asked_of_proxy):
@@ -193,6 +193,16 @@ def test_a_schedule_starts_its_own_server_shows_each_run_and_stops_it(schedule):
     risk = searoom.sql(schedule.study, "select frequency_per_year from wind_farm_risk where hazard = 'drift'")
     assert repr(float(risk.iloc[0, 0])) in artifact["data"]
     assert schedule.asked_of_proxy == []
+    assert (schedule.study / "output" / ".searoom" / "prefect" / "prefect.db").stat().st_size
+
+
+@pytest.mark.parametrize(("name", "value"), [("all_proxy", "socks://127.0.0.1:{}"), ("no_proxy", "fd00::/8")])
+def test_proxy_settings_that_prefect_cannot_use_stop_no_run_on_this_machine(server, small_run, tmp_path, name, value):
+    study = shutil.copytree(small_run.output.parent, tmp_path / "study")
+
+    run = searoom_command("run", study, env=server | {name: value.format(httpx.URL(server["http_proxy"]).port)})
+
+    assert run.returncode == 0, run.stderr
 
 
 def test_a_bad_cron_is_refused(typed, tmp_path):
