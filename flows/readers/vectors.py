@@ -1,6 +1,8 @@
 """Shapefile, GeoPackage, KML and their kin, through GDAL."""
 
 import re
+import shutil
+import tempfile
 import warnings
 from pathlib import Path
 from typing import Any
@@ -10,11 +12,12 @@ import pyarrow as pa
 
 from searoom.flows.errors import InputError, suggest
 from searoom.flows.readers.containers import Member
+from searoom.flows.readers.discovery import companions
 from searoom.flows.readers.source import Source
 from searoom.flows.readers.table import Table, plain, table_of_arrays
 from searoom.flows.readers.words import key
 
-_SUFFIXES = {"GeoPackage": ".gpkg", "FlatGeobuf": ".fgb", "Esri JSON": ".json"}
+_SUFFIXES = {"Shapefile": ".shp", "GeoPackage": ".gpkg", "FlatGeobuf": ".fgb", "Esri JSON": ".json"}
 
 
 def open_vector(member: Member, source: Source, format_name: str, path: Path | None = None) -> Table:
@@ -72,10 +75,14 @@ def _path_for_gdal(member: Member, format_name: str) -> Path:
         for part in (".shx", ".dbf"):
             if not any(path.with_suffix(suffix).exists() for suffix in (part, part.upper())):
                 raise InputError(f"{member.label}: its {part} file is missing. Keep a shapefile's parts together.")
-    # GDAL goes by the ending, and takes `!` for a way into an archive.
-    elif path.suffix.lower() != _SUFFIXES[format_name] or "!" in str(path):
-        return member.copy_to(member.scratch / f"shapes{_SUFFIXES[format_name]}")
-    return path.absolute()
+    beside, log = companions(path), path.with_name(f"{path.name}-wal")
+    # GDAL goes by the ending, takes `!` for a way into an archive, and would write to a GeoPackage's log.
+    if path.suffix.lower() == _SUFFIXES[format_name] and "!" not in str(path) and log not in beside:
+        return path.absolute()
+    copy = member.copy_to(Path(tempfile.mkdtemp(dir=member.scratch)) / f"shapes{_SUFFIXES[format_name]}")
+    for other in beside:
+        shutil.copyfile(other, f"{copy}-wal" if other == log else copy.with_suffix(other.suffix.lower()))
+    return copy
 
 
 def _shapefile_encoding(path: Path) -> str | None:

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from searoom.flows.errors import InputError
 from searoom.flows.run import processes
 
 _WINDOWS_PAUSES_S = (0.05, 0.1, 0.2, 0.4, 0.8, 1.6)
@@ -19,6 +20,13 @@ def portable_name(name: str) -> str:
     """The name, or the nearest that Windows too allows a file."""
     name = re.sub(r'[<>:"/\\|?*\x00-\x1f]|[. ]$', "_", name)
     return f"_{name}" if not name or _DEVICE.fullmatch(name) else name
+
+
+def require_utf8(path: str) -> None:
+    """Raises InputError for a name in another encoding, as an old archive leaves them. No library of ours takes it."""
+    shown = path.encode(errors="replace").decode()
+    if shown != path:
+        raise InputError(f"{shown} has a name that is not in UTF-8. Rename it where the ? stands.")
 
 
 def link_or_copy(old: Path, new: Path) -> None:

@@ -11,7 +11,7 @@ import tomli_w
 
 from searoom.flows.errors import InputError
 from searoom.flows.inputs import INPUTS
-from searoom.flows.readers.discovery import find_files
+from searoom.flows.readers.discovery import find_files, readable_files
 from searoom.flows.readers.dispatch import read_source
 from searoom.flows.readers.recognition import inputs_in
 from searoom.flows.readers.source import FileReport, Source
@@ -90,10 +90,7 @@ def init_study(folder: str | Path, *, overwrite: bool = False) -> Scaffold:
 
 
 def _recognise(folder: Path, scaffold: Scaffold) -> None:
-    try:
-        labels = [path.relative_to(folder).as_posix() for path in find_files(".", folder)]
-    except InputError:
-        return
+    labels = [path.relative_to(folder).as_posix() for path in readable_files(folder)]
     # Daily downloads differ only in their digits, so the first of a series speaks for it.
     series: dict[str, list[str]] = {}
     for label in labels:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from searoom.flows.errors import InputError, suggest
+from searoom.flows.run.walking import entries
 from searoom.flows.seeds import SEEDS_FOLDER, read_seed
 
 # These are looked up by their first column, so a replacement must have each of the built-in rows.
@@ -25,7 +26,7 @@ _PLAUSIBLE_FACTOR = 100
 
 
 def own_seed_files(study_folder: Path) -> list[Path]:
-    files = (study_folder / "seeds").glob("*")
+    files = entries(study_folder / "seeds")
     return sorted(path for path in files if path.suffix.lower() == ".csv" and not path.name.startswith("."))
 
 

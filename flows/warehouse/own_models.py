@@ -2,13 +2,14 @@
 
 import codecs
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path, PurePosixPath
 from typing import Any
 
 from searoom import dbt_project
 from searoom.dashboards.exports.catalogue import COLUMNS, MAX_NAME_LENGTH
 from searoom.flows.errors import InputError
+from searoom.flows.run.walking import files_under
 from searoom.flows.study.loader import Study
 
 PACKAGE = SCHEMA = "own"
@@ -17,6 +18,7 @@ MAX_FILES = 1000
 MAX_FILE_BYTES = 1_000_000
 
 _SUFFIXES = {".sql", ".py", ".yml", ".yaml", ".md"}
+_HIDDEN = (".", "~$", "__pycache__")
 _MODEL_SUFFIXES = {".sql", ".py"}
 _APART = ("tests", "macros")
 """Folders in `models` that hold singular tests and macros, which dbt keeps beside its models."""
@@ -30,15 +32,17 @@ models:
 # dbt only warns of a test or a description whose model is misspelt, and the test would then never run.
 _REFUSED_WARNINGS = '{"error": ["NodeNotFoundOrDisabled", "NoNodeForYamlKey"]}'
 STRICT_PARSE = ("--warn-error-options", _REFUSED_WARNINGS)
+_READS_FILES = re.compile(
+    r"\b(read_\w+|\w+_(scan|read)|glob|env_var|getenv)\s*\(|\b(from|join)\s*'|\battach\s|external_location"
+    r"|\.(csv|tsv|parquet|json\w*|ndjson|xlsx|duckdb|db|gz|zst)\b",
+    re.IGNORECASE,
+)
 
 
-def find_files(study_folder: Path) -> Iterator[Path]:
+def find_files(study_folder: Path, *, is_strict: bool = True) -> list[Path]:
     """The files of `models` that dbt would read."""
-    folder = study_folder / FOLDER
-    for path in sorted(folder.rglob("*")):
-        is_hidden = any(part.startswith((".", "~$", "__pycache__")) for part in path.relative_to(folder).parts)
-        if path.suffix.lower() in _SUFFIXES and not is_hidden and not path.is_dir():
-            yield path
+    files = files_under(study_folder / FOLDER, lambda path: path.name.startswith(_HIDDEN), is_strict=is_strict)
+    return sorted(path for path in files if path.suffix.lower() in _SUFFIXES)
 
 
 def files_and_warnings(study: Study) -> tuple[dict[str, str], list[tuple[str, str]]]:
@@ -48,12 +52,11 @@ def files_and_warnings(study: Study) -> tuple[dict[str, str], list[tuple[str, st
 
 def may_read_other_files(files: Mapping[str, str]) -> bool:
     """No fingerprint covers those, so such models are built on every run."""
-    reads = re.compile(r"\b(read_\w+|\w+_scan)\s*\(|\b(from|join|attach)\s+'|external_location", re.IGNORECASE)
-    return any(name.endswith(".py") or reads.search(text) for name, text in files.items())
+    return any(name.endswith(".py") or _READS_FILES.search(text) for name, text in files.items())
 
 
 def _left_out(study_folder: Path) -> list[tuple[str, str]]:
-    count = sum(path.suffix.lower() in _MODEL_SUFFIXES for path in find_files(study_folder))
+    count = sum(path.suffix.lower() in _MODEL_SUFFIXES for path in find_files(study_folder, is_strict=False))
     message = (
         f"The study's own models were left out ({count} in the folder {FOLDER}). They run the study's code: "
         "if you trust it, set own_models = true under [run]."
@@ -63,7 +66,7 @@ def _left_out(study_folder: Path) -> list[tuple[str, str]]:
 
 def read_files(study_folder: Path) -> dict[str, str]:
     """Each file's text by its path in the package. Raises InputError."""
-    paths, files = list(find_files(study_folder)), dict[str, str]()
+    paths, files = find_files(study_folder), dict[str, str]()
     if len(paths) > MAX_FILES:
         raise InputError(f"{study_folder / FOLDER} holds over {MAX_FILES:,} files. Keep only dbt models there.")
     taken = {path.stem.casefold(): "a built-in model" for path in Path(dbt_project.__path__[0]).glob("models/**/*.sql")}

@@ -135,6 +135,8 @@ def test_a_model_that_reads_a_file_is_built_on_every_run():
     assert not own_models.may_read_other_files(MODELS)
     for files in ({"a.sql": "from read_csv('a')"}, {"a.sql": "select * FROM 'a.csv'"}, {"a.py": ""}):
         assert own_models.may_read_other_files(files)
+    for text in ('from "costs.csv"', "from links, 'a.parquet'", "from st_read('a')", "select {{ env_var('PRICE') }}"):
+        assert own_models.may_read_other_files({"a.sql": text})
 
 
 def test_an_alias_cannot_take_the_file_of_a_mart_or_leave_the_folder():
