@@ -16,7 +16,7 @@ from searoom.flows.inputs import INPUTS
 from searoom.flows.lake.consistency import check_across_files
 from searoom.flows.lake.file_tables import file_tables
 from searoom.flows.lake.plan import Plan, plan_sources
-from searoom.flows.lake.store import Lake
+from searoom.flows.lake.store import Lake, is_readable
 from searoom.flows.lake.study_tables import make_table, study_tables
 from searoom.flows.needs import features_of, unmet_needs
 from searoom.flows.readers.source import Source
@@ -79,9 +79,16 @@ def plan_run(study_path: Path, output: Output) -> Job:
     changed = None
     if _can_build_on(output, last):
         changed = [node for node, print_ in nodes.items() if last.nodes.get(node) != print_]
-        if not changed and (own_models.may_read_other_files(own_files) or not output.is_whole()):
+        if not changed and (own_models.may_read_other_files(own_files) or not _is_intact(output)):
             changed = [_STUDY + "run"]
     return Job(study, output, plan, tables, seeds, own_files, own_warnings, manifest, changed)
+
+
+def _is_intact(output: Output) -> bool:
+    """A client that has the warehouse open for writing keeps others out, and its changes are in a log beside it."""
+    from searoom.flows.run.unlisted import holds_a_run
+
+    return output.is_whole() and not output.warehouse_log.exists() and bool(holds_a_run(output.warehouse))
 
 
 def _can_build_on(output: Output, last: Manifest) -> bool:
@@ -114,6 +121,8 @@ def files_to_read(job: Job) -> list[Source]:
     job.lake.prepare(job.plan.sources)
     for source in job.plan.sources.values():
         job.lake.take_over(source, Lake(job.output.lake))
+    for name in job.output.altered_lake_files():
+        (job.output.build.folder / name).unlink(missing_ok=True)
     return [source for source in job.plan.sources.values() if not job.lake.holds(source)]
 
 
@@ -125,8 +134,8 @@ def describe_study(job: Job) -> None:
     job.lake.table_path("run").parent.mkdir()
     for name, table in tables.items():
         pq.write_table(table, job.lake.table_path(name))
-    history = Lake(job.output.lake).table_path("history")
-    if history.exists():
+    copies = (Lake(job.output.lake).table_path("history"), job.output.marts / "risk_history.parquet")
+    if history := next(filter(is_readable, copies), None):
         shutil.copyfile(history, job.lake.table_path("history"))
     else:
         pq.write_table(make_table([], run_id=str), job.lake.table_path("history"))
@@ -157,7 +166,8 @@ def build_warehouse(job: Job, progress: Progress, scheduler: str | None = None, 
 
 def _scope(job: Job) -> Scope:
     unmet = set(job.manifest.unmet_needs)
-    if job.changed is None:
+    # A client may have written to the warehouse while the files were read.
+    if job.changed is None or not _can_build_on(job.output, job.output.read_manifest()):
         return Scope(unmet)
     # What is empty for the first time still has the last run's rows, and is built once more to lose them.
     unmet_before = set(job.output.read_manifest().unmet_needs)

@@ -12,6 +12,7 @@ import duckdb
 from searoom.dashboards.exports.catalogue import Catalogue, mart_names, read_catalogue
 from searoom.flows.errors import InputError, SearoomError, suggest
 from searoom.flows.run.files import scratch_folder, written_whole
+from searoom.flows.run.outdated import warn_if_outdated
 from searoom.flows.run.output import Output, output_of
 from searoom.flows.run.single_files import note_written, require_unedited
 from searoom.flows.warehouse.reading import open_warehouse
@@ -36,7 +37,7 @@ def export(
     a fault in the arguments.
 
     An earlier export is replaced whole, unless it has been edited. Any other file is left alone. What a format cannot
-    hold is told to the logger `searoom` as a warning.
+    hold, and a study that has changed since its run, are told to the logger `searoom` as warnings.
 
     Args:
         study: The study's folder, or its file.
@@ -59,6 +60,7 @@ def export(
                 _require_shapes(catalogue)
             notes = _write(partial(writer.write, catalogue), target)
     note_written(target)
+    warn_if_outdated(study, output)
     for note in notes:
         logging.getLogger("searoom").warning(note)
     return target

@@ -1,6 +1,8 @@
 """A GeoPackage with a layer for each mart that has a shape."""
 
+import shutil
 import sqlite3
+import tempfile
 from contextlib import closing
 from pathlib import Path
 
@@ -17,6 +19,16 @@ _VERSION = {"VERSION": "1.3"}
 
 
 def write(catalogue: Catalogue, file: Path) -> list[str]:
+    if "!" not in str(file):
+        return _write(catalogue, file)
+    # GDAL takes `!` for a way into an archive.
+    with tempfile.TemporaryDirectory(prefix="searoom-") as scratch:
+        notes = _write(catalogue, plain := Path(scratch) / "export.gpkg")
+        shutil.copyfile(plain, file)
+    return notes
+
+
+def _write(catalogue: Catalogue, file: Path) -> list[str]:
     mappable = [mart for mart in catalogue.marts if mart.is_mappable]
     try:
         pyogrio.write_arrow(catalogue.contents(mappable), file, layer=CONTENTS, driver="GPKG", dataset_options=_VERSION)

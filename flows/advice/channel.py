@@ -168,7 +168,7 @@ def advise_channel(
     )
     asked = {"draught_m": draught_m, "hs_m": hs_m, "acceptable_probability": acceptable_probability}
     stated = {name: value for name, value in asked.items() if value is not None}
-    with last_run(study, out, "channel_command") as run:
+    with last_run(study, out, "channel_command", compares=True) as run:
         passages = [
             replace(one, ship={**one.ship, **stated}, segments=_at_water_level(one, water_level_m))
             for one in _passages(run, variant, channel_id, ship_id)

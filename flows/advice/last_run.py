@@ -10,6 +10,7 @@ import duckdb
 
 from searoom.flows.errors import InputError, suggest
 from searoom.flows.run.fingerprints import code_fingerprint
+from searoom.flows.run.outdated import warn_if_outdated
 from searoom.flows.run.output import output_of
 from searoom.flows.warehouse.reading import open_warehouse
 from searoom.udfs.runtime.arrow import table_of
@@ -35,10 +36,12 @@ class LastRun:
 
 
 @contextmanager
-def last_run(study: str | Path, out: str | Path | None, exposure: str) -> Iterator[LastRun]:
-    """The last good run, with the models that this dbt exposure depends on."""
+def last_run(study: str | Path, out: str | Path | None, exposure: str, *, compares: bool = False) -> Iterator[LastRun]:
+    """The last good run, with the models that this dbt exposure depends on. If it `compares`, a changed study warns."""
     output = output_of(study, out)
     with open_warehouse(output) as stored:
+        if compares:
+            warn_if_outdated(study, output)
         if output.read_manifest().code == code_fingerprint():
             yield LastRun(stored)
         else:

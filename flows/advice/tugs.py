@@ -90,7 +90,7 @@ def plan_tugs(
     file = Path(write).expanduser() if write else output.folder / "planned_tugs.csv"
     stations_file = Path(stations).expanduser() if stations else None
     _check_options(count, stations_file, grid_km, given, file)
-    with last_run(study, out, "tugs_command") as finished:
+    with last_run(study, out, "tugs_command", compares=True) as finished:
         run = _Run.read(finished, variant)
         seed = finished.table("select name, value from seeds.tug_constants")
         constants = dict(zip(seed["name"], seed["value"].tolist(), strict=True))

@@ -18,6 +18,15 @@ _SCHEMA_FILE = "schema.parquet"
 """Holds no row. It gives a folder its columns when the study lacks that input."""
 
 
+def is_readable(path: Path) -> bool:
+    """Whether a file of the lake is there, and has its end."""
+    try:
+        json.loads(path.read_bytes()) if path.suffix == ".json" else pq.read_metadata(path)
+    except (OSError, ValueError):
+        return False
+    return True
+
+
 @dataclass(frozen=True)
 class Lake:
     folder: Path
@@ -36,14 +45,14 @@ class Lake:
         return all(path.exists() for path in self._paths(source))
 
     def prepare(self, file_ids: Collection[str]) -> None:
-        """Make the folders, and remove whatever belongs to none of these files."""
+        """Make the folders, and remove whatever belongs to none of these files or was cut short by a power cut."""
         schemas = {name: lake_schema(name) for name in INPUTS}
         for name, schema in {**schemas, "set_aside": SET_ASIDE_SCHEMA, "reports": None}.items():
             (self.folder / name).mkdir(parents=True, exist_ok=True)
             for path in (self.folder / name).iterdir():
                 if path.is_dir():
                     shutil.rmtree(path)
-                elif path.stem not in file_ids:
+                elif path.stem not in file_ids or not is_readable(path):
                     path.unlink()
             if schema is not None:
                 pq.write_table(schema.empty_table(), self.folder / name / _SCHEMA_FILE)

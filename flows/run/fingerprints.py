@@ -8,7 +8,7 @@ from pathlib import Path
 
 from searoom import dashboards, dbt_project, flows, seeds, udfs
 
-_CODE_SUFFIXES = {".py", ".sql", ".yml", ".yaml", ".csv", ".md", ".html", ".css"}
+_CODE_SUFFIXES = {".py", ".sql", ".yml", ".yaml", ".csv", ".md", ".html", ".css", ".js"}
 _LITTER = {"__pycache__", "target", "logs"}
 
 

@@ -13,9 +13,10 @@ from filelock import FileLock, Timeout
 
 from searoom.flows.errors import InputError, SearoomError
 from searoom.flows.run import ownership, processes
-from searoom.flows.run.files import flush
+from searoom.flows.run.files import flush, replace_file, require_utf8
 from searoom.flows.run.ownership import FOUND_LINKS, MANIFEST, NEEDED_PARTS, OPTIONAL_PARTS, Ledger
 from searoom.flows.run.publishing import Mover, StuckError, plan_moves
+from searoom.udfs.runtime.cache_folder import is_writable
 
 FORMAT_VERSION = 1
 LAST_RUN_STAYS = "The last good run stays in place."
@@ -36,6 +37,8 @@ class Manifest:
     warehouse_stamp: list[int] = field(default_factory=list)
     files: Ledger = field(default_factory=dict)
     """What Searoom has written into the output folder."""
+    lake_bytes: dict[str, int] = field(default_factory=dict)
+    """The size of each file that the lake hands on."""
     in_the_way: list[str] = field(default_factory=list)
     """The user's files, for whose sake the run left an optional part unwritten."""
 
@@ -49,6 +52,10 @@ class RunFolder:
     @property
     def warehouse(self) -> Path:
         return self.folder / ownership.WAREHOUSE
+
+    @property
+    def warehouse_log(self) -> Path:
+        return self.folder / f"{ownership.WAREHOUSE}.wal"
 
     @property
     def report(self) -> Path:
@@ -156,11 +163,18 @@ class Output(RunFolder):
     def is_whole(self) -> bool:
         """False where a file of the last run is gone or damaged, or one that stood in its way has been moved."""
         last = self.read_manifest()
-        return all(os.path.lexists(self.folder / name) for name in last.in_the_way) and all(
+        if self.altered_lake_files() or not all(os.path.lexists(self.folder / name) for name in last.in_the_way):
+            return False
+        return all(
             ownership.is_as_written(self.folder / name, entry)
             or (ownership.part_of(name) in OPTIONAL_PARTS and os.path.lexists(self.folder / name))
             for name, entry in last.files.items()
         )
+
+    def altered_lake_files(self) -> list[str]:
+        """Those that have been cut short or written to, so that their inputs must be read again."""
+        sizes = self.read_manifest().lake_bytes
+        return [name for name in sizes if (path := self.folder / name).is_file() and path.stat().st_size != sizes[name]]
 
     def publish(self, manifest: Manifest, parts_in_use: Collection[str] = ()) -> None:
         """All of the build, or none of it. `parts_in_use` are the optional parts that the study reads."""
@@ -171,7 +185,7 @@ class Output(RunFolder):
         for path in self._new_files():
             flush(path)
         with FileLock(self.work / "publish.lock"):
-            self.build.folder.rename(self._committed)
+            replace_file(self.build.folder, self._committed)
             mover = Mover(self._committed, self.folder)
             try:
                 mover.move_in()
@@ -206,12 +220,13 @@ class Output(RunFolder):
         for name, entry in files.items():
             if entry and old.get(name, [])[2:] == entry[2:] and ownership.is_as_written(self.folder / name, old[name]):
                 files[name] = old[name]
-        return replace(manifest, files=files, in_the_way=in_the_way)
+        sizes = {name: (build / name).stat().st_size for name in filter(ownership.NAMED_BY_CONTENT.fullmatch, files)}
+        return replace(manifest, files=files, lake_bytes=sizes, in_the_way=in_the_way)
 
     def _withdraw(self, mover: Mover, cause: BaseException) -> None:
         try:
             mover.undo()
-            self._committed.rename(self.build.folder)
+            replace_file(self._committed, self.build.folder)
         except OSError as error:
             raise self._half_published(cause if isinstance(cause, StuckError) else error) from None
 
@@ -235,19 +250,23 @@ class Output(RunFolder):
 
     def claim(self) -> None:
         """Raises InputError, and leaves no trace, where the folder is another's or cannot be written."""
+        require_utf8(path := Path(os.path.realpath(self.folder)).as_posix())
+        if "\\" in path:
+            raise InputError(f"{path} has a backslash, which DuckDB takes for a slash. Pass another --out.")
         try:
             if not self.work.exists() and not self.own_files():
                 self._require_no_part()
             self.work.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise self._read_only(error.strerror) from None
-        if not all(os.access(folder, os.W_OK) for folder in (self.folder, self.work)):
+        if not all(is_writable(folder.absolute()) for folder in (self.folder, self.work)):
             raise self._read_only("it is read-only")
 
     def _require_no_part(self) -> None:
-        """A link or a mount, unlike a plain folder of the same name, has been put there for the run."""
+        """A link, a mount or an empty folder has been put there for the run."""
         for path in (self.folder / part for part in NEEDED_PARTS):
-            if path.exists() and not (path.is_symlink() or os.path.ismount(path)):
+            is_empty = path.is_dir() and not any(path.iterdir())
+            if path.exists() and not (is_empty or path.is_symlink() or os.path.ismount(path)):
                 raise ownership.in_the_way(path, was_ours=False)
 
     def _read_only(self, reason: str | None) -> InputError:

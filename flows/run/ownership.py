@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from stat import S_ISREG
@@ -15,6 +16,9 @@ NEEDED_PARTS = (WAREHOUSE, "marts", REPORT, "dbt", "lake")
 """Another's file in the place of one of these stops a run."""
 OPTIONAL_PARTS = (FOUND_LINKS, REDRAWN)
 """These are made to be edited. A run leaves one alone once it has become the user's."""
+
+NAMED_BY_CONTENT = re.compile(r"lake/\w+/[0-9a-f]{20}\.\w+")
+"""What was read from an input file. It is handed on from run to run."""
 
 Entry = list[Any]
 """A file's size, date and hash as it was written. Empty for a file that is ours whatever it holds."""

@@ -7,7 +7,6 @@ is committed with the run, so any later command can finish them.
 import errno
 import json
 import os
-import re
 import shutil
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -20,7 +19,6 @@ from searoom.flows.run.files import flush, link_or_copy, replace_file
 from searoom.flows.run.ownership import MANIFEST, NEEDED_PARTS, OPTIONAL_PARTS, WAREHOUSE, Entry, Ledger
 
 _MOVES_FILE = "moves.json"
-_NAMED_BY_CONTENT = re.compile(r"lake/\w+/[0-9a-f]{20}\.\w+")
 # The warehouse is the likeliest to be held open. The dashboard takes a new run_info for a whole new run.
 _ORDER = {WAREHOUSE: -1, "marts/run_info.parquet": 1, MANIFEST: 2}
 
@@ -40,13 +38,18 @@ def plan_moves(build: Path, folder: Path, old: Ledger, new: Ledger) -> None:
     """Write the moves into the build."""
     removed = [Move(name, entry, None) for name, entry in old.items() if name not in new]
     written = [Move(name, old.get(name), new[name]) for name in sorted(new, key=lambda name: _ORDER.get(name, 0))]
-    needed = [move for move in written if not _is_in_place(move, folder)]
+    needed = [move for move in written if not _is_in_place(move, build, folder)]
     (build / _MOVES_FILE).write_text(json.dumps([*removed, *needed]), encoding="utf-8")
 
 
-def _is_in_place(move: Move, folder: Path) -> bool:
-    is_same = move.old == move.new and (move.new or _NAMED_BY_CONTENT.fullmatch(move.name))
-    return bool(is_same) and ownership.is_as_written(folder / move.name, move.new)
+def _is_in_place(move: Move, build: Path, folder: Path) -> bool:
+    if move.old != move.new or not ownership.is_as_written(folder / move.name, move.new):
+        return False
+    if ownership.NAMED_BY_CONTENT.fullmatch(move.name):
+        # One that was handed on has kept its date, and one that was read again has not.
+        new, old = (build / move.name).stat(), (folder / move.name).stat()
+        return (new.st_size, new.st_mtime_ns) == (old.st_size, old.st_mtime_ns)
+    return bool(move.new)
 
 
 class Mover:
@@ -94,8 +97,8 @@ class Mover:
     def _move_folder(self, part: str) -> None:
         """One rename in place of hundreds, for a first run."""
         if (self._committed / part).exists():
-            (self._committed / part).rename(self._folder / part)
-            self._undoing.append(partial((self._folder / part).rename, self._committed / part))
+            replace_file(self._committed / part, self._folder / part)
+            self._undoing.append(partial(replace_file, self._folder / part, self._committed / part))
 
     def _move(self, move: Move) -> None:
         new, published = self._committed / move.name, self._folder / move.name

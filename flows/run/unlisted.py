@@ -8,6 +8,7 @@ from pathlib import Path
 import duckdb
 import pyarrow.parquet as pq
 
+from searoom import dbt_project
 from searoom.flows.run.output import RunFolder
 from searoom.flows.run.ownership import FOUND_LINKS, MANIFEST, REPORT, WAREHOUSE, Ledger, ledger_of, names_in
 from searoom.flows.warehouse.links_file import found_links_text
@@ -22,7 +23,10 @@ _RUN_ID = rb"\d{8}T\d{6}-[0-9a-f]{6}"
 
 def recognised(run: RunFolder) -> Ledger:
     folder = run.folder
-    names = {name for name in names_in(folder, "marts") if _is_mart(folder / name)}
+    # A copy that the user keeps of a mart has the run's stamp too, but another name.
+    tables = _tables_of(run.warehouse) or set()
+    tables |= {path.stem for path in Path(dbt_project.__path__[0]).glob("models/marts/**/*.sql")}
+    names = {name for name in (f"marts/{table}.parquet" for table in tables) if _is_mart(folder / name)}
     names |= {REPORT} if _is_report(run.report) else set()
     if run.read_manifest().run_id or (run.warehouse.exists() and holds_a_run(run.warehouse)):
         names.update(filter(_LAKE_OR_PROJECT.fullmatch, [*names_in(folder, "lake"), *names_in(folder, "dbt")]))
@@ -35,9 +39,14 @@ def recognised(run: RunFolder) -> Ledger:
 
 def holds_a_run(warehouse: Path) -> bool | None:
     """None where it cannot be opened."""
+    tables = _tables_of(warehouse)
+    return None if tables is None else "run_info" in tables
+
+
+def _tables_of(warehouse: Path) -> set[str] | None:
     try:
         with attach(warehouse) as connection:
-            return bool(connection.sql("from duckdb_tables() where table_name = 'run_info'").fetchall())
+            return {name for (name,) in connection.sql("select table_name from information_schema.tables").fetchall()}
     except duckdb.Error:
         return None
 
@@ -45,7 +54,7 @@ def holds_a_run(warehouse: Path) -> bool | None:
 def _is_mart(path: Path) -> bool:
     with suppress(OSError, ValueError):
         stamp = (pq.read_metadata(path).metadata or {}).get(b"run_id", b"")
-        return path.suffix == ".parquet" and bool(re.fullmatch(_RUN_ID, stamp))
+        return bool(re.fullmatch(_RUN_ID, stamp))
     return False
 
 

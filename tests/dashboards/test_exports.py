@@ -1,6 +1,8 @@
 import csv
+import errno
 import sqlite3
 from contextlib import closing
+from pathlib import Path
 
 import duckdb
 import geopandas
@@ -139,6 +141,24 @@ def test_an_export_that_has_been_edited_is_not_replaced(exported, tmp_path, own)
     with pytest.raises(InputError, match="has been changed"):
         exported(own.partition("/")[0], marts=["links"])
     assert (tmp_path / own).read_bytes() == edited
+
+
+def test_a_geopackage_may_lie_in_a_path_that_gdal_would_take_for_an_archive(exported, tmp_path):
+    file = exported("final!/risk.gpkg", marts=["links"]).rename(tmp_path / "risk.gpkg")
+    assert set(dict(pyogrio.list_layers(file))) == {"contents", "links"}
+
+
+def test_an_export_fills_a_folder_that_is_a_mount(exported, tmp_path, monkeypatch):
+    def rename(path, other, real=Path.rename):
+        if path.is_relative_to(mount) != other.is_relative_to(mount):
+            raise OSError(errno.EXDEV, "Invalid cross-device link")
+        return real(path, other)
+
+    (mount := tmp_path / "tables").mkdir()
+    monkeypatch.setattr(Path, "rename", rename)
+    for mart in ("links", "variants"):
+        exported("tables", marts=[mart])
+    assert {path.stem for path in mount.iterdir()} == {"variants", "contents", "columns"}
 
 
 def test_a_geopackage_to_which_a_layer_was_added_is_not_replaced(exported):

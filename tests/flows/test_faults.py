@@ -95,7 +95,7 @@ def test_a_kill_at_every_stage_leaves_one_whole_run(study):
         ("searoom.flows.stages", "", "describe_study", "", "1"),
         ("searoom.terminal", "TerminalProgress", "step", "Building input_quality", "1"),
         ("searoom.flows.stages", "", "write_report", "", "1"),
-        ("pathlib", "Path", "rename", "publishing", "1"),
+        ("pathlib", "Path", "replace", "publishing", "1"),
     ]:
         killed_at(point, "run", study, builds="step" in point)
         assert published_run(output) == before

@@ -130,6 +130,22 @@ def test_edited_links_stay_with_a_warning_until_they_are_moved(output, name, sta
     assert (held(output), _left_alone(output)) == (run_of("fourth"), [])
 
 
+def test_an_empty_folder_that_a_container_has_made_for_the_marts_is_filled(tmp_path):
+    (tmp_path / "marts").mkdir()
+
+    publish(Output(tmp_path), "first")
+
+    assert held(Output(tmp_path)) == run_of("first")
+
+
+@pytest.mark.parametrize(("name", "fault"), [("results\\new", "backslash"), ("l\udce6s", "not in UTF-8")])
+def test_an_output_whose_path_duckdb_cannot_take_is_refused(tmp_path, name, fault):
+    with pytest.raises(InputError, match=fault):
+        Output(tmp_path / name).claim()
+
+    assert list(tmp_path.iterdir()) == []
+
+
 def test_the_users_links_stay_in_a_first_run(tmp_path):
     write(tmp_path, ["links.csv", "redrawn"], "mine")
 
@@ -192,14 +208,18 @@ def test_where_one_folder_is_read_only_the_last_run_stays(output):
 
 def refuse(monkeypatch, target, error, times=1000):
     """Have renames onto a file fail, as Windows does while it is open."""
-    real, tries = Path.replace, count()
+    tries = count()
 
-    def replace(path, other):
-        if other == target and next(tries) < times:
-            raise error
-        return real(path, other)
+    def refusing(real):
+        def rename(path, other):
+            if other == target and next(tries) < times:
+                raise error
+            return real(path, other)
 
-    monkeypatch.setattr(Path, "replace", replace)
+        return rename
+
+    for name in ("replace", "rename"):
+        monkeypatch.setattr(Path, name, refusing(getattr(Path, name)))
 
 
 @pytest.mark.parametrize("has_links", [True, False])
@@ -248,10 +268,11 @@ def test_the_marts_may_lie_on_another_disk(output, monkeypatch):
     assert held(output) == run_of("second") and output.is_whole()
 
 
-def test_on_windows_a_file_that_is_open_for_a_moment_is_waited_for(output, monkeypatch):
+@pytest.mark.parametrize("name", ["report.html", ".searoom/publishing"])
+def test_on_windows_a_file_that_is_open_for_a_moment_is_waited_for(output, monkeypatch, name):
     monkeypatch.setattr(processes, "IS_WINDOWS", True)
     monkeypatch.setattr(files.time, "sleep", lambda _: None)
-    refuse(monkeypatch, output.report, PermissionError(errno.EACCES, "Access is denied"), times=3)
+    refuse(monkeypatch, output.folder / name, PermissionError(errno.EACCES, "Access is denied"), times=3)
 
     publish(output, "second")
 
@@ -271,6 +292,7 @@ def test_an_output_with_no_list_of_its_files_is_known_by_what_they_hold(small_ru
     links = "link_id,from_lon,from_lat,to_lon,to_lat,width_m\na,1.5,2,3,4,5\n"
     write(output.folder, ["links.csv"], links.replace("1.5", "1.6") if is_edited else links)
     write(output.folder, ["marts/mine.parquet", "lake/ais/mine.csv", "dbt/notes.md"], "mine")
+    shutil.copyfile(output.marts / "object_risk.parquet", output.marts / "as_permitted.parquet")
 
     assert found_links_text(output.warehouse) == links
     assert output.own_files().keys() == listed.keys() | (set() if is_edited else {"links.csv"})
