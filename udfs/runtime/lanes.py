@@ -166,6 +166,18 @@ def where(_: Any, truths: Any, if_so: Any, if_not: Any) -> Any:
     return _SINGLES(truths, if_so, if_not), build
 
 
+@_intrinsic
+def multiply_add(_: Any, first: Any, second: Any, third: Any) -> Any:
+    """first × second + third, for fractions. Its last digit depends on whether the processor rounds once or twice."""
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        given = [_as_lanes(context, builder, *one, _SINGLES) for one in zip(values, signature.args, strict=True)]
+        kind = ir.FunctionType(given[0].type, [one.type for one in given])
+        return builder.call(cgutils.get_or_insert_function(builder.module, kind, f"llvm.fmuladd.v{LANES}f32"), given)
+
+    return _SINGLES(first, second, third), build
+
+
 def _picking(comparison: str) -> Callable[..., Any]:
     def pick(_: Any, lanes: Any, other: Any) -> Any:
         def build(context: Any, builder: Any, _: Any, values: Any) -> Any:
@@ -217,6 +229,16 @@ def bits_of(_: Any, truths: Any) -> Any:
 def lowest_bit(_: Any, bits: Any) -> Any:
     """The place of the lowest bit that is set. `bits &= bits - 1` then clears it."""
     return types.int64(types.int64), lambda _, builder, __, values: builder.cttz(values[0], ir.IntType(1)(0))
+
+
+@_intrinsic
+def bit_length(_: Any, bits: Any) -> Any:
+    """One more than the place of the highest bit that is set."""
+
+    def build(_: Any, builder: Any, __: Any, values: Any) -> Any:
+        return builder.sub(ir.IntType(64)(64), builder.ctlz(values[0], ir.IntType(1)(0)))
+
+    return types.int64(types.int64), build
 
 
 @_intrinsic

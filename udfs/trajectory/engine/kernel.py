@@ -8,9 +8,10 @@ from searoom.udfs.runtime.compiled import kernel, step
 from searoom.udfs.runtime.lanes import LANES, bit_count, bits_of, lesser, load, store
 from searoom.udfs.runtime.records import Records
 from searoom.udfs.runtime.types import Floats, Ints, Vectors
+from searoom.udfs.trajectory.engine.entries import Marks, draw_circles, enter_farms, first_step_near
 from searoom.udfs.trajectory.engine.grid import Index, cell_of
 from searoom.udfs.trajectory.engine.meetings import Targets, past_barriers, strand
-from searoom.udfs.trajectory.engine.outlines import RADIUS, Flags, draw_circles, enter_farms, mark_farms_around
+from searoom.udfs.trajectory.engine.outlines import Flags, mark_farms_around
 from searoom.udfs.trajectory.engine.sweeps import lay_sweeps, next_object
 from searoom.udfs.trajectory.engine.walk import (
     AXES,
@@ -54,7 +55,7 @@ class Workspace(NamedTuple):
     """By step and part of a sweep, for the ship in hand."""
     is_inside: Flags
     """By farm: whether the run starts in it."""
-    marks: Ints
+    marks: Marks
     """Room for `enter_farms`."""
     entered: Ints
     """The farms that the block has entered. Row n of `entries` belongs to the nth of them."""
@@ -121,12 +122,15 @@ def follow_runs(
                     run, block, ships, steps, spread_m, rules.jibe_below, pool, current, leeway, paths_m, furthest_m2
                 )
             draw_circles(middle_m, furthest_m2, steps, circles_m)
+            line_step = first_step_near(targets.near_lines, circles_m, steps)
+            # Until a line may stop a ship, a count needs only the hour of its entry.
+            exact_from = 0 if rules.keeps_events else line_step
             farms, last_step = enter_farms(
-                targets.outlines, paths_m, circles_m, ships, steps, work.is_inside, work.marks, work.entered, entries
-            )
+                targets.outlines, paths_m, circles_m, ships, steps, rules.steps_per_hour, exact_from,
+                work.is_inside, work.marks, work.entered, entries,
+            )  # fmt: skip
             if (farms == 0) & (not rules.keeps_events):
                 continue
-            line_step = _first_step_near(targets.near_lines, circles_m, steps)
             if (line_step > last_step) & (not rules.keeps_events):
                 _count_entries(work.entered, entries, farms, ships, rules.steps_per_hour, sums)
                 continue
@@ -201,17 +205,6 @@ def _steps_in_reach(run: Any, rules: Rules, near: Index, centre_m: Singles, is_i
         if is_in:
             return 1
     return 0
-
-
-@step
-def _first_step_near(near: Index, circles_m: Singles, steps: int) -> int:
-    for step_no in range(steps):
-        if (
-            near.clearance_m[cell_of(near.grid, circles_m[X, step_no], circles_m[Y, step_no])]
-            <= circles_m[RADIUS, step_no]
-        ):
-            return step_no
-    return steps
 
 
 @step

@@ -25,7 +25,6 @@ from searoom.udfs.trajectory.engine.kernel import (
     follow_runs,
 )
 from searoom.udfs.trajectory.engine.meetings import Targets
-from searoom.udfs.trajectory.engine.outlines import WORD_BITS
 from searoom.udfs.trajectory.engine.sweeps import SWEEP_PARTS
 from searoom.udfs.trajectory.engine.walk import (
     AXES,
@@ -136,7 +135,7 @@ def simulate(runs: Records, rules: Rules, current: Field, leeway: Field, targets
         circles_m=aligned_zeros(3, math.ceil(rules.steps / LANES) * LANES),
         sweeps_m=np.zeros((rules.steps, SWEEP_PARTS), complex),
         is_inside=np.zeros(farms, bool),
-        marks=np.zeros((LANES + 1, BLOCK // WORD_BITS), np.int64),
+        marks=np.zeros((BLOCK // LANES, LANES), np.int32),
         entered=np.zeros(farms, np.int64),
         entries=aligned_zeros(farms + 1, BLOCK),
         crossings=np.zeros(len(targets.stop_shares)),
