@@ -5,12 +5,13 @@ import pytest
 import shapely
 from shapely import box
 
+from searoom.udfs.trajectory.engine.outlines import lay_outlines
 from searoom.udfs.trajectory.engine.runs import make_rules, make_runs, place, simulate
 from searoom.udfs.trajectory.engine.walk import X, Y
 from searoom.udfs.trajectory.scenario_forcing import uniform_field
 from searoom.udfs.trajectory.surroundings import Surroundings
 from searoom.udfs.trajectory.threat import threat_tables
-from support.drifting import OPEN_SEA, PLANE, SHIP, SPEED_M_S, WEST_WIND, cycle, entered, farm, position, table
+from support.drifting import OPEN_SEA, PLANE, SHIP, SPEED_M_S, WEST_WIND, cycle, entered, farm, line, position, table
 
 
 def star(random, corners):
@@ -41,6 +42,45 @@ def test_every_ship_enters_in_the_hour_in_which_its_path_first_touches_a_farm(sh
     has_entered = shapely.intersects(outlines[:, None, None], np.array(so_far))
     assert has_entered[:-1].any()
     assert outcome.probability[0, :-1] == pytest.approx(has_entered.mean(axis=2), abs=1e-9)
+
+
+@pytest.mark.parametrize("shore_km", [3.9, 4.0, 4.3, 7.0])
+def test_a_count_is_that_of_the_listed_entries_where_a_shore_cuts_through_the_farm(shore_km):
+    shore = line("shore", shapely.LineString([(shore_km, -50), (shore_km, 50)]))
+    around = Surroundings(table(farm(shapely.Polygon([(1, -9), (12, -9), (12, 9), (7, 9)]))), table(shore))
+    targets = around.targets_near(PLANE, np.zeros(1, complex), 9e4, 0, 10)
+    runs = make_runs(place(PLANE, 3.0, 53.0), SHIP, key=np.arange(20), count=150, side=1, weight=1 / 20)
+    eastward = uniform_field(np.full((1, 1, 1), 150 + 0j))
+    counted, listed = (
+        simulate(runs, make_rules(OPEN_SEA.model.trajectory, 8, keeps_events=keeps), eastward, eastward, targets)
+        for keeps in (False, True)
+    )
+
+    entries = listed.events[listed.events["target"] == 0]
+    by_hour = [np.sum(entries["steps"] < 6 * hour) / 3000 for hour in range(1, 9)]
+    assert by_hour[-1] > 0.2
+    assert counted.probability[0, 0] == pytest.approx(by_hour, abs=1e-9)
+
+
+@pytest.mark.parametrize("corners", [4, 9, 200])
+def test_a_cell_is_as_clear_of_the_outline_and_as_far_inside_as_its_table_says(corners):
+    random = np.random.default_rng(corners)
+    shape = shapely.transform(star(random, corners), lambda km: km * 1000)
+    shape = shape.difference(shape.centroid.buffer(500, quad_segs=2))
+    rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shape)]
+    ends_m = np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
+    outlines = lay_outlines(ends_m, np.zeros(len(ends_m), int))
+    (laid,), cells = outlines.farms, random.choice(len(outlines.clearances), 3000)
+    row, column = np.divmod(cells, laid["columns"])
+    x_m, y_m = np.array([column, column + 1, row, row + 1]).reshape(2, 2, -1) / laid["cells_per_m"]
+    x_m, y_m = x_m + laid["west_m"], y_m + laid["south_m"]
+    squares, said = shapely.box(x_m[0], y_m[0], x_m[1], y_m[1]), outlines.clearances[cells]
+
+    apart, is_inside = shapely.distance(squares, shape.boundary) * laid["cells_per_m"], shapely.contains(shape, squares)
+    assert np.all(np.sqrt(np.maximum(said, 0)) <= apart)
+    assert is_inside[said < 0].all()
+    assert ((said < 0) == is_inside)[apart > 2].all()
+    assert np.all(np.sqrt(said[said >= 0]) > apart[said >= 0] - 2)
 
 
 def test_ships_in_the_currents_of_several_stations_match_a_finer_brute_force_simulation():
