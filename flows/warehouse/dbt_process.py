@@ -57,6 +57,8 @@ def load() -> None:
     gc.freeze()
     gc.set_threshold(200_000, 50, 100)
     gc.enable()
+    # A UDF gives up the GIL at every operation on arrays, and would wait 5 ms each time while dbt's Python runs.
+    sys.setswitchinterval(2e-4)
 
 
 def serve() -> None:

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from searoom.flows.run.cache import cached, keep
+from searoom.flows.warehouse.dbt_order import chain_costs, handing_out_in_order
 from searoom.flows.warehouse.kept_code import KeptCode
 
 
@@ -37,6 +38,7 @@ def taken(templates_file: Path, *, writes_sql: bool, has_own_models: bool) -> It
         _replace(Linker, "find_cycles", lambda _: None)
     _keep_the_parse_unpacked()
     _index_the_tags()
+    _keep_the_cores_busy()
     _trust_the_project_file()
     _skip_debug_events()
     _bind_macros_in_bulk()
@@ -100,6 +102,14 @@ def _index_the_tags() -> None:
         return indexes[key][tag]
 
     _replace(TagSelectorMethod, "search", search)
+
+
+def _keep_the_cores_busy() -> None:
+    from dbt.graph.queue import GraphQueue
+    from dbt.task.build import BuildTask
+
+    _replace(GraphQueue, "_get_scores", staticmethod(chain_costs))
+    _replace(BuildTask, "handle_job_queue", handing_out_in_order(BuildTask.handle_job_queue))
 
 
 def _bind_macros_in_bulk() -> None:
