@@ -2,6 +2,7 @@
 
 import glob
 import re
+import threading
 from collections import namedtuple
 from dataclasses import dataclass, fields
 from functools import cache
@@ -38,7 +39,7 @@ class Selection:
 
 
 class Marts:
-    """In a query, `mart` is a whole mart, and `chosen.mart` its rows that meet the selection."""
+    """In a query, `mart` is a whole mart, and `chosen.mart` its rows that meet the selection. Threads may share it."""
 
     def __init__(self, folder: Path, selection: Selection | None = None) -> None:
         self.folder, self.selection = folder, selection or Selection()
@@ -46,9 +47,8 @@ class Marts:
         self._views: set[tuple[str, str]] = set()
         self._answers: dict[str, list[Row]] = {}
         self._connection = duckdb.connect(config={"autoinstall_known_extensions": False})
-        self._connection.execute(
-            "set enable_progress_bar = false; set parquet_metadata_cache = true; create schema chosen"
-        )
+        self._connection.execute("set global parquet_metadata_cache = true; create schema chosen")
+        self._making_views, self._this_thread = threading.Lock(), threading.local()
 
     def __enter__(self) -> Self:
         return self
@@ -95,9 +95,13 @@ class Marts:
         for chosen, name in re.findall(r'(chosen\.)?"?(\w+)', query):
             view = "chosen" if chosen else "main", name
             if name in self._files and view not in self._views:
-                self._make_view(*view)
-                self._views.add(view)
-        return self._connection
+                with self._making_views:
+                    if view not in self._views:
+                        self._make_view(*view)
+                        self._views.add(view)
+        if not hasattr(self._this_thread, "cursor"):
+            self._this_thread.cursor = self._connection.cursor().execute("set enable_progress_bar = false")
+        return self._this_thread.cursor
 
     def _make_view(self, schema: str, name: str) -> None:
         file = _literal(glob.escape(str(self._files[name])))

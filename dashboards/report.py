@@ -1,5 +1,6 @@
 """The report: one HTML file that needs no network."""
 
+from concurrent.futures import ThreadPoolExecutor
 from importlib.resources import files
 from pathlib import Path
 
@@ -13,13 +14,16 @@ from searoom.dashboards.marts import Marts
 from searoom.dashboards.wording import day
 
 _PLOTLY_HERE = "/* plotly.min.js */"
+_THREADS = 2
+"""A section spends half its time in DuckDB and GEOS, which leave Python free for another."""
 
 
 def write_report(marts: Path, report: Path) -> None:
     """Write one HTML file from a folder of marts."""
-    with Marts(marts) as tables:
+    with Marts(marts) as tables, ThreadPoolExecutor(_THREADS) as pool:
         (run,) = tables.rows("from run_info")
-        sections = [(section, section.blocks(tables)) for section in SECTIONS if section.is_in(tables)]
+        shown = [section for section in SECTIONS if section.is_in(tables)]
+        sections = list(zip(shown, pool.map(lambda section: section.blocks(tables), shown), strict=True))
     charts = [block for _, blocks in sections for block in blocks if isinstance(block, Chart)]
     for chart in charts:
         chart.figure["layout"]["width"] = style.HALF_WIDTH_PX if chart.is_half else style.FULL_WIDTH_PX

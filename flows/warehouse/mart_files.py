@@ -10,6 +10,7 @@ from searoom.flows.errors import InputError
 from searoom.flows.run.output import RunFolder
 from searoom.flows.warehouse import own_models
 from searoom.flows.warehouse.reading import attach, sql_text
+from searoom.udfs.parallel import map_on_cores
 
 _NO_SHAPES = json.dumps(
     {"version": "1.0.0", "primary_column": GEOMETRY, "columns": {GEOMETRY: {"encoding": "WKB", "geometry_types": []}}}
@@ -24,11 +25,17 @@ def write_mart_files(run: RunFolder, run_id: str) -> None:
     with attach(run.warehouse) as warehouse:
         tables = published_tables(warehouse)
         own_models.require_plain_names([(table.schema, table.name) for table in tables])
-        for table in tables:
+
+        def write_mart(table: Published) -> None:
+            with warehouse.cursor() as cursor:
+                _write(cursor.execute("use warehouse; set enable_progress_bar = false"), table, run, run_id)
+
+        map_on_cores(write_mart, [table for table in tables if table.schema != own_models.SCHEMA])
+        for table in [table for table in tables if table.schema == own_models.SCHEMA]:
             try:
                 _write(warehouse, table, run, run_id)
             except duckdb.Error as error:
-                if table.schema != own_models.SCHEMA or isinstance(error, duckdb.IOException):
+                if isinstance(error, duckdb.IOException):
                     raise
                 raise InputError(
                     f"The own model '{table.name}' cannot be written to Parquet: {error}\nA column named "
