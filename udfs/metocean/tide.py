@@ -56,12 +56,24 @@ def _design(hours_bytes: bytes) -> tuple[list[str], Floats, Floats] | None:
     is_main = np.isin(known.name, _MAIN)
     for chosen in (np.flatnonzero(is_main | is_resolved), np.flatnonzero(is_main)):
         # Plain e^(iωt): a mean cycle needs neither nodal corrections nor Greenwich phases.
-        waves = np.exp(2j * np.pi * np.outer(hours, known.freq[chosen]))
-        basis = np.column_stack([np.ones(len(hours)), waves.real, -waves.imag])
+        basis = _basis(hours, known.freq[chosen])
         normal = basis.T @ basis
         if len(hours) >= 4 * basis.shape[1] and np.linalg.cond(normal) < _MAX_CONDITION:
             return list(known.name[chosen]), basis, np.linalg.inv(normal)
     return None
+
+
+def _basis(hours: Floats, frequencies_cph: Floats) -> Floats:
+    """By time: 1, each cos ωt, and each -sin ωt.
+
+    A wave is that of the day's start times that of the time of day. A record has few of either, and sines are dear.
+    """
+    (days, day), (times_h, time) = (np.unique(part, return_inverse=True) for part in np.divmod(hours, 24))
+    basis = np.ones((1 + 2 * len(frequencies_cph), len(hours)))
+    for row, rate in enumerate(2j * np.pi * frequencies_cph, 1):
+        wave = np.exp(rate * 24 * days)[day] * np.exp(rate * times_h)[time]
+        basis[row], basis[row + len(frequencies_cph)] = wave.real, -wave.imag
+    return basis.T
 
 
 def harmonic_fit(hours: Floats, current_m_s: Floats) -> Fit | None:

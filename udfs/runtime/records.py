@@ -9,13 +9,16 @@ Records = NDArray[Any]
 
 
 def records(**columns: ArrayLike) -> Records:
-    """Whole numbers and truth values become int64, and the rest float64, so that a kernel compiles once."""
-    arrays = dict(zip(columns, np.broadcast_arrays(*map(np.atleast_1d, columns.values())), strict=True))
+    """Whole numbers and truth values become int64, and the rest float64, so that a kernel compiles once.
+
+    The columns broadcast, and the result has one axis.
+    """
+    arrays = {name: np.asarray(column) for name, column in columns.items()}
     kinds = [(name, np.int64 if array.dtype.kind in "iub" else np.float64) for name, array in arrays.items()]
-    rows = np.empty(len(next(iter(arrays.values()))), np.dtype(kinds, align=True))
+    rows = np.empty(np.broadcast_shapes(*(array.shape for array in arrays.values())), np.dtype(kinds, align=True))
     for name, array in arrays.items():
         rows[name] = array
-    return rows
+    return rows.ravel()
 
 
 def run_starts(*keys: NDArray[Any]) -> NDArray[np.int64]:

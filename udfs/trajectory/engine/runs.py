@@ -122,7 +122,7 @@ def make_runs(start: Record, hull: Record, **columns: ArrayLike) -> Records:
         "weight": columns.pop("weight", 1),
     }
     named = whole | columns | {name: np.asarray(value, np.float64) for name, value in fractions.items()}
-    return records(**dict(zip(named, map(np.ravel, np.broadcast_arrays(*named.values())), strict=True)))
+    return records(**named)
 
 
 def simulate(runs: Records, rules: Rules, current: Field, leeway: Field, targets: Targets) -> Outcome:
