@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 import shapely
 
-from searoom.udfs.geo.geodesy import Plane
+from searoom.udfs.geo.geodesy import Plane, wrapped_lon
 from searoom.udfs.geo.grid_holes import as_grid, find_holes
 from searoom.udfs.registry import table_udf
 from searoom.udfs.runtime.declarations import columns
@@ -39,7 +39,7 @@ def contour_shoals(
     rows: list[tuple[float, int, float, float, bytes]] = []
     if len(nodes["lon"]):
         plane = Plane.around(nodes["lon"], nodes["lat"])
-        lon = plane.centre_lon + (nodes["lon"] - plane.centre_lon + 180) % 360 - 180
+        lon = wrapped_lon(nodes["lon"], plane.centre_lon)
         draughts_m = np.unique(ships["draught_m"].round(6)).astype(np.float64)
         named_m = np.union1d(levels["depth_m"], [0.0])
         if draughts_m.max(initial=0) > named_m[-1]:

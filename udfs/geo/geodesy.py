@@ -21,6 +21,14 @@ def _floats(*values: ArrayLike) -> Any:
     return [np.array(value, np.float64) for value in np.broadcast_arrays(*values)]
 
 
+def wrapped_lon(lon: ArrayLike, near_lon: ArrayLike = 0.0) -> Floats:
+    """The same meridian, within 180° of `near_lon`. One that is so already keeps every digit. [°]
+
+    Of a difference of two longitudes, it gives the short way round.
+    """
+    return np.asarray(np.subtract(lon, 360 * np.rint(np.subtract(lon, near_lon) / 360)), np.float64)
+
+
 @scalar_udf()
 def distance_m(from_lon: ArrayLike, from_lat: ArrayLike, to_lon: ArrayLike, to_lat: ArrayLike) -> Floats:
     """Length of the geodesic. [m]"""

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from searoom.udfs.geo.cells import ROW_HEIGHT_DEG, cell_at, cell_box
-from searoom.udfs.geo.geodesy import Plane, bearing_deg, distance_m, sail
+from searoom.udfs.geo.geodesy import Plane, bearing_deg, distance_m, sail, wrapped_lon
 from searoom.udfs.geo.nearest import point_tree
 from searoom.udfs.geo.shapes import Blobs, plane_of, unwrapped
 from searoom.udfs.registry import ModelInputError, scalar_udf, table_udf
@@ -122,7 +122,7 @@ def cell_part_holds(geometry: Blobs, lon: Floats, lat: Floats) -> NDArray[np.boo
     rows = [numbers.setdefault(blob, len(numbers)) for blob in geometry]
     shapes = shapely.from_wkb(list(numbers))
     shapely.prepare(shapes)
-    return shapely.intersects_xy(shapes[rows], (lon + 180) % 360 - 180, lat)
+    return shapely.intersects_xy(shapes[rows], wrapped_lon(lon, shapely.bounds(shapes)[rows, 0]), lat)
 
 
 @table_udf(

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from searoom.udfs.geo.geodesy import Plane
+from searoom.udfs.geo.geodesy import Plane, wrapped_lon
 from searoom.udfs.geo.shapes import Blobs, plane_of
 from searoom.udfs.registry import scalar_udf
 from searoom.udfs.runtime.types import Floats
@@ -59,7 +59,7 @@ def square_grid(outline: Any, spacing_m: float, rows_deg: float = np.nan) -> dic
     row_no = np.repeat(np.arange(counts[1]), [len(places) for places in kept])
     place_no = np.concatenate([np.zeros(0, int), *kept])
     lon, lat = site.to_lon_lat(np.column_stack([places_m[place_no], rows_m[row_no]])).T
-    return {"row_no": row_no + 1, "place_no": place_no + 1, "lon": (lon + 180) % 360 - 180, "lat": lat}
+    return {"row_no": row_no + 1, "place_no": place_no + 1, "lon": wrapped_lon(lon), "lat": lat}
 
 
 @scalar_udf("struct(lon double, lat double, geometry blob)[]")
@@ -109,7 +109,7 @@ class _TurnedSite:
     def to_lon_lat(self, places_m: Floats) -> Floats:
         """Longitudes run on across the antimeridian."""
         lon, lat = self.plane.to_lon_lat(*(places_m @ self.axes).T)
-        return np.column_stack([lon + 360 * np.round((self.plane.centre_lon - lon) / 360), lat])
+        return np.column_stack([wrapped_lon(lon, self.plane.centre_lon), lat])
 
 
 def _cells(site: _TurnedSite, lon: float, lat: float, spacing_m: float, count: float) -> list[dict[str, Any]]:
@@ -126,7 +126,7 @@ def _cells(site: _TurnedSite, lon: float, lat: float, spacing_m: float, count: f
     cells, centres_m, is_inside = cells[is_kept], centres_m[is_kept], is_inside[is_kept]
     centres_m[~is_inside] = shapely.get_coordinates(shapely.point_on_surface(cells[~is_inside]))
     return [
-        {"lon": (east + 180) % 360 - 180, "lat": north, "geometry": cell.wkb}
+        {"lon": float(wrapped_lon(east)), "lat": north, "geometry": cell.wkb}
         for (east, north), cell in zip(
             site.to_lon_lat(centres_m), shapely.transform(cells, site.to_lon_lat), strict=True
         )

@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from searoom.udfs.geo.contours import rounded_up_m
-from searoom.udfs.geo.geodesy import Plane
+from searoom.udfs.geo.geodesy import Plane, wrapped_lon
 from searoom.udfs.geo.sailed_water import SailedWater
 from searoom.udfs.geo.shapes import plane_of
 from searoom.udfs.registry import table_udf
@@ -68,7 +68,7 @@ def shallow_squares(*, shoals: Annotated[Table, columns("depth_m geometry:shape"
     centre_lon = plane_of(shapes).centre_lon
     in_squares = shapely.transform(
         shapes,
-        lambda lon, lat: ((centre_lon + (lon - centre_lon + 180) % 360 - 180) / side_deg, lat / side_deg),
+        lambda lon, lat: (wrapped_lon(lon, centre_lon) / side_deg, lat / side_deg),
         interleaved=False,
     )
     # Round each shoal, since the sea between them may be vast.

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from searoom.udfs.geo.geodesy import Plane
+from searoom.udfs.geo.geodesy import Plane, wrapped_lon
 from searoom.udfs.registry import scalar_udf
 from searoom.udfs.runtime.types import Floats, Table
 
@@ -77,7 +77,5 @@ def _hull(shapes: Any, margin_m: float) -> Any:
 def unwrapped(shape: Any, near_lon: float) -> Any:
     """With longitudes that run on across the antimeridian, on the turn of the globe nearest to `near_lon`."""
     first_lon = shapely.get_coordinates(shape)[0, 0]
-    anchor_lon = first_lon + 360 * np.round((near_lon - first_lon) / 360)
-    return shapely.transform(
-        shape, lambda lon, lat: (lon + 360 * np.round((anchor_lon - lon) / 360), lat), interleaved=False
-    )
+    anchor_lon = wrapped_lon(first_lon, near_lon)
+    return shapely.transform(shape, lambda lon, lat: (wrapped_lon(lon, anchor_lon), lat), interleaved=False)

@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 
 from searoom.udfs.geo.cells import cell_at
-from searoom.udfs.geo.geodesy import earth_centred_m
+from searoom.udfs.geo.geodesy import earth_centred_m, wrapped_lon
 from searoom.udfs.registry import arrow_udf, struct_type
 from searoom.udfs.runtime.lists import flat_columns
 from searoom.udfs.runtime.types import Floats, Ints
@@ -56,7 +56,7 @@ def _turns_deg(steps: Ints, run_m: Floats) -> Floats:
 
 def _cells(steps: Ints, ship: Ints, lon: Floats, lat: Floats, ship_count: int) -> pa.Array:
     shares = (np.arange(_PLACES_PER_STEP)[:, None] + 0.5) / _PLACES_PER_STEP
-    east_deg, north_deg = (lon[steps + 1] - lon[steps] + 180) % 360 - 180, lat[steps + 1] - lat[steps]
+    east_deg, north_deg = wrapped_lon(lon[steps + 1] - lon[steps]), lat[steps + 1] - lat[steps]
     cell_ids = cell_at(lon[steps] + shares * east_deg, lat[steps] + shares * north_deg)
     owner, cell_ids = np.divmod(np.unique((ship[steps] << _CELL_BITS) + cell_ids), 1 << _CELL_BITS)
     starts = np.searchsorted(owner, np.arange(ship_count + 1))

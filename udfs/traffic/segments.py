@@ -3,6 +3,7 @@
 import numpy as np
 import pyarrow as pa
 
+from searoom.udfs.geo.geodesy import wrapped_lon
 from searoom.udfs.runtime.lists import flat_columns
 from searoom.udfs.runtime.types import Table
 
@@ -12,7 +13,6 @@ def segments_of(points: pa.Array) -> Table:
     starts, (track, time_s, lon, lat) = flat_columns(points, ("track_no", "time_s", "lon", "lat"))
     row = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
     at = np.flatnonzero((np.diff(track) == 0) & (np.diff(row) == 0) & (np.diff(time_s) > 0))
-    lon_change = np.diff(lon)[at]
     return {
         "row": row[at],
         "point": at,
@@ -20,6 +20,6 @@ def segments_of(points: pa.Array) -> Table:
         "to_s": time_s[at + 1],
         "lon": lon[at],
         "lat": lat[at],
-        "lon_change": lon_change - 360 * np.rint(lon_change / 360),
+        "lon_change": wrapped_lon(np.diff(lon)[at]),
         "lat_change": np.diff(lat)[at],
     }

@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 import shapely
 
+from searoom.udfs.geo.geodesy import wrapped_lon
 from searoom.udfs.geo.shapes import plane_of
 from searoom.udfs.registry import arrow_udf, struct_type
 from searoom.udfs.runtime.compiled import inlined, kernel
@@ -76,7 +77,7 @@ def _zone(geometry: bytes, margin_m: float) -> _Zone | None:
         return None
     rings = shapely.get_rings(shapely.get_parts(plane.unproject(shapely.segmentize(widened, _LONGEST_EDGE_M))))
     corners, ring = shapely.get_coordinates(rings, return_index=True)
-    corners[:, 0] = (corners[:, 0] - plane.centre_lon + 180) % 360 - 180
+    corners[:, 0] = wrapped_lon(corners[:, 0] - plane.centre_lon)
     edges = np.hstack([corners[:-1], corners[1:]])[np.diff(ring) == 0]
     south, band_deg = corners[:, 1].min(), np.ptp(corners[:, 1]) / (_BANDS - 0.5)
     low, high = np.sort(np.floor((edges[:, [1, 3]] - south) / band_deg), axis=1).T

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from searoom.udfs.geo import cells
-from searoom.udfs.geo.geodesy import Plane
+from searoom.udfs.geo.geodesy import Plane, wrapped_lon
 from searoom.udfs.geo.nearest import nearest_place
 from searoom.udfs.geo.shapes import plane_of
 from searoom.udfs.registry import table_udf
@@ -104,7 +104,7 @@ class _Farm:
     def _cells_in_box(self, range_m: float) -> Ints:
         box = shapely.segmentize(shapely.envelope(self.outline.envelope.buffer(range_m + 1000)), 5000)
         lon, lat = shapely.get_coordinates(self.plane.unproject(box)).T
-        lon = (lon - self.plane.centre_lon + 180) % 360 + self.plane.centre_lon
+        lon = wrapped_lon(lon, self.plane.centre_lon) + 180
         first_row, last_row = cells.cell_at(0, [lat.min(), lat.max()]) // cells.IDS_PER_ROW
         rows = np.arange(first_row, last_row + 1)
         in_row = cells.cells_in_row(rows)

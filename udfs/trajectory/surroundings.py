@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from searoom.udfs.geo.geodesy import Plane, earth_centred_m
+from searoom.udfs.geo.geodesy import Plane, earth_centred_m, wrapped_lon
 from searoom.udfs.runtime.records import Records, records
 from searoom.udfs.runtime.types import Floats, Ints, Table, Vectors
 from searoom.udfs.trajectory.engine.grid import CELL_M, make_index, places_within
@@ -184,7 +184,7 @@ def edges_of(shapes: Any, longest_deg: float = 0.1) -> ShapeEdges:
     """The edges of shapes in degrees, none of them long. An edge takes the short way round the globe."""
     ends_deg, shape, is_ring = _straight_edges(shapes)
     run_deg = ends_deg[:, 1] - ends_deg[:, 0]
-    run_deg[:, 0] = (run_deg[:, 0] + 180) % 360 - 180
+    run_deg[:, 0] = wrapped_lon(run_deg[:, 0])
     counts = np.ceil(np.hypot(*run_deg.T) / longest_deg).astype(np.int64)
     edge = np.repeat(np.arange(len(counts)), counts)
     shares = (places_within(counts)[:, None] + np.arange(2)) / counts[edge, None]

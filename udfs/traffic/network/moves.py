@@ -5,7 +5,7 @@ from typing import Annotated
 
 import numpy as np
 
-from searoom.udfs.geo.geodesy import bearing_deg, earth_centred_m, sail
+from searoom.udfs.geo.geodesy import bearing_deg, earth_centred_m, sail, wrapped_lon
 from searoom.udfs.registry import table_udf
 from searoom.udfs.runtime.declarations import columns, fields
 from searoom.udfs.runtime.types import Floats, Ints, Record, Table
@@ -108,7 +108,7 @@ def _slide_m(drawn: Legs, moved: Legs, vertex: int, met: int, is_touch: bool, se
 def _new_ends(legs: Table, drawn: Legs, shifts_m: Floats) -> Table:
     old_lon = np.r_[legs["from_lon"], legs["to_lon"]]
     lon, lat = np.degrees(lon_lat_rad(drawn.vertices_m + shifts_m))
-    places = np.round([old_lon + (lon - old_lon + 180) % 360 - 180, lat], 11)
+    places = np.round([wrapped_lon(lon, old_lon), lat], 11)
     (from_lon, to_lon), (from_lat, to_lat) = np.where(
         np.linalg.norm(shifts_m, axis=1) > _STILL_M, places, np.nan
     ).reshape(2, 2, -1)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from searoom.udfs.geo.geodesy import Plane
+from searoom.udfs.geo.geodesy import Plane, wrapped_lon
 from searoom.udfs.geo.shapes import plane_of
 from searoom.udfs.registry import ModelInputError
 from searoom.udfs.runtime.types import Floats, Ints, Table
@@ -170,7 +170,7 @@ class Waters:
     def _near(self, geometries: Any, known: Any) -> tuple[Any, Ints]:
         """The shapes' parts in the box of degrees round the known waters, and their rows."""
         lon, lat = shapely.get_coordinates(self.plane.unproject(shapely.segmentize(known, _TILE_M))).T
-        lon = self.plane.centre_lon + (lon - self.plane.centre_lon + 180) % 360 - 180
+        lon = wrapped_lon(lon, self.plane.centre_lon)
         shapes = shapes_of(geometries)
         (west, south), (east, north) = np.min([lon, lat], axis=1) - 0.05, np.max([lon, lat], axis=1) + 0.05
         boxes = [(west + turn, south, east + turn, north) for turn in (-360, 0, 360)]

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from searoom.udfs.geo.geodesy import wrapped_lon
 from searoom.udfs.runtime.types import Floats, Record, Table, Vectors
 from searoom.udfs.traffic.network.gates import GATE_M
 from searoom.udfs.traffic.reroute.lines import STARBOARD, as_line, length_m, lengths_along_m, unit
@@ -111,7 +112,7 @@ class Summaries:
 
         def unwrapped(x_m: Floats, y_m: Floats) -> tuple[Floats, Floats]:
             lon, lat = plane.to_lon_lat(x_m, y_m)
-            return plane.centre_lon + (lon - plane.centre_lon + 180) % 360 - 180, lat
+            return wrapped_lon(lon, plane.centre_lon), lat
 
         return shapely.transform(shapely.simplify(shape, 1.0), unwrapped, interleaved=False).wkb
 
