@@ -39,9 +39,10 @@ class Runner:
         return function(*arguments)
 
     def read(self, job: stages.Job, sources: Sequence[Source]) -> None:
-        for done, source in enumerate(sources):
-            self.progress.step(f"Reading {source.label}", done, len(sources))
-            job.lake.read(source, job.plan.stamps[source.file_id])
+        job.lake.read_all(
+            [(source, job.plan.stamps[source.file_id]) for source in sources],
+            lambda done: self.progress.step(f"Reading {sources[done].label}", done, len(sources)),
+        )
 
 
 def run_pipeline(study: Path, output: Output, runner: Runner) -> RunResult:

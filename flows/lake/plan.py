@@ -13,6 +13,7 @@ from searoom.flows.run.fingerprints import content_fingerprint, fingerprint, rea
 from searoom.flows.study.assessment import assessment_of
 from searoom.flows.study.loader import Study
 from searoom.flows.study.options import InputOptions
+from searoom.udfs.parallel import map_on_cores
 
 SETTLE_S = 1.0
 """A file that changed more recently is watched for this long, in case it is still being written."""
@@ -85,15 +86,8 @@ def _add_files(plan: Plan, study: Study, name: str, options: InputOptions) -> li
     area = None if name == "ais" else study.area
     how = options.model_dump(exclude={"path", "confirm"})
     memory_mb = round(study.base.settings["run"].memory_gb * 1000)
-    ids = []
-    for path in paths:
-        label = _label(path, study.folder)
-        try:
-            stamp = _settled_stamp(path, label)
-            if stamp not in plan.contents:
-                plan.contents[stamp] = content_fingerprint(*_parts(path))
-        except OSError as error:
-            raise InputError(f"{label} cannot be opened: {error.strerror}. Check its permissions.") from None
+    ids, labels = [], [_label(path, study.folder) for path in paths]
+    for path, label, stamp in zip(paths, labels, _note_contents(plan, paths, labels), strict=True):
         file_id = fingerprint(name, label, how, area, plan.contents[stamp], reader_fingerprint())
         # What one entry confirms of a file holds for each variant that reads the file.
         earlier = plan.sources[file_id].options.confirm if file_id in plan.sources else []
@@ -102,6 +96,21 @@ def _add_files(plan: Plan, study: Study, name: str, options: InputOptions) -> li
         plan.stamps[file_id] = stamp
         ids.append(file_id)
     return ids
+
+
+def _note_contents(plan: Plan, paths: list[Path], labels: list[str]) -> list[str]:
+    """Returns each file's stamp. Hashing a long feed is worth all cores."""
+
+    def note(path: Path, label: str) -> str:
+        try:
+            stamp = _settled_stamp(path, label)
+            if stamp not in plan.contents:
+                plan.contents[stamp] = content_fingerprint(*_parts(path))
+        except OSError as error:
+            raise InputError(f"{label} cannot be opened: {error.strerror}. Check its permissions.") from None
+        return stamp
+
+    return map_on_cores(lambda file: note(*file), zip(paths, labels, strict=True))
 
 
 def _label(path: Path, study_folder: Path) -> str:

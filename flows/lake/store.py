@@ -2,8 +2,12 @@
 
 import json
 import shutil
-from collections.abc import Collection
-from dataclasses import asdict, dataclass
+import threading
+from collections.abc import Callable, Collection, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import asdict, dataclass, replace
+from functools import partial
+from itertools import groupby
 from pathlib import Path
 
 import pyarrow.parquet as pq
@@ -13,7 +17,9 @@ from searoom.flows.inputs.schemas import SET_ASIDE_SCHEMA, lake_schema
 from searoom.flows.lake.plan import InputChangingError, file_stamp
 from searoom.flows.readers.source import FileReport, Source
 from searoom.flows.run.files import link_or_copy, written_whole
+from searoom.udfs.parallel import core_count
 
+_FILES_AT_ONCE = 2
 _SCHEMA_FILE = "schema.parquet"
 """Holds no row. It gives a folder its columns when the study lacks that input."""
 
@@ -78,6 +84,30 @@ class Lake:
                 raise InputChangingError.about(source.label)
         with written_whole(report_path, flushes=False) as unfinished:
             unfinished.write_text(json.dumps(asdict(report)), encoding="utf-8")
+
+    def read_all(self, files: Sequence[tuple[Source, str]], on_turn: Callable[[int], None]) -> None:
+        """Read files with their stamps, and raise the fault of the first that has one.
+
+        `on_turn` gets the place of each file when all before it are read. Files of AIS are read two at a time, since
+        much of the work on one, such as unpacking it, can use only one core. Some libraries for other inputs are not
+        safe in threads.
+        """
+        called_off = threading.Event()
+        with ThreadPoolExecutor(min(core_count(), _FILES_AT_ONCE)) as pool:
+            try:
+                for name, group in groupby(enumerate(files), lambda file: file[1][0].input):
+                    turns = {
+                        at: pool.submit(self.read, replace(source, is_called_off=called_off.is_set), stamp).result
+                        if name == "ais"
+                        else partial(self.read, source, stamp)
+                        for at, (source, stamp) in group
+                    }
+                    for at, finish in turns.items():
+                        on_turn(at)
+                        finish()
+            finally:
+                called_off.set()
+                pool.shutdown(cancel_futures=True)
 
     def _paths(self, source: Source) -> tuple[Path, Path, Path]:
         return (

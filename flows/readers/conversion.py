@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from searoom.flows.errors import InputError, suggest
 from searoom.flows.readers import geometry, units
+from searoom.flows.readers.coding import coded, compacted, decoded, is_coded, recoded
 from searoom.flows.readers.encodings import Encodings
 from searoom.flows.readers.lookalikes import lookalike
 from searoom.flows.readers.naming import Vocabulary
@@ -78,8 +79,8 @@ class Converter:
         self.mapping = vocabulary.match(table, source.label, warnings, is_projected=self._is_projected)
         self._numbers: dict[str, NumberReader] = {}
         self._times = TimeReader()
-        is_ais = "mmsi" in self._spec.columns
-        self._encodings = Encodings(self.mapping, is_projected=self._is_projected) if is_ais else None
+        self._is_ais = "mmsi" in self._spec.columns
+        self._encodings = Encodings(self.mapping, is_projected=self._is_projected) if self._is_ais else None
 
     def origins(self) -> dict[str, str]:
         """Our name → the file's column, with its unit if that is not ours."""
@@ -95,14 +96,15 @@ class Converter:
         return [name for at, name in enumerate(self._table.header) if name and at not in wanted]
 
     def __iter__(self) -> Iterator[Rows]:
-        batches = self._table.batches(self.mapping.wanted) if self.mapping.wanted else iter([])
+        read = (self._is_ais and self._table.coded_batches) or self._table.batches
+        batches = read(self.mapping.wanted) if self.mapping.wanted else iter([])
         if self._spec.is_hand_made and (parts := list(batches)):
             batches = iter([joined(parts)])
         is_settled = False
         try:
             for batch in batches:
                 if not is_settled and len(batch.lines):
-                    self._settle(batch)
+                    self._settle(Batch(batch.lines, {at: decoded(cells) for at, cells in batch.cells.items()}))
                     is_settled = True
                 yield self._convert(batch)
         except TimeOptionError as error:
@@ -120,6 +122,11 @@ class Converter:
         kind, data_type = self._spec.columns[name].kind, parts[0].type
         if len(parts) > 1:
             return _join_time(parts) if kind == "time" else _join([as_text(part) for part in parts])
+        if is_coded(parts[0]) and kind != "shape":
+            return parts[0]
+        if self._is_ais and kind == "text" and pa.types.is_integer(data_type):
+            numbers = coded(parts[0])
+            return recoded(numbers, as_text(numbers.dictionary))
         is_typed = {
             "time": pa.types.is_timestamp(data_type) or pa.types.is_date(data_type),
             "text": False,
@@ -182,6 +189,7 @@ class Converter:
             for name, at in self.mapping.filters.items():
                 rows.reject(~self._filter.keeps(name, batch.cells[at]), "filtered")
             rows.take(np.flatnonzero(rows.kept))
+            rows.written = {name: (theirs, compacted(cells)) for name, (theirs, cells) in rows.written.items()}
         for name, (_, cells) in list(rows.written.items()):
             read = {"text": self._read_text, "time": self._read_time, "shape": geometry.read_shapes}
             read.get(self._spec.columns[name].kind, self._read_number)(rows, name, cells)
@@ -192,13 +200,13 @@ class Converter:
 
     def _read_text(self, rows: Rows, name: str, cells: pa.Array) -> None:
         # The rules of AIS tidy its words as they translate them, which saves a pass over long columns.
-        rows[name] = cells if "mmsi" in self._spec.columns else map_distinct(cells, _text)
+        rows[name] = coded(cells) if self._is_ais else map_distinct(cells, _text)
 
     def _read_number(self, rows: Rows, name: str, cells: pa.Array) -> None:
         try:
             values, unreadable = self._numbers[name].read(cells)
         except AmbiguousNumberError as error:
-            line = rows.lines[np.argmax(pc.match_substring(cells, str(error).lstrip("-")).fill_null(False))]
+            line = rows.lines[np.argmax(pc.match_substring(decoded(cells), str(error).lstrip("-")).fill_null(False))]
             raise InputError(
                 f"{rows.place(line)}: "
                 f"column '{self._header(name)}' holds '{error}', in which the mark may be a "

@@ -16,14 +16,20 @@ import pyarrow.csv
 
 from searoom.flows.errors import InputError
 from searoom.flows.readers import limits
+from searoom.flows.readers.coding import decoded, rows_where
 from searoom.flows.readers.layout import Layout, Row, trimmed, units_row
 from searoom.flows.readers.naming import Vocabulary
 from searoom.flows.readers.source import Source
 from searoom.flows.readers.table import Batch, Table, joined
 from searoom.flows.readers.text import MAX_RECORD_LINES, Block, TextFile
 
+_Cells = dict[int, pa.Array]
+
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
 _WORKERS = min(os.cpu_count() or 1, 3)
+LONG_FILE_BYTES = 32_000_000
+"""From this size on, the compiled splitter saves about as much as it takes to load."""
+_USUAL_EXPANSION = 5
 csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_LINE_BYTES))
 
 
@@ -39,21 +45,22 @@ class _Splitter:
     goes_row_by_row: bool
     """For hand-made tables, and where spaces stand before quoted cells, which the fast parser keeps."""
 
-    def split(self, block: Block, wanted: list[int]) -> Batch:
-        if self.goes_row_by_row or not block.content.strip():
+    def split(self, block: Block, wanted: list[int], quickly: Callable[[Block], _Cells | None] | None = None) -> Batch:
+        if self.goes_row_by_row or not block.content or block.content.isspace():
             return self.layout.batch(self.rows(block), wanted)
         odd_lines: list[int] = []
-        table = self._parse(block, wanted, odd_lines)
-        if table.num_rows + len(odd_lines) != block.line_count:
-            return self.layout.batch(self.rows(block), wanted)
-        offsets = np.delete(np.arange(block.line_count), odd_lines)
-        cells = {at: table[str(at)].combine_chunks() for at in wanted}
+        if not quickly or (cells := quickly(block)) is None:
+            table = self._parse(block, wanted, odd_lines)
+            if table.num_rows + len(odd_lines) != block.line_count:
+                return self.layout.batch(self.rows(block), wanted)
+            cells = {at: table[str(at)].combine_chunks() for at in wanted}
+        offsets = np.delete(np.arange(block.line_count), odd_lines) if odd_lines else np.arange(block.line_count)
         doubtful = self._doubtful(cells)
         if not odd_lines and not doubtful.any():
             return Batch(offsets + block.first_line, cells)
         lines = block.lines()
         odd = [(block.first_line + at, self._alone(lines[at])) for at in [*odd_lines, *offsets[doubtful]]]
-        plain = {at: column.filter(~doubtful) for at, column in cells.items()}
+        plain = {at: decoded(column.filter(~doubtful)) for at, column in cells.items()}
         return joined([Batch(offsets[~doubtful] + block.first_line, plain), self.layout.batch(odd, wanted)])
 
     def _parse(self, block: Block, wanted: list[int], odd_lines: list[int]) -> pa.Table:
@@ -83,16 +90,16 @@ class _Splitter:
             ),
         )
 
-    def _doubtful(self, cells: dict[int, pa.Array]) -> np.ndarray:
+    def _doubtful(self, cells: _Cells) -> np.ndarray:
         """The rows that may be empty, a note, or the header again."""
-        filled = sum(column.is_valid().to_numpy(False).view(np.uint8) for column in cells.values())
         last = max(cells)
-        doubtful = pc.equal(cells[last], self.layout.header[last])
+        name = self.layout.header[last]
+        doubtful = rows_where(cells[last], lambda texts: pc.or_(pc.equal(texts, name), pc.ascii_is_space(texts)))
         if 0 in cells:
-            doubtful = pc.or_kleene(doubtful, pc.starts_with(cells[0], "#"))
-            doubtful = pc.or_kleene(doubtful, pc.equal(cells[0], "Total"))
-        doubtful = pc.or_kleene(doubtful, pc.ascii_is_space(cells[last]))
-        return (filled <= 1) | doubtful.fill_null(False).to_numpy(False)
+            doubtful |= rows_where(cells[0], lambda texts: pc.or_(pc.starts_with(texts, "#"), pc.equal(texts, "Total")))
+        if sum(not column.null_count for column in cells.values()) < 2:
+            doubtful |= sum(column.is_valid().to_numpy(False).view(np.uint8) for column in cells.values()) <= 1
+        return doubtful
 
     def rows(self, block: Block) -> Iterator[Row]:
         lines, at = block.lines(), 0
@@ -143,12 +150,21 @@ def open_delimited(text: TextFile, source: Source, vocabulary: Vocabulary) -> Ta
     splitter = _Splitter(layout, separator, is_padded or vocabulary.spec.is_hand_made)
     block_bytes = int(np.clip(source.memory_mb * 8_000, 1 << 20, 1 << 23))
 
-    def batches(wanted: list[int]) -> Iterator[Batch]:
+    def batches(wanted: list[int], quickly: Callable[[Block], _Cells | None] | None = None) -> Iterator[Batch]:
         blocks = (_after(block, skipped) for block in text.blocks(block_bytes))
-        return _in_order(partial(splitter.split, wanted=wanted), blocks)
+        return _in_order(partial(splitter.split, wanted=wanted, quickly=quickly), blocks)
+
+    def coded_batches(wanted: list[int]) -> Iterator[Batch]:
+        from searoom.flows.readers.long_delimited import CodingSplitter
+
+        return batches(wanted, CodingSplitter(separator, len(header), wanted).split)
 
     name = "CSV" if separator == "," else f"CSV with {_SEPARATORS.get(separator, repr(separator))}"
-    return Table(name, header, batches, units, separator=separator, remarks=remarks)
+    table = Table(name, header, batches, units, separator=separator, remarks=remarks)
+    is_long = text.member.packed_bytes * (1 if text.member.on_disk else _USUAL_EXPANSION) >= LONG_FILE_BYTES
+    if is_long and separator != " " and not source.row_limit:
+        table.coded_batches = coded_batches
+    return table
 
 
 def _warn_of_short_row(text: TextFile, rows: list[list[str]], first_line: int, width: int) -> None:

@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Iterator
+from concurrent.futures import CancelledError
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -54,6 +55,8 @@ def _read_members(source: Source, sink: Sink, scratch: Path) -> None:
         for member in plain_files:
             part = replace(source, label=member.label)
             for rows, options in _read_member(member, part, row_filter, report):
+                if source.is_called_off and source.is_called_off():
+                    raise CancelledError
                 if source.row_limit and report.rows_read >= source.row_limit:
                     report.is_partial = True
                     return

@@ -13,6 +13,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from searoom.flows.readers import engine, units
+from searoom.flows.readers.coding import by_row, is_coded
 from searoom.flows.readers.specs import COORDINATES, Column
 from searoom.flows.readers.words import MISSING, map_distinct, tidy
 
@@ -50,9 +51,15 @@ class NumberReader:
 
     def read(self, cells: pa.Array) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
         """The values in our unit, NaN where there is none, and which cells hold no number."""
+        if is_coded(cells):
+            values, unreadable = self._read_texts(cells.dictionary, len(cells))
+            return by_row(cells, values, np.nan), by_row(cells, unreadable, False)
         if not pa.types.is_string(cells.type):
             return _floats(cells.cast(pa.float64(), safe=False)) * self.factor, np.zeros(len(cells), bool)
-        values = self._cast(cells) * self.factor
+        return self._read_texts(cells, len(cells))
+
+    def _read_texts(self, cells: pa.Array, row_count: int) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
+        values = self._cast(cells, row_count) * self.factor
         if np.count_nonzero(np.isnan(values)) > cells.null_count:
             left = np.isnan(values) & cells.is_valid().to_numpy(False)
             values[left] = _floats(map_distinct(cells.filter(left), self._read_one, pa.float64()))
@@ -60,12 +67,12 @@ class NumberReader:
         values[unreadable] = np.nan
         return values, unreadable
 
-    def _cast(self, cells: pa.Array) -> NDArray[np.float64]:
+    def _cast(self, cells: pa.Array, row_count: int) -> NDArray[np.float64]:
         """The numbers that are beyond doubt, by the quickest way that gets them."""
         if self.decimal == ".":
             with suppress(pa.ArrowInvalid):
                 return _floats(cells.cast(pa.float64()))
-        if len(cells) < _WORTH_A_QUERY:
+        if row_count < _WORTH_A_QUERY or not len(cells):
             return np.full(len(cells), np.nan)
         return _floats(engine.evaluate(_CASTS[self.decimal], cells))
 

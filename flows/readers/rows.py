@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from searoom.flows.errors import InputError
+from searoom.flows.readers.coding import rows_where
 from searoom.flows.readers.specs import Spec
 from searoom.flows.readers.table import Rejected
 from searoom.flows.readers.words import as_text
@@ -26,7 +27,7 @@ _TOLERATED_IN_HAND_MADE = HARMLESS - {"clock_change"} | {"no_geometry"}
 
 @dataclass
 class Rows:
-    """Numbers are floats with NaN, times have NaT, text is an Arrow array, and shapes are Shapely's."""
+    """Numbers are floats with NaN, times have NaT, text is an Arrow array (coded in AIS), and shapes are Shapely's."""
 
     spec: Spec
     label: str
@@ -68,17 +69,17 @@ class Rows:
         if values is None:
             return np.zeros(len(self), bool)
         if isinstance(values, pa.Array):
-            return values.is_valid().to_numpy(False)
+            return values.is_valid().to_numpy(False) if values.null_count else np.ones(len(self), bool)
         return values != None if values.dtype == object else ~np.isnan(values)  # noqa: E711
 
     def has_any(self, names: Iterable[str]) -> Mask:
         return np.any([self.has(name) for name in names], axis=0)
 
     def equals(self, name: str, word: str) -> Mask:
-        return pc.equal(self[name], word).fill_null(False).to_numpy(False)
+        return rows_where(self[name], lambda texts: pc.equal(texts, word))
 
     def blank(self, name: str, where: Mask) -> None:
-        if name in self.values:
+        if name in self.values and where.any():
             self[name] = np.where(where, np.nan, self[name])
 
     def complete(self, name: str, others: Any) -> None:

@@ -14,6 +14,7 @@ import shapely
 from searoom.flows.errors import InputError
 from searoom.flows.inputs.schemas import SET_ASIDE_SCHEMA, lake_schema
 from searoom.flows.readers import engine, limits
+from searoom.flows.readers.coding import CODED_TEXT, coded
 from searoom.flows.readers.rows import HARMLESS, Rows
 from searoom.flows.readers.source import Area, FileReport, Note, Source
 from searoom.flows.readers.specs import POSITIONS
@@ -29,7 +30,9 @@ _PRUNING_SPAN = np.timedelta64(2, "D")
 class Sink:
     def __init__(self, source: Source, rows_path: Path, set_aside_path: Path) -> None:
         self._source, self._rows_path = source, rows_path
-        self._schema = lake_schema(source.input)
+        self._schema = pa.schema(
+            field.with_type(CODED_TEXT) if field.type == pa.string() else field for field in lake_schema(source.input)
+        )
         self._writer = self._open_writer()
         self._set_aside_writer = pq.ParquetWriter(set_aside_path, SET_ASIDE_SCHEMA)
         self._pending: list[pa.Table] = []
@@ -43,19 +46,21 @@ class Sink:
         self.report = FileReport("")
 
     def _open_writer(self) -> pq.ParquetWriter:
-        words = [field.name for field in self._schema if field.type == pa.string()]
+        words = [field.name for field in self._schema if field.type == CODED_TEXT]
         return pq.ParquetWriter(
             self._rows_path,
             self._schema,
             use_dictionary=words,
             write_statistics=["time", "lon", "lat"],
             column_encoding={"line": "DELTA_BINARY_PACKED"},
+            write_batch_size=16_384,
+            store_schema=False,  # Or coded text would be read back as such.
         )
 
     def add(self, rows: Rows) -> None:
         report = self.report
         report.rows_read += rows.rows_read + sum(rows.skipped.values())
-        report.rows_kept += int(np.sum(rows.kept & ~rows.is_extra_part))
+        report.rows_kept += int(np.count_nonzero(rows.kept & ~rows.is_extra_part))
         counts = Counter(report.set_aside) + Counter(rows.skipped)
         for reason, lines, details in rows.set_aside:
             counts[reason] += len(lines)
@@ -76,16 +81,21 @@ class Sink:
         self._set_aside_writer.write_table(pa.table(columns, schema=SET_ASIDE_SCHEMA))
 
     def _keep(self, rows: Rows) -> None:
-        kept, count = rows.kept, int(rows.kept.sum())
-        columns = [pa.repeat(self._source.file_id, count), pa.array(rows.lines[kept])]
+        count = len(rows)
+        file_ids = pa.DictionaryArray.from_arrays(np.zeros(count, np.int32), [self._source.file_id], safe=False)
+        columns = [file_ids, pa.array(rows.lines)]
         for field in list(self._schema)[2:]:
             columns.append(_column(rows, field) if field.name in rows.values else pa.nulls(count, field.type))
-            self._filled[field.name] += count - columns[-1].null_count
-        self._written += count
-        if "time" in rows.values and len(times := rows["time"][kept & rows.has("time")]):
-            self._time_spans.append((times.min(), times.max()))
+        table = pa.table(columns, schema=self._schema)
+        table = table if rows.kept.all() else table.filter(_bits(rows.kept))
+        for name in table.column_names[2:]:
+            self._filled[name] += len(table) - table[name].null_count
+        self._written += len(table)
+        if "time" in rows.values and table["time"].null_count < len(table):
+            first, last = (np.datetime64(end.value, "us") for end in pc.min_max(table["time"]).values())
+            self._time_spans.append((first, last))
         self._note_extent(rows)
-        self._pending.append(pa.table(columns, schema=self._schema))
+        self._pending.append(table)
         if sum(map(len, self._pending)) >= _ROW_GROUP_ROWS // 2:
             self._flush()
 
@@ -94,7 +104,7 @@ class Sink:
         if self._writing:
             self._writing.result()
         if self._pending:
-            table, self._pending = pa.concat_tables(self._pending), []
+            table, self._pending = pa.concat_tables(self._pending).unify_dictionaries(), []
             self._writing = self._background.submit(self._writer.write_table, table, 2 * _ROW_GROUP_ROWS)
 
     def _note_extent(self, rows: Rows) -> None:
@@ -103,8 +113,11 @@ class Sink:
             places.append(tuple(shapely.get_coordinates(rows["geometry"][rows.kept]).T))
         for lon, lat in places:
             if not np.isnan(lon).all():
-                turned = np.where(lon < 0, lon + 360, lon)
-                self._boxes.append(np.array([[np.nanmin(v), np.nanmax(v)] for v in (lon, turned, lat)]))
+                lons, lats = _span(lon), _span(lat)
+                turned = lons + 360 if lons[1] < 0 else lons
+                if lons[0] < 0 <= lons[1]:
+                    turned = _span(np.where(lon < 0, lon + 360, lon))
+                self._boxes.append(np.array([lons, turned, lats]))
 
     def _extent(self) -> Area | None:
         if not self._boxes:
@@ -177,14 +190,26 @@ class Sink:
             unsorted.unlink()
 
 
+def _span(values: np.ndarray) -> np.ndarray:
+    return np.array([np.nanmin(values), np.nanmax(values)])
+
+
+def _bits(mask: np.ndarray) -> pa.Array:
+    """Many times quicker than Arrow's own conversion."""
+    return pa.Array.from_buffers(pa.bool_(), len(mask), [None, pa.py_buffer(np.packbits(mask, bitorder="little"))])
+
+
 def _column(rows: Rows, field: pa.Field) -> pa.Array:
+    """Of all rows. Those that are set aside may hold anything."""
     values = rows[field.name]
     if isinstance(values, pa.Array):
-        return values.filter(rows.kept)
-    values = values[rows.kept]
-    if field.type == pa.float32():
-        values = values.astype(np.float32)
+        return coded(values).cast(field.type)
     if field.type == pa.binary():
-        return pa.array(shapely.to_wkb(values), pa.binary())
-    missing = np.isnan(values)
-    return pa.array(values, mask=missing if missing.any() else None).cast(field.type, safe=False)
+        return pa.array(shapely.to_wkb(np.where(rows.kept, values, None)), pa.binary())
+    if field.type == pa.float32():
+        with np.errstate(over="ignore"):
+            values = values.astype(np.float32)
+    cells, is_given = pa.array(values), ~np.isnan(values)
+    if not is_given.all():
+        cells = pa.Array.from_buffers(cells.type, len(cells), [_bits(is_given).buffers()[1], cells.buffers()[1]])
+    return cells.cast(field.type, safe=False)

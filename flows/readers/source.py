@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -33,6 +34,8 @@ class Source:
     memory_mb: int = 2000
     row_limit: int | None = None
     """For a quick look: stop after the batch that reaches this many rows."""
+    is_called_off: Callable[[], bool] | None = None
+    """Asked before each batch, where a thread reads the file that Ctrl-C does not reach."""
 
 
 @dataclass

@@ -46,6 +46,8 @@ class Table:
     """The lines above the header."""
     consulted: set[int] = field(default_factory=set)
     """The columns that give no value of their own, but tell how another is read."""
+    coded_batches: Callable[[list[int]], Iterator[Batch]] | None = None
+    """The same batches sooner, where the format has a way. Any column of text may come coded (see coding.py)."""
 
 
 def cell_text(value: Any) -> str | None:

@@ -72,15 +72,19 @@ class TextFile:
         ends_in_return = self.head.count("\r") > 2 * self.head.count("\n") + 1 or "\n" not in self.head
         with self.member.open() as stream:
             while chunk := stream.read(block_bytes):
-                content = rest + self._decode(decoder, chunk, False)
+                chunk = self._decode(decoder, chunk, False)
                 if ends_in_return:
-                    content = content.replace(b"\r", b"\n")
+                    chunk = chunk.replace(b"\r", b"\n")
+                # Cut before it is joined, so that a block is mostly copied just once.
+                cut = chunk.rfind(b"\n") + 1
+                content, unfinished = b"".join([rest, memoryview(chunk)[: cut or None]]), chunk[cut or len(chunk) :]
                 self._check_line_lengths(content, line)
                 end = _end_of_records(content)
-                rest = content[end:]
+                rest, block = content[end:] + unfinished, self._block(content[:end], line)
+                line += block.line_count
+                self._check_line_lengths(rest, line)
+                del chunk, content
                 if end:
-                    block = self._block(content[:end], line)
-                    line += block.line_count
                     yield block
         # Old editors end a file in Ctrl-Z, and a crash leaves zero bytes.
         rest = (rest + self._decode(decoder, b"", True)).rstrip(b"\x1a\x00\n")
@@ -90,8 +94,7 @@ class TextFile:
     def _block(self, content: bytes, line: int) -> Block:
         if b"\r" in content:
             content = content.replace(b"\r", b"")
-        line_count = int(np.count_nonzero(np.frombuffer(content, np.uint8) == ord("\n")))
-        return Block(line, line_count, self._to_utf8(content, line))
+        return Block(line, _count(content, "\n", len(content)), self._to_utf8(content, line))
 
     def _decoder(self) -> codecs.IncrementalDecoder | None:
         if self._encoding is None or codecs.lookup(self._encoding).name == "utf-8":
@@ -134,10 +137,16 @@ class TextFile:
             start = end + 1
 
 
+def _count(content: bytes, character: str, end: int) -> int:
+    """Many times quicker than `bytes.count`. Each piece stays in the processor's cache."""
+    codes, piece = np.frombuffer(content, np.uint8, end), 1 << 19
+    return sum(int(np.count_nonzero(codes[at : at + piece] == ord(character))) for at in range(0, end, piece))
+
+
 def _end_of_records(content: bytes) -> int:
     """The end of the last whole line that does not stand inside a quoted cell."""
     end = content.rfind(b"\n") + 1
-    if b'"' not in content or content.count(b'"', 0, end) % 2 == 0:
+    if b'"' not in content or _count(content, '"', end) % 2 == 0:
         return end
     start = end
     for _ in range(MAX_RECORD_LINES):

@@ -16,6 +16,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from searoom.flows.readers import engine
+from searoom.flows.readers.coding import by_row, coded, codes_of
 from searoom.flows.readers.words import MISSING, map_distinct, tidy
 from searoom.flows.study.options import zone_named
 
@@ -78,11 +79,11 @@ class TimeReader:
             none = np.zeros(len(cells), bool)
             utc = times if zone else self._to_utc(times)
             return utc, none, np.isnat(utc) & ~np.isnat(times)
-        encoded = pc.dictionary_encode(cells)
-        texts = pa.concat_arrays([encoded.dictionary, pa.nulls(1, pa.string())])
-        places = encoded.indices.fill_null(len(texts) - 1).to_numpy()
-        times, unreadable, open_ended = self._read_distinct(texts)
-        return times[places], unreadable[places], open_ended[places]
+        cells = coded(cells)
+        times, unreadable, open_ended = self._read_distinct(
+            pa.concat_arrays([cells.dictionary, pa.nulls(1, pa.string())])
+        )
+        return times.take(codes_of(cells)), by_row(cells, unreadable[:-1], False), by_row(cells, open_ended[:-1], False)
 
     def _read_distinct(self, texts: pa.Array) -> tuple[Times, NDArray[np.bool_], NDArray[np.bool_]]:
         times, is_local = np.full(len(texts), NO_TIME), np.zeros(len(texts), bool)

@@ -124,7 +124,8 @@ class Reading:
                     batch.cells = batch.cells | {at: make(*(batch.cells[place] for place in needs))}
                 yield batch
 
-        self.table.batches, self._first, self._places = batches, None, None
+        self.table.batches, self.table.coded_batches = batches, None
+        self._first = self._places = None
         return at
 
     def leave_out(self, at: int, fits: Callable[[pa.Array], pa.Array], reason: str, detail: str) -> None:
@@ -139,7 +140,7 @@ class Reading:
                 kept = {place: cells.filter(~is_out) for place, cells in batch.cells.items()}
                 yield Batch(batch.lines[~is_out], kept, batch.rejected + left_out)
 
-        self.table.batches = batches
+        self.table.batches, self.table.coded_batches = batches, None
 
     def blank(self, at: int, codes: list[str]) -> None:
         """Empty the cells of a column that hold one of these words or numbers."""

@@ -6,14 +6,14 @@ from functools import lru_cache, partial
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
+from searoom.flows.readers.coding import by_row, coded, codes_of, recoded, translated
 from searoom.flows.readers.rows import Mask, Rows
 from searoom.flows.readers.rules import senders
 from searoom.flows.readers.rules.common import outside_limits
 from searoom.flows.readers.rules.registry import rule
 from searoom.flows.readers.source import Source
-from searoom.flows.readers.words import MISSING, key, map_distinct, our_word, tidy
+from searoom.flows.readers.words import MISSING, key, our_word, tidy
 
 _STATIC = ("ship_type", "length_m", "beam_m", "draught_m", "gross_tonnage")
 _DISTANCES = {"length_m": ("to_bow_m", "to_stern_m"), "beam_m": ("to_port_m", "to_starboard_m")}
@@ -55,21 +55,20 @@ def derive(rows: Rows, source: Source) -> None:
     message_of_class = _message_of_class(rows)
     for name in ("status", "station_type"):
         if name in rows.values:
-            rows[name] = map_distinct(rows[name], partial(our_word, name))
+            rows[name] = translated(rows[name], partial(our_word, name))
     is_typed_as_marker = _derive_ship_type(rows)
     _derive_message_type(rows)
-    ids = pc.dictionary_encode(rows["mmsi"])
+    ids = coded(rows["mmsi"])
     identities = [_identity(text) for text in ids.dictionary.to_pylist()]
-    rows["mmsi"] = pa.array(identities, pa.string()).take(ids.indices)
-    sender = ids.indices.fill_null(len(identities)).to_numpy()
-    senders.set_aside_stations(rows, np.array([*map(senders.is_station_id, identities), False])[sender])
+    rows["mmsi"] = recoded(ids, pa.array(identities, pa.string()))
+    senders.set_aside_stations(rows, by_row(ids, [*map(senders.is_station_id, identities)], False))
     if message_of_class is not None:
         rows.complete("message_type", message_of_class)
     for size, (one, other) in _DISTANCES.items():
         if one in rows.values and other in rows.values:
             rows.blank(size, rows[size] == 0)
             rows.complete(size, rows.values.pop(one) + rows.values.pop(other))
-    senders.set_aside_markers(rows, sender, is_typed_as_marker)
+    senders.set_aside_markers(rows, codes_of(ids), is_typed_as_marker)
     if {"speed_kn", "message_type"} <= rows.values.keys():
         is_long_range = rows["message_type"] == _LONG_RANGE_MESSAGE
         rows.blank("speed_kn", is_long_range & (rows["speed_kn"] == _LONG_RANGE_NO_SPEED))
@@ -82,24 +81,22 @@ def _message_of_class(rows: Rows) -> np.ndarray | None:
     """For a file that names the transponder's class: the number of that class's position report."""
     if "station_type" not in rows.values or rows.spec.input != "ais":
         return None
-    written = pc.dictionary_encode(rows["station_type"])
+    written = coded(rows["station_type"])
     numbers = [
         _POSITION_MESSAGES.get(key(text).removeprefix("class"), np.nan) for text in written.dictionary.to_pylist()
     ]
-    return np.array([*numbers, np.nan])[written.indices.fill_null(-1).to_numpy()]
+    return by_row(written, numbers, np.nan)
 
 
 def _derive_ship_type(rows: Rows) -> Mask:
     """Returns which rows have the type of a buoy or a station."""
     if "ship_type" not in rows.values:
         return np.zeros(len(rows), bool)
-    written = pc.dictionary_encode(rows["ship_type"])
+    written = coded(rows["ship_type"])
     words = [_ship_type(rows, text) for text in written.dictionary.to_pylist()]
     types = [None if word == senders.NOT_A_SHIP else word for word in words]
-    rows["ship_type"] = pa.array(types, pa.string()).take(written.indices)
-    if senders.NOT_A_SHIP not in words:
-        return np.zeros(len(rows), bool)
-    return np.array([*(word == senders.NOT_A_SHIP for word in words), False])[written.indices.fill_null(-1).to_numpy()]
+    rows["ship_type"] = recoded(written, pa.array(types, pa.string()))
+    return by_row(written, [word == senders.NOT_A_SHIP for word in words], False)
 
 
 def _derive_message_type(rows: Rows) -> None:
@@ -120,16 +117,15 @@ def _derive_message_type(rows: Rows) -> None:
 def _blank_impossible(rows: Rows, name: str) -> None:
     values = rows[name]
     impossible = outside_limits(values, rows.spec.columns[name])
-    unexplained = ~np.isin(values[impossible & rows.kept].round(1), _UNKNOWN_CODES.get(name, (0,)))
-    if unexplained.sum() > max(2, 0.2 * np.sum(rows.has(name) & rows.kept)):
+    unexplained = np.sum(~np.isin(values[impossible & rows.kept].round(1), _UNKNOWN_CODES.get(name, (0,))))
+    if unexplained > 2 and unexplained > 0.2 * np.count_nonzero(rows.has(name) & rows.kept):
         rows.warn(
             f"{rows.label}: over a fifth of the values of {name} are not {rows.spec.columns[name].allowed}, "
             "and count as unknown. If the file has another unit, state it with `units`."
         )
     if name in _FULL_SCALE:
         impossible |= values == _FULL_SCALE[name]
-    if impossible.any():
-        rows.blank(name, impossible)
+    rows.blank(name, impossible)
 
 
 @rule("ais", stage="sift")

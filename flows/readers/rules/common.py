@@ -12,6 +12,7 @@ import shapely
 from searoom.flows.errors import suggest
 from searoom.flows.inputs import INPUTS
 from searoom.flows.readers import geometry
+from searoom.flows.readers.coding import decoded
 from searoom.flows.readers.gap_codes import with_own_limits
 from searoom.flows.readers.numbers import NumberReader
 from searoom.flows.readers.rows import Mask, Rows
@@ -43,8 +44,10 @@ def fill(rows: Rows, source: Source, *, in_lake: bool) -> None:
         if (name in INPUTS[source.input].columns) != in_lake:
             continue
         filler = _fill_value(rows, rows.spec.columns[name], str(value), source)
-        choose = pc.if_else if isinstance(filler, str) else np.where
-        rows[name] = choose(open_rows[name], filler, rows[name])
+        if isinstance(filler, str):
+            rows[name] = pc.if_else(open_rows[name], filler, decoded(rows[name]))
+        else:
+            rows[name] = np.where(open_rows[name], filler, rows[name])
     if options.datum and "datum" in rows.spec.columns:
         rows["datum"] = pa.repeat(options.datum, len(rows))
 

@@ -4,9 +4,9 @@ import re
 from functools import lru_cache
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
+from searoom.flows.readers.coding import coded, rows_where
 from searoom.flows.readers.rows import Mask, Rows
 
 STATION_MESSAGES = (4, 9, 21)
@@ -52,18 +52,17 @@ def set_aside_markers(rows: Rows, sender: np.ndarray, is_typed_so: Mask) -> None
     """All reports of a sender, where most of those with a type, or with a name, say that it is a buoy or a beacon."""
     is_marker = _mostly(sender, is_typed_so, is_typed_so | rows.has("ship_type")) if is_typed_so.any() else is_typed_so
     if "ship_name" in rows.values:
-        names = rows.values.pop("ship_name")
-        distinct = pc.unique(names)
-        distinct = distinct.filter(pc.invert(pc.match_substring_regex(distinct, _SERVES_THEM)))
+        names = coded(rows.values.pop("ship_name"))
+        distinct = names.dictionary.filter(pc.invert(pc.match_substring_regex(names.dictionary, _SERVES_THEM)))
         markers, drifters = (
             distinct.filter(pc.match_substring_regex(distinct, p)) for p in (_MARKER_NAME, _DRIFTER_NAME)
         )
         if len(markers) or len(drifters):
-            is_named_so = pc.is_in(names, markers).to_numpy(False)
+            is_named_so = rows_where(names, lambda texts: pc.is_in(texts, markers))
             if len(drifters):
-                is_named_so |= pc.is_in(names, drifters).to_numpy(False) & _only_drifts(rows, sender)
+                is_named_so |= rows_where(names, lambda texts: pc.is_in(texts, drifters)) & _only_drifts(rows, sender)
             is_named_so &= ~(rows["length_m"] > _LONGEST_MARKER_M)
-            has_name = pc.not_equal(pc.utf8_trim(names, " @"), pa.scalar("")).fill_null(False).to_numpy(False)
+            has_name = rows_where(names, lambda texts: pc.not_equal(pc.utf8_trim(texts, " @"), ""))
             is_marker = is_marker | _mostly(sender, is_named_so, has_name)
     rows.reject(is_marker, NOT_A_SHIP)
 
