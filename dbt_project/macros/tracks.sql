@@ -28,16 +28,7 @@
 {%- endmacro %}
 
 
-{# A navigational status as udfs/traffic/spells.py numbers it. #}
-{% macro status_no(status) -%}
-    case
-        when {{ status }} = 'under_way' then 0
-        {% for name in statuses() -%} when {{ status }} = '{{ name }}' then {{ loop.index }} {% endfor %}
-        when {{ status }} is not null then 0
-    end::tinyint
-{%- endmacro %}
-
-
+{# The navigational statuses that udfs/traffic/spells.py numbers from 1. #}
 {% macro statuses() %} {{ return(['at_anchor', 'moored', 'aground', 'fishing']) }} {% endmacro %}
 
 

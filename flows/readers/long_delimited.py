@@ -18,6 +18,7 @@ from numba.extending import intrinsic
 from searoom.flows.readers.coding import is_coded, recoded
 from searoom.flows.readers.text import Block
 from searoom.udfs.runtime.compiled import inlined, kernel, step
+from searoom.udfs.runtime.room import room
 
 _QUOTE, _LINE_FEED = ord('"'), ord("\n")
 _STRIDE = 64
@@ -43,9 +44,9 @@ class CodingSplitter:
         if is_too_short or not self._separator.isascii() or sys.byteorder != "little":
             return None
         content, count, lines = np.frombuffer(block.content, np.uint8), len(self._wanted), block.line_count
-        codes, starts, offsets = (_room(np.int32, count, lines + 1) for _ in range(3))
-        is_filled, slots = _room(np.bool_, count, lines), _room(np.int16, count, 1 << _SLOT_BITS)
-        ends = _room(np.int32, _PIECE_LINES * self._width + _STRIDE + 1)
+        codes, starts, offsets = (room(np.int32, count, lines + 1) for _ in range(3))
+        is_filled, slots = room(np.bool_, count, lines), room(np.int16, count, 1 << _SLOT_BITS)
+        ends = room(np.int32, _PIECE_LINES * self._width + _STRIDE + 1)
         while True:
             is_plain, sizes = self._is_plain.copy(), np.zeros(count, np.int64)
             slots[:], offsets[:, 0] = -1, 0
@@ -61,7 +62,7 @@ class CodingSplitter:
         columns, has_quotes = {}, b'"' in block.content
         for at, size in enumerate(sizes):
             validity = None if is_filled[at].all() else pa.py_buffer(np.packbits(is_filled[at], bitorder="little"))
-            text = _room(np.uint8, offsets[at, size])
+            text = room(np.uint8, int(offsets[at, size]))
             _gather(content, starts[at], offsets[at, : size + 1], text)
             buffers = [pa.py_buffer(offsets[at, : size + 1].copy()), pa.py_buffer(text)]
             cells = pa.Array.from_buffers(pa.string(), size, [validity if is_plain[at] else None, *buffers])
@@ -70,11 +71,6 @@ class CodingSplitter:
                 cells = pa.DictionaryArray.from_arrays(indices, cells, safe=False)
             columns[int(self._wanted[at])] = _unquoted(cells) if has_quotes else cells
         return columns
-
-
-def _room(kind: type, *shape: int) -> Any:
-    """From Arrow's pool, which hands the same memory out again. The system would clear it for each block."""
-    return np.frombuffer(pa.allocate_buffer(int(np.prod(shape)) * np.dtype(kind).itemsize), kind).reshape(shape)
 
 
 def _unquoted(cells: pa.Array) -> pa.Array:

@@ -1,21 +1,25 @@
 """The smallest made-up inputs that make each kernel compile, with the types that a real study gives it."""
 
+from datetime import datetime, timedelta
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.parquet as pq
 import shapely
 
+from searoom.flows.inputs.schemas import lake_schema
 from searoom.flows.seeds import read_seed
 from searoom.flows.study import sections
 from searoom.udfs.collision.off_route import off_route_encounters
 from searoom.udfs.contact.drift import drift_contacts
 from searoom.udfs.contact.ram import ram_contacts
 from searoom.udfs.geo.geodesy import Plane
-from searoom.udfs.traffic.cleaning import clean_tracks
 from searoom.udfs.traffic.close_passes import find_close_spells
-from searoom.udfs.traffic.fixes import FIX_FIELDS
 from searoom.udfs.traffic.pieces import cut_tracks
+from searoom.udfs.traffic.ship_days import ships_by_day
+from searoom.udfs.traffic.stretches import Wanted, read_stretches
 from searoom.udfs.traffic.visits import find_zone_spells
 from searoom.udfs.trajectory.engine.runs import make_rules, make_runs, place, simulate
 from searoom.udfs.trajectory.scenario_forcing import uniform_field
@@ -26,10 +30,15 @@ _LINE = shapely.LineString([(0.02, -0.1), (0.02, 0.1)])
 
 def tracks() -> float:
     """The seconds that one ship sails."""
-    fixes = [{**dict.fromkeys(FIX_FIELDS, 1.0), "time_s": time_s} for time_s in (0.0, 60.0)]
+    start = datetime(1970, 1, 1)
+    reports = [{"mmsi": "1", "line": 1, "time": start + timedelta(minutes=at), "lon": 1, "lat": 1} for at in (0, 1)]
     cleaning = {**_numbers("max_gap_s max_speed_m_s thin_s", 60.0), "day_start_s": 0.0}
     area = pa.array([_numbers("west south span_deg north", np.nan)])
-    points = clean_tracks(pa.array([fixes]), pa.array([cleaning]), area).field("points")
+    stored = pa.BufferOutputStream()
+    pq.write_table(pa.Table.from_pylist(reports, lake_schema("ais")), stored)
+    file = Wanted(partial(pa.BufferReader, stored.getvalue()), *np.zeros((3, 1), np.int64))
+    stretches = read_stretches([file], np.full((1, 4), np.nan), 0, 1)
+    points = ships_by_day(stretches, pa.array([cleaning]), area).flatten().field("points")
     leg = {**_numbers("leg_no from_lon from_lat to_lon width_m", 1.0), "to_lat": 2.0}
     rules = _numbers("stationary_below_m_s max_course_difference_deg waypoint_tolerance_m", 1.0)
     draughts = pa.array([[_numbers("first_s last_s draught_m", 1.0)]])

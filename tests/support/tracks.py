@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from searoom.udfs.traffic.cleaning import clean_tracks
+from searoom.udfs.traffic.cleaning import RULES, clean_tracks
 from searoom.udfs.traffic.draughts import voyage_draughts
+from searoom.udfs.traffic.fixes import FIX_FIELDS
 from searoom.udfs.traffic.pieces import cut_tracks
 from support.sea import Sea
 
@@ -28,8 +29,13 @@ def northbound(sea, east_m=0.0, start_s=3600, step_s=60, count=60):
 def clean(*frames, day=0):
     rows = pd.concat(frames, ignore_index=True).assign(line=lambda frame: frame.index + 2, is_coarse=False)
     rules = {"max_gap_s": 1800.0, "max_speed_m_s": 25.7, "thin_s": 60.0, "day_start_s": DAY_S + 86_400 * day}
-    shuffled = rows.sample(frac=1, random_state=1).to_dict("records")
-    return clean_tracks(pa.array([shuffled]), pa.array([rules]), pa.array([NO_AREA]))[0].as_py()
+    return clean_rows(rows.sample(frac=1, random_state=1), rules)
+
+
+def clean_rows(rows, rules):
+    columns = rows[list(FIX_FIELDS)].to_numpy(float).T.copy()
+    rules = np.array([[rules[name]] for name in RULES], float)
+    return clean_tracks(np.array([0, len(rows)]), columns, rules, np.full(4, np.nan))[0].as_py()
 
 
 def track_seconds(result):

@@ -58,7 +58,9 @@ def east_north_m(from_lon: float, from_lat: float, to_lon: float, to_lat: float)
     cos_lat = np.cos(np.radians((from_lat + to_lat) / 2))
     w_squared = 1 - _ECCENTRICITY_SQUARED * (1 - cos_lat**2)  # W² = 1 - e² sin² φ
     prime_vertical_m = _AXIS_M / np.sqrt(w_squared)
-    east_rad, north_rad = np.radians((to_lon - from_lon + 180) % 360 - 180), np.radians(to_lat - from_lat)
+    turned_deg = to_lon - from_lon + 180
+    turned_deg -= 360 * np.floor(turned_deg / 360)  # Several times quicker than %.
+    east_rad, north_rad = np.radians(turned_deg - 180), np.radians(to_lat - from_lat)
     return east_rad * prime_vertical_m * cos_lat, north_rad * prime_vertical_m * (1 - _ECCENTRICITY_SQUARED) / w_squared
 
 

@@ -1,20 +1,18 @@
 """One ship's positions of one day, as tracks: without duplicates and jumps, and apart where two ships share an id."""
 
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
-from searoom.udfs.registry import arrow_udf, struct_type
 from searoom.udfs.runtime.compiled import kernel, step
-from searoom.udfs.runtime.lists import as_lists, flat_columns, struct_columns
+from searoom.udfs.runtime.lists import as_lists
+from searoom.udfs.runtime.room import room
 from searoom.udfs.runtime.types import Floats, Ints
 from searoom.udfs.traffic.false_positions import mark_circles, mark_excursions, settle_coarse, settle_noise
 from searoom.udfs.traffic.fixes import (
     DUPLICATE,
     FILE,
-    FIX_FIELDS,
     HEADING,
     JUMP,
     LAT,
@@ -29,11 +27,12 @@ from searoom.udfs.traffic.fixes import (
     TWIN,
     Tracks,
     apart_m,
+    is_in_box,
 )
 from searoom.udfs.traffic.reception import HOURS, RUNS, note_hours, note_runs
-from searoom.udfs.traffic.rounded_times import spread_rounded_times
 from searoom.udfs.traffic.spells import GLIMPSES, POINT_FIELDS, SPELLS, find_spells, note_glimpse
 from searoom.udfs.traffic.spikes import drop_spikes
+from searoom.udfs.traffic.time_order import sort_by_time
 from searoom.udfs.units import M_S_PER_KN
 
 _POINTS = {"track_no": "integer", "time_s": "double", "lon": "double", "lat": "double"}
@@ -49,6 +48,8 @@ _TALLIES = {
     "twin_count": "bigint",
 }
 _RESULTS = {"points": _POINTS, "jumps": _JUMPS, "tallies": _TALLIES, "hours": HOURS, "runs": RUNS, "glimpses": GLIMPSES}
+CLEANED = _RESULTS | SPELLS
+RULES = ("max_gap_s", "max_speed_m_s", "thin_s", "day_start_s")
 
 CLOCK_ERROR_S = 120.0
 """Times may be rounded to the minute, or come from a provider whose clock is late. A position that this would
@@ -59,38 +60,24 @@ MAX_OPEN_TRACKS = 16
 MIN_COMPARED_M_S = 1.0
 
 
-@arrow_udf(struct_type({name: struct_type(fields) + "[]" for name, fields in (_RESULTS | SPELLS).items()}))
-def clean_tracks(fixes: pa.Array, cleaning: pa.Array, area: pa.Array) -> pa.Array:
-    """For each list of fixes: the points of its day's segments, its jumps, tallies by file, when it was heard, and its
-    spells (see spells.py).
+def clean_tracks(starts: Ints, fixes: Floats, rules: Floats, box: Floats) -> pa.StructArray:
+    """For each ship, the lists of CLEANED: the points of its day's segments, its jumps, tallies by file, when it was
+    heard, and its spells (see spells.py).
 
-    The fixes include the hours around the day, in any order. Those hours are counted on their own day.
+    `fixes` has a row for each of FIX_FIELDS, and is changed. A ship's lie between two `starts`, in any order, and
+    include the hours around the day. Those hours are counted on their own day. `rules` has a row for each of RULES and
+    a column for each ship, and `box` is the area's west, south, span and north.
     """
-    starts, columns = flat_columns(fixes, FIX_FIELDS)
-    rules = struct_columns(cleaning, ("max_gap_s", "max_speed_m_s", "thin_s", "day_start_s"))
-    box = struct_columns(area.slice(0, 1), ("west", "south", "span_deg", "north"))[:, 0].copy()
-    _sort_by_time(starts, columns)
+    sort_by_time(starts, fixes)
     # Only the spells need a point's heading and status, so those are not stored.
     widths = map(len, {**_RESULTS, "points": POINT_FIELDS}.values())
-    outputs = tuple(np.empty((columns.shape[1], width)) for width in widths)
+    outputs = tuple(room(np.float64, fixes.shape[1], width) for width in widths)
     ends = np.zeros((len(outputs), len(starts)), np.int64)
-    scratch = Tracks(*np.empty((len(Tracks._fields), max(np.diff(starts).max(), MAX_OPEN_TRACKS)), np.int64))
-    _clean_all(starts, columns, rules, box, outputs, ends, scratch)
+    scratch = Tracks(*np.empty((len(Tracks._fields), np.diff(starts).max(initial=MAX_OPEN_TRACKS)), np.int64))
+    _clean_all(starts, fixes, rules, box, outputs, ends, scratch)
     lists = [as_lists(*parts) for parts in zip(ends, outputs, _RESULTS.values(), strict=True)]
     lists += find_spells(ends[0], outputs[0], rules[3], box)
-    return pa.StructArray.from_arrays(lists, [*_RESULTS, *SPELLS])
-
-
-def _sort_by_time(starts: Ints, columns: Floats) -> None:
-    """Ties are broken by position and origin, so that the order of the rows changes nothing."""
-    for first, last in pairwise(starts):
-        fixes = columns[:, first:last]
-        order = np.argsort(fixes[TIME], kind="stable")
-        if has_ties := not np.diff(fixes[TIME, order]).all():
-            order = np.lexsort((fixes[LINE], fixes[FILE], fixes[LAT], fixes[LON], fixes[TIME]))
-        fixes[:] = fixes[:, order]
-        if has_ties:
-            spread_rounded_times(fixes)
+    return pa.StructArray.from_arrays(lists, list(CLEANED))
 
 
 @step
@@ -168,8 +155,7 @@ def _tally(
         tallies[row, 2 if status == DUPLICATE else 3] += 1
         tallies[row, 6] += status == SPOOFED
         return
-    lon, lat = fixes[LON, fix], fixes[LAT, fix]
-    if np.isnan(box[0]) or (box[1] <= lat <= box[3] and (lon - box[0]) % 360 <= box[2]):
+    if is_in_box(fixes[LON, fix], fixes[LAT, fix], box):
         tallies[row, 1] += 1
         tallies[row, 7] += verdicts[status] == TWIN
     if following >= 0:
@@ -196,14 +182,15 @@ def _thin(
     at, last_period, first_count = head, np.nan, count
     while at >= 0:
         time_s = fixes[TIME, first + at]
-        if time_s >= day_s and (time_s // thin_s != last_period or following[at] < 0):
+        period = np.floor(time_s / thin_s)
+        if time_s >= day_s and (period != last_period or following[at] < 0):
             points[count, 0], points[count, 1] = head, time_s
             points[count, 2], points[count, 3] = fixes[LON, first + at], fixes[LAT, first + at]
             points[count, 4], points[count, 5] = fixes[HEADING, first + at], fixes[STATUS, first + at]
             count += 1
             if time_s >= day_s + SECONDS_PER_DAY:
                 break
-        at, last_period = following[at], time_s // thin_s
+        at, last_period = following[at], period
     return count if count - first_count > 1 else first_count
 
 

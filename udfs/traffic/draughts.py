@@ -5,7 +5,6 @@ from itertools import pairwise
 import numpy as np
 import pyarrow as pa
 
-from searoom.udfs.registry import arrow_udf, struct_type
 from searoom.udfs.runtime.lists import as_lists, flat_columns
 from searoom.udfs.runtime.records import run_starts
 from searoom.udfs.runtime.types import Floats, Ints
@@ -16,12 +15,11 @@ STRAY_WITHIN_S = 3600.0
 _SHIP_APART_S = 1e10
 
 
-@arrow_udf(struct_type(VOYAGES) + "[]")
 def voyage_draughts(reports: pa.Array) -> pa.Array:
     """For each list of reports (time_s, draught_m), its runs of one draught in order of time, without strays."""
     starts, columns = flat_columns(reports, ("time_s", "draught_m"))
     voyages = [_voyages(columns[:, first:last]) for first, last in pairwise(starts)]
-    return as_lists(np.cumsum([0, *map(len, voyages)]), np.concatenate(voyages), VOYAGES)
+    return as_lists(np.cumsum([0, *map(len, voyages)]), np.concatenate([np.empty((0, 3)), *voyages]), VOYAGES)
 
 
 def _voyages(reports: Floats) -> Floats:

@@ -22,16 +22,15 @@ from searoom.udfs.traffic.fixes import (
     Tracks,
     apart_m,
 )
-from searoom.udfs.units import M_S_PER_KN
+from searoom.udfs.units import M_S_PER_KN, ROUGH_M_PER_DEG
 
 PRECISE_WITHIN_S = 600.0
 STILL_BELOW_KN = 0.5
 _GRIDS_DEG = (0.01, 1 / 600, 0.001)
 """Message 27 counts in tenths of a minute (ITU-R M.1371), and providers round to two or three decimals."""
-_CELL_REACH_M_PER_DEG = 1.5 * 111_200.0
+_CELL_REACH_M_PER_DEG = 1.5 * ROUGH_M_PER_DEG
 
 NOISE_WITHIN_M, LEAST_STILL_S, _STILL_M_S = 300.0, 900.0, 0.8 * STILL_BELOW_KN * M_S_PER_KN
-_M_PER_DEG = 111_200.0
 
 SAME_PLACE_M = 500.0
 FAST_KN = 25.0
@@ -96,7 +95,7 @@ def settle_noise(fixes: Floats, first: int, last: int, tracks: Tracks) -> None:
             step_m = _offset_m(fixes, previous, fix, scale)
             most_m = _STILL_M_S * (fixes[TIME, fix] - fixes[TIME, previous])
             if _square(step_m) > most_m**2:
-                step_deg = step_m * (most_m / np.sqrt(_square(step_m)) / _M_PER_DEG)
+                step_deg = step_m * (most_m / np.sqrt(_square(step_m)) / ROUGH_M_PER_DEG)
                 fixes[LON, fix] = fixes[LON, previous] + step_deg.real / scale
                 fixes[LAT, fix] = fixes[LAT, previous] + step_deg.imag
             previous = fix
@@ -106,7 +105,7 @@ def settle_noise(fixes: Floats, first: int, last: int, tracks: Tracks) -> None:
 @inlined
 def _offset_m(fixes: Floats, one: int, other: int, scale: float) -> complex:
     """East and north, near enough for a ship that lies still. Across the antimeridian it is vast."""
-    return _M_PER_DEG * complex((fixes[LON, other] - fixes[LON, one]) * scale, fixes[LAT, other] - fixes[LAT, one])
+    return ROUGH_M_PER_DEG * complex((fixes[LON, other] - fixes[LON, one]) * scale, fixes[LAT, other] - fixes[LAT, one])
 
 
 @inlined

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from searoom.udfs.geo.geodesy import east_north_m
-from searoom.udfs.runtime.compiled import step
+from searoom.udfs.runtime.compiled import inlined, step
 from searoom.udfs.runtime.types import Floats, Ints
 
 FIX_FIELDS = ("time_s", "lon", "lat", "speed_kn", "file_no", "line", "is_coarse", "heading_deg", "status_no")
@@ -37,3 +37,10 @@ class Tracks(NamedTuple):
 def apart_m(fixes: Floats, one: int, other: int) -> float:
     east_m, north_m = east_north_m(fixes[LON, one], fixes[LAT, one], fixes[LON, other], fixes[LAT, other])
     return float(np.sqrt(east_m**2 + north_m**2))
+
+
+@inlined
+def is_in_box(lon: float, lat: float, box: Floats) -> bool:
+    """`box` has west, south, span and north, which are NaN where a study has no area."""
+    east_deg = lon - box[0]
+    return np.isnan(box[0]) or (box[1] <= lat <= box[3] and east_deg - 360 * np.floor(east_deg / 360) <= box[2])

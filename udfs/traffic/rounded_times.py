@@ -8,10 +8,10 @@ import numpy as np
 
 from searoom.udfs.runtime.types import Floats, Ints
 from searoom.udfs.traffic.fixes import LAT, LON, POSITION_NOISE_M, TIME
+from searoom.udfs.units import ROUGH_M_PER_DEG
 
 LEAST_PERIOD_S = 120
 """Times on whole minutes are within the clock error that the cleaning allows."""
-_M_PER_DEG = 111_200.0
 _MOST_DETOUR = 2.0
 """The way through all positions is longer than this many times that through their means if they are of two ships."""
 _MOST_UNEVEN = 3.0
@@ -32,7 +32,7 @@ def spread_rounded_times(fixes: Floats) -> None:
         return
     stamps_s, firsts, group, counts = np.unique(fixes[TIME], return_index=True, return_inverse=True, return_counts=True)
     east_deg = (fixes[LON] - fixes[LON, 0] + 180) % 360 - 180
-    places_m = _M_PER_DEG * (east_deg * np.cos(np.radians(np.median(fixes[LAT]))) + 1j * fixes[LAT])
+    places_m = ROUGH_M_PER_DEG * (east_deg * np.cos(np.radians(np.median(fixes[LAT]))) + 1j * fixes[LAT])
     means_m = np.add.reduceat(places_m, firsts) / counts
     from_mean_m = places_m - means_m[group]
     spread_count = np.sum(np.maximum.reduceat(np.abs(from_mean_m), firsts) > POSITION_NOISE_M)

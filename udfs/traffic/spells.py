@@ -11,14 +11,26 @@ import pyarrow as pa
 from searoom.udfs.geo.geodesy import east_north_m
 from searoom.udfs.runtime.compiled import kernel, step
 from searoom.udfs.runtime.lists import as_lists
+from searoom.udfs.runtime.room import room
 from searoom.udfs.runtime.types import Floats, Ints
-from searoom.udfs.traffic.fixes import LAT, LON, POSITION_NOISE_M, SECONDS_PER_DAY, SPEED, STATUS, TIME, apart_m
+from searoom.udfs.traffic.fixes import (
+    LAT,
+    LON,
+    POSITION_NOISE_M,
+    SECONDS_PER_DAY,
+    SPEED,
+    STATUS,
+    TIME,
+    apart_m,
+    is_in_box,
+)
 from searoom.udfs.units import M_S_PER_KN
 
 POINT_FIELDS = ("track_no", "time_s", "lon", "lat", "heading_deg", "status_no")
 _TRACK, _TIME, _LON, _LAT, _HEADING, _STATUS = range(len(POINT_FIELDS))
 OTHER, AT_ANCHOR, MOORED, AGROUND, FISHING = range(5)
-"""The values of status_no, as in the macro `statuses`."""
+STATUSES = ("at_anchor", "moored", "aground", "fishing")
+"""The values of status_no, and the lake's words for those after the first, as in the macro `statuses`."""
 
 _STAY = {
     **dict.fromkeys(("from_s", "to_s", "lon", "lat"), "double"),
@@ -57,7 +69,7 @@ speeds, is stuck or reversed. Our assumptions."""
 
 def find_spells(starts: Ints, points: Floats, day_s: Floats, box: Floats) -> list[pa.Array]:
     """The lists of SPELLS for each ship. `points` has a row of POINT_FIELDS for each point of its tracks."""
-    outputs = tuple(np.empty((starts[-1], len(fields))) for fields in SPELLS.values())
+    outputs = tuple(room(np.float64, starts[-1], len(fields)) for fields in SPELLS.values())
     ends = np.zeros((len(outputs), len(starts)), np.int64)
     _find_all(starts, points, day_s, box, outputs, ends, np.empty(starts[-1], complex), np.empty((2, 4)))
     return [as_lists(*parts) for parts in zip(ends, outputs, SPELLS.values(), strict=True)]
@@ -207,7 +219,7 @@ def _note_adrift(
         if speed_m_s < SLOWEST_DRIFT_M_S:
             continue
         lon, lat = points[at, _LON], points[at, _LAT]
-        is_in_area = np.isnan(box[0]) or (box[1] <= lat <= box[3] and (lon - box[0]) % 360 <= box[2])
+        is_in_area = is_in_box(lon, lat, box)
         watched_s += duration_s * is_in_area
         watched_m += duration_s * is_in_area * speed_m_s
         if np.isnan(heading_deg):

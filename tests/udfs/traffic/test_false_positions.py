@@ -2,16 +2,14 @@
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 import pytest
 
 from searoom.udfs.geo.geodesy import distance_m
-from searoom.udfs.traffic.cleaning import clean_tracks
 from support.sea import Sea
+from support.tracks import clean_rows
 
 SEA = Sea()
 RULES = {"max_gap_s": 1800.0, "max_speed_m_s": 25.7, "thin_s": 60.0, "day_start_s": 0.0}
-NO_AREA = dict.fromkeys(["west", "south", "span_deg", "north"], np.nan)
 
 
 def fixes(minutes, places_m, speed_kn):
@@ -29,8 +27,8 @@ def rounded(frame, step_deg, is_coarse):
 
 
 def cleaned(*frames):
-    rows = pd.concat(frames).assign(file_no=1, line=1, heading_deg=np.nan, status_no=np.nan).to_dict("records")
-    return clean_tracks(pa.array([rows]), pa.array([RULES]), pa.array([NO_AREA]))[0].as_py()
+    rows = pd.concat(frames).assign(file_no=1, line=1, heading_deg=np.nan, status_no=np.nan)
+    return clean_rows(rows, RULES)
 
 
 def clean(*frames):
