@@ -30,6 +30,7 @@ def compacted(cells: pa.Array) -> pa.Array:
     """Without the values that no row has, as after a choice of rows."""
     if not is_coded(cells):
         return cells
+    # The values stay in the order in which they first come.
     used = pc.dictionary_encode(cells.indices)
     return pa.DictionaryArray.from_arrays(used.indices, cells.dictionary.take(used.dictionary), safe=False)
 

@@ -16,7 +16,7 @@ import pyarrow.csv
 
 from searoom.flows.errors import InputError
 from searoom.flows.readers import limits
-from searoom.flows.readers.coding import decoded, rows_where
+from searoom.flows.readers.coding import coded, compacted, is_coded, rows_where
 from searoom.flows.readers.layout import Layout, Row, trimmed, units_row
 from searoom.flows.readers.naming import Vocabulary
 from searoom.flows.readers.source import Source
@@ -36,6 +36,10 @@ csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_LINE_BYTES))
 def _cells(line: str, separator: str, *, strict: bool = False) -> list[str]:
     line = line.replace("\t", " ").strip() if separator == " " else line
     return next(csv.reader([line], delimiter=separator, skipinitialspace=True, strict=strict), [])
+
+
+def _filled(cells: pa.Array) -> int:
+    return len(cells) - cells.null_count
 
 
 @dataclass(frozen=True)
@@ -58,10 +62,18 @@ class _Splitter:
         doubtful = self._doubtful(cells)
         if not odd_lines and not doubtful.any():
             return Batch(offsets + block.first_line, cells)
-        lines = block.lines()
-        odd = [(block.first_line + at, self._alone(lines[at])) for at in [*odd_lines, *offsets[doubtful]]]
-        plain = {at: decoded(column.filter(~doubtful)) for at, column in cells.items()}
-        return joined([Batch(offsets[~doubtful] + block.first_line, plain), self.layout.batch(odd, wanted)])
+        places = [*odd_lines, *offsets[doubtful]]
+        lines = zip(places, block.lines_at(places), strict=True)
+        odd = self.layout.batch([(block.first_line + at, self._alone(line)) for at, line in lines], wanted)
+        is_plain = pa.array(~doubtful)
+        plain = {at: column.filter(is_plain) for at, column in cells.items()}
+        batch = Batch(offsets[~doubtful] + block.first_line, plain, sorted(odd.rejected))
+        if not len(odd.lines) and all(_filled(plain[at]) == _filled(cells[at]) for at in cells):
+            return batch
+        if len(odd.lines):
+            alike = {at: coded(column) if is_coded(cells[at]) else column for at, column in odd.cells.items()}
+            batch = joined([batch, Batch(odd.lines, alike)])
+        return Batch(batch.lines, {at: compacted(column) for at, column in batch.cells.items()}, batch.rejected)
 
     def _parse(self, block: Block, wanted: list[int], odd_lines: list[int]) -> pa.Table:
         def note(row: pyarrow.csv.InvalidRow) -> str:

@@ -1,7 +1,7 @@
-"""Split the regular blocks of a long CSV file straight into coded columns, in a third of the time that Arrow takes.
+"""Split the regular blocks of a long CSV file straight into coded columns, in half the time that Arrow takes.
 
-A block is regular if each line has all its cells, and each quoted cell ends in its quote and on its line. Any other is
-left to Arrow. Importing numba takes longer than reading a short file, so only a long one comes here.
+A block is regular if each quoted cell ends in its quote and on its line. Any other is left to Arrow.
+Importing numba takes longer than reading a short file, so only a long one comes here.
 """
 
 import sys
@@ -39,20 +39,21 @@ class CodingSplitter:
         self._is_plain = np.zeros(len(wanted), bool)
 
     def split(self, block: Block) -> dict[int, pa.Array] | None:
-        """The wanted columns, or None if the block is not regular."""
+        """The wanted columns, or None if the block is not regular. A line with too few or too many cells is empty."""
         is_too_short = block.line_count * self._width > len(block.content)
         if is_too_short or not self._separator.isascii() or sys.byteorder != "little":
             return None
         content, count, lines = np.frombuffer(block.content, np.uint8), len(self._wanted), block.line_count
         codes, starts, offsets = (room(np.int32, count, lines + 1) for _ in range(3))
         is_filled, slots = room(np.bool_, count, lines), room(np.int16, count, 1 << _SLOT_BITS)
-        ends = room(np.int32, _PIECE_LINES * self._width + _STRIDE + 1)
+        ends = room(np.int32, _PIECE_LINES + 1, self._width + 2)
+        hashes = room(np.int64, count, MOST_CODES)
         while True:
             is_plain, sizes = self._is_plain.copy(), np.zeros(count, np.int64)
             slots[:], offsets[:, 0] = -1, 0
             outcome = _split(
-                content, ord(self._separator), self._width, self._wanted, is_plain,
-                ends, slots, codes, is_filled, starts, offsets, sizes,
+                content, ord(self._separator), self._wanted, is_plain,
+                ends, slots, hashes, codes, is_filled, starts, offsets, sizes,
             )  # fmt: skip
             if outcome == _IRREGULAR:
                 return None
@@ -131,10 +132,14 @@ def _word(content: Any, at: int, end: int) -> int:
 
 
 @step
-def _find_ends(content: Any, start: int, separator: int, width: int, ends: Any) -> int:
-    """Write where each cell of a piece ends, after the end of the line before it. Returns its lines, or _IRREGULAR."""
-    ends[0] = start - 1
+def _find_ends(content: Any, start: int, separator: int, ends: Any) -> int:
+    """Write a row for each line of a piece: the end of the line before it, that of each cell, and a spare place.
+
+    Returns the count of lines, or _IRREGULAR. The row after the last has its first place only.
+    """
+    width, cell_end = ends.shape[1] - 2, start - 1
     count, lines, closed, is_in_quotes = 0, 0, -2, False
+    ends[0, 0] = cell_end
     for at in range(start, len(content), _STRIDE):
         feeds, quotes = _places_of(content, at, _LINE_FEED), _places_of(content, at, _QUOTE)
         marks = _places_of(content, at, separator) | feeds | quotes
@@ -149,19 +154,21 @@ def _find_ends(content: Any, start: int, separator: int, width: int, ends: Any) 
                         return _IRREGULAR
                 else:
                     # A quote means nothing in a cell that does not start with one.
-                    is_in_quotes = place == ends[count] + 1 or place == closed + 1
+                    is_in_quotes = place == cell_end + 1 or place == closed + 1
                 continue
             if not is_in_quotes:
-                count += 1
-                ends[np.uint32(count)] = place
+                count, cell_end = min(count, width) + 1, place
+                ends[np.uint32(lines), np.uint32(count)] = place
             if bit & feeds:
-                lines += 1
-                if is_in_quotes or count != lines * width:
+                if is_in_quotes:
                     return _IRREGULAR
+                if count != width:
+                    for cell in range(width + 1):
+                        ends[lines, cell] = cell
+                count, lines = 0, lines + 1
+                ends[np.uint32(lines), 0] = place
                 if lines == _PIECE_LINES:
                     return lines
-        if count > (lines + 1) * width:
-            return _IRREGULAR
     return lines
 
 
@@ -178,11 +185,11 @@ def _are_equal(content: Any, one: int, other: int, length: int) -> bool:
 def _split(
     content: Any,
     separator: int,
-    width: int,
     wanted: Any,
     is_plain: Any,
     ends: Any,
     slots: Any,
+    hashes: Any,
     codes: Any,
     is_filled: Any,
     starts: Any,
@@ -199,27 +206,33 @@ def _split(
         return _IRREGULAR
     start = first_line = 0
     while start < len(content):
-        lines = _find_ends(content, start, separator, width, ends)
+        lines = _find_ends(content, start, separator, ends)
         if lines <= 0:
             return _IRREGULAR
         for column in range(np.uint32(len(wanted))):
-            size, place, is_copied_whole = np.uint32(sizes[column]), wanted[column], is_plain[column]
+            size, place, is_copied_whole = np.uint32(sizes[column]), np.uint32(wanted[column]), is_plain[column]
             for line in range(np.uint32(first_line), np.uint32(first_line + lines)):
-                head, end = ends[np.uint32(place)] + 1, ends[np.uint32(place + 1)]
-                place, length, code = place + width, end - head, size
+                row = np.uint32(line - first_line)
+                head, end = ends[row, place] + 1, ends[row, np.uint32(place + 1)]
+                length, code = end - head, size
                 is_filled[column, line] = length > 0
                 if not is_copied_whole:
                     if not length:
                         codes[column, line] = 0
                         continue
+                    # No two cells of one length up to eight bytes have the same hash.
                     mixed = _word(content, head, end) * _MIXER
-                    for at in range(head + 8, end, 8):
-                        mixed = ((mixed ^ mixed >> 32) + _word(content, at, end)) * _MIXER
+                    if length > 8:
+                        for at in range(head + 8, end, 8):
+                            mixed = ((mixed ^ mixed >> 32) + _word(content, at, end)) * _MIXER
                     slot = np.uint32(mixed >> 64 - _SLOT_BITS & (1 << _SLOT_BITS) - 1)
                     while slots[column, slot] >= 0:
                         known = np.uint32(slots[column, slot])
-                        is_as_long = offsets[column, np.uint32(known + 1)] - offsets[column, known] == length
-                        if is_as_long and _are_equal(content, head, starts[column, known], length):
+                        if (
+                            hashes[column, known] == mixed
+                            and offsets[column, np.uint32(known + 1)] - offsets[column, known] == length
+                            and (length <= 8 or _are_equal(content, head, starts[column, known], length))
+                        ):
                             code = known
                             break
                         slot = np.uint32(slot + 1 & (1 << _SLOT_BITS) - 1)
@@ -228,11 +241,11 @@ def _split(
                         continue
                     if size == MOST_CODES:
                         return np.int64(column)
-                    slots[column, slot] = size
+                    slots[column, slot], hashes[column, size] = size, mixed
                 starts[column, size], offsets[column, np.uint32(size + 1)] = head, offsets[column, size] + length
                 size = np.uint32(size + 1)
             sizes[column] = size
-        start, first_line = ends[lines * width] + 1, first_line + lines
+        start, first_line = ends[lines, 0] + 1, first_line + lines
     return _DONE
 
 

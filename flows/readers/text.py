@@ -42,6 +42,10 @@ class Block:
     def lines(self) -> list[str]:
         return self.content.decode().split("\n")[:-1]
 
+    def lines_at(self, places: list[int]) -> list[str]:
+        starts = np.r_[0, np.flatnonzero(np.frombuffer(self.content, np.uint8) == ord("\n")) + 1]
+        return [self.content[starts[at] : starts[at + 1] - 1].decode() for at in places]
+
 
 def marked_encoding(head: bytes) -> str | None:
     """The encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""

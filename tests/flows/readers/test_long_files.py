@@ -59,10 +59,18 @@ def test_a_column_with_too_many_values_stays_plain():
     assert columns[1].dictionary.to_pylist() == ["same"]
 
 
-@pytest.mark.parametrize("line", ["a", "", "a,b,c", "a,b,c\nd", '"a\nb",c', '"a"b,c', 'a,"b', "," * 5000])
+@pytest.mark.parametrize("line", ['"a\nb",c', '"a"b,c', 'a,"b'])
 @pytest.mark.parametrize("lines_after", [0, 600])
 def test_an_irregular_block_is_left_to_arrow(line, lines_after):
     assert split("one,two\n" * 511 + line + "\n" + "one,two\n" * lines_after, 2, [0, 1]) is None
+
+
+@pytest.mark.parametrize("line", ["a", "", "a,b,c", '"a,b"', "," * 5000])
+@pytest.mark.parametrize("lines_before", [0, 511, 512, 600])
+def test_a_line_with_the_wrong_count_of_cells_is_empty(line, lines_before):
+    columns = split("one,two\n" * lines_before + line + "\n" + "one,two\n" * (600 - lines_before), 2, [0, 1])
+    for at, word in enumerate(["one", "two"]):
+        assert columns[at].to_pylist() == [word] * lines_before + [None] + [word] * (600 - lines_before)
 
 
 def feed(seed, row_count=3000, odd_lines=()):
@@ -83,7 +91,7 @@ def feed(seed, row_count=3000, odd_lines=()):
             "NET BUOY 7" if at % 20 == 7 else mostly('"MADE, UP"', "", '"THE ""SECOND"""'),
             mostly("Cargo", "Tanker", "Undefined", "Submarine", ""),
             mostly("25", "0", "", "1e9"),
-            mostly("2.5", "25.5", ""),
+            mostly("2.5", "25.5", "", " " if odd_lines else ""),
         ])
         for at in range(row_count)
     ]  # fmt: skip
@@ -108,7 +116,8 @@ def assert_both_ways_agree(read, monkeypatch, content, **options):
     [
         ([], {}),
         ([HEADER, "," * 10, "# A note" + "," * 10], {}),
-        (["a cut line,", ""], {}),
+        (["a cut line,", "", "," * 20], {}),
+        (['a cut line,"in quotes'], {}),
         ([], {"filter": {"Ship type": ["Cargo"]}, "fill": {"ship_type": "tanker", "draught_m": 4}}),
     ],
 )
