@@ -43,6 +43,25 @@
 {%- endmacro %}
 
 
+{#
+    The speeds of a row of int_traffic__leg_flows, as the collision formulas take them: lognormal, with the flow's own
+    pace and relative spread. They are less than those over the ground where ships wander or slow down on the way.
+#}
+{% macro speeds_made_good(flows) -%}
+    {%- set spread = 'coalesce(' ~ flows ~ '.speed_sd_kn / ' ~ flows ~ '.speed_kn, 0)' -%}
+    struct_pack(
+        speed_kn := (1 + {{ spread }} ^ 2) / {{ flows }}.pace_h_per_nm,
+        speed_sd_kn := {{ spread }} * (1 + {{ spread }} ^ 2) / {{ flows }}.pace_h_per_nm
+    )
+{%- endmacro %}
+
+
+{# Such a row's ships, as the crossing formula takes them. #}
+{% macro crossing_ship(flows) -%}
+    struct_insert({{ speeds_made_good(flows) }}, length_m := {{ flows }}.length_m, beam_m := {{ flows }}.beam_m)
+{%- endmacro %}
+
+
 {# All collisions, by hazard and pair of parties: along the links, at the nodes and off the routes. #}
 {% macro collisions_by_parties() -%}
     select hazard, party_no, other_party_no, frequency_per_year from {{ ref('int_collision__link_pairs') }}

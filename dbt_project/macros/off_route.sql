@@ -85,7 +85,7 @@ flows as (
             if(direction = 'forward', flows.{{ end }}_lat, flows.{{ other_end }}_lat) as {{ end }}_lat,
         {% endfor %}
         offset_mean_m, offset_sd_m, offset_shape = 'uniform' as is_uniform,
-        ships_per_year, speed_kn, speed_sd_kn, flows.length_m, beam_m, {{ hazards | join(', ') }}
+        ships_per_year, unnest({{ crossing_ship('flows') }}), {{ hazards | join(', ') }}
     from {{ ref('int_traffic__leg_flows') }} as flows
     inner join roots using (variant, link_id, ship_type, size_class)
     inner join variants using (variant)

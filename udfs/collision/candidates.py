@@ -3,6 +3,10 @@
 After COWI (2010), BRISK: Collision frequency model, whose equations have no numbers. Each frequency is for two flows
 of one ship a year, so SQL multiplies it by N₁ N₂ and by the causation factor. `one` and `other` are the two flows,
 each a struct with the fields that the function names.
+
+Every formula holds a flow's speed V as its pace 1/V, since slow ships are there for longer. So each is a mean over the
+ships' speeds. We take those as lognormal, with the mean speed_kn and the standard deviation speed_sd_kn from ship to
+ship, which keeps them positive and gives closed forms.
 """
 
 from math import factorial
@@ -18,27 +22,47 @@ from searoom.udfs.units import M_S_PER_KN, SECONDS_PER_YEAR
 
 _STEADY_GAP_SDS = 0.005
 """A gap that changes by less is taken at its middle."""
+_NORMAL_NODES, _NORMAL_WEIGHTS = np.polynomial.hermite_e.hermegauss(12)
+
+
+def mean_pace_h_per_nm(flow: Table) -> Floats:
+    """p = E[1/V] = w / V, with w = 1 + (σ / V)², for lognormal speeds of mean V and standard deviation σ. [h/nm]"""
+    return _widening(flow) / flow["speed_kn"]
+
+
+def _widening(flow: Table) -> Floats:
+    return 1 + (flow["speed_sd_kn"] / flow["speed_kn"]) ** 2
+
+
+def _paces(one: Table, other: Table) -> tuple[Floats, Floats, Floats]:
+    """Both mean paces, and the standard deviation s of the logarithm of two ships' ratio of paces."""
+    return mean_pace_h_per_nm(one), mean_pace_h_per_nm(other), np.sqrt(np.log(_widening(one) * _widening(other)))
+
+
+def _mean_gap(mean: Floats, other_mean: Floats, log_sd: Floats) -> Floats:
+    """E|X − Y| for lognormal X and ±Y with these means. See `overtakings_per_year`."""
+    lead = np.log(mean / np.maximum(other_mean, 1e-100)) / np.maximum(log_sd, 1e-100)
+    return np.abs(mean * erf((lead + log_sd / 2) / np.sqrt(2)) - other_mean * erf((lead - log_sd / 2) / np.sqrt(2)))
 
 
 @scalar_udf()
 def meetings_per_year(link_length_m: Floats, one: Table, other: Table) -> Floats:
     """How often the ships of two opposed flows pass each other on a link. [1/year]
 
-    P_t = L N₁ N₂ (1/V₁ + 1/V₂): COWI (2010), section 2, the meeting frequency, with V₂ reversed.
+    P_t = L N₁ N₂ E[1/V₁ + 1/V₂]: COWI (2010), section 2, the meeting frequency, with V₂ reversed.
 
     Args:
         link_length_m: L. [m]
-        one, other: speed_kn, V. [kn]
+        one, other: speed_kn and speed_sd_kn, of V. [kn]
     """
-    return link_length_m * (1 / one["speed_kn"] + 1 / other["speed_kn"]) / M_S_PER_KN / SECONDS_PER_YEAR
+    return link_length_m * (mean_pace_h_per_nm(one) + mean_pace_h_per_nm(other)) / M_S_PER_KN / SECONDS_PER_YEAR
 
 
 @scalar_udf()
 def overtakings_per_year(link_length_m: Floats, one: Table, other: Table) -> Floats:
     """How often the ships of two flows that sail the same way pass each other on a link. [1/year]
 
-    P_t = L N₁ N₂ E|1/V₁ − 1/V₂|: COWI (2010), section 2, the meeting frequency, here as a mean over the ships' speeds.
-    We take them as lognormal, which keeps them positive and gives the mean a closed form:
+    P_t = L N₁ N₂ E|1/V₁ − 1/V₂|: COWI (2010), section 2, the meeting frequency.
 
         E|1/V₁ − 1/V₂| = p₁ erf((d + s/2) / √2) − p₂ erf((d − s/2) / √2)
 
@@ -48,12 +72,7 @@ def overtakings_per_year(link_length_m: Floats, one: Table, other: Table) -> Flo
         link_length_m: L. [m]
         one, other: speed_kn, the mean V, and speed_sd_kn, its standard deviation σ from ship to ship. [kn]
     """
-    widening, other_widening = (1 + (flow["speed_sd_kn"] / flow["speed_kn"]) ** 2 for flow in (one, other))
-    pace, other_pace = widening / one["speed_kn"], other_widening / other["speed_kn"]
-    log_sd = np.sqrt(np.log(widening * other_widening))
-    lead = np.log(pace / other_pace) / np.maximum(log_sd, 1e-100)
-    gap = pace * erf((lead + log_sd / 2) / np.sqrt(2)) - other_pace * erf((lead - log_sd / 2) / np.sqrt(2))
-    return link_length_m * np.abs(gap) / M_S_PER_KN / SECONDS_PER_YEAR
+    return link_length_m * _mean_gap(*_paces(one, other)) / M_S_PER_KN / SECONDS_PER_YEAR
 
 
 @scalar_udf()
@@ -143,37 +162,37 @@ def crossings_per_year(cosine: Floats, one: Table, other: Table) -> Floats:
 
         Δt = (B₁ |V₁ − V₂ cos θ| + B₂ |V₂ − V₁ cos θ|) / (V₁ V₂ sin θ) + L₁/V₁ + L₂/V₂
 
-    With N₁ = N₂ = 1/year, the result is 1/year² × Δt.
+    With N₁ = N₂ = 1/year, the result is 1/year² × E[Δt].
 
     Args:
         cosine: cos θ, of the angle between the two courses. Neither 1 nor −1. [-]
-        one, other: speed_kn, V [kn], length_m, L [m], and beam_m, B [m].
+        one, other: speed_kn and speed_sd_kn, of V [kn], length_m, L [m], and beam_m, B [m].
     """
-    speeds_kn2 = one["speed_kn"] * other["speed_kn"] * np.sqrt(1 - cosine**2)
-    return _swept_m_kn(cosine, one, other) / (speeds_kn2 * (M_S_PER_KN * SECONDS_PER_YEAR))
+    return _critical_m_per_kn(cosine, one, other) / (M_S_PER_KN * SECONDS_PER_YEAR)
 
 
 @scalar_udf()
 def close_crossings_per_candidate(cosine: Floats, one: Table, other: Table, distance_m: Floats) -> Floats:
     """How many ships of two flows that cross pass within a distance, for each pair whose hulls would touch. [-]
 
-    2 D |V₁ − V₂| / (V₁ V₂ Δt sin θ), with the velocities as vectors: `crossings_per_year` with a circle of radius D in
-    the place of the hulls. This is our extension of COWI (2010), section 3.
+    E[2 D |V₁ − V₂| / (V₁ V₂ sin θ)] / E[Δt], with the velocities as vectors: `crossings_per_year` with a circle of
+    radius D in the place of the hulls. This is our extension of COWI (2010), section 3.
 
     Args:
         cosine, one, other: As there.
         distance_m: D, between the ships' middles. [m]
     """
-    speed_kn, other_speed_kn = one["speed_kn"], other["speed_kn"]
-    relative_kn = np.sqrt(speed_kn**2 + other_speed_kn**2 - 2 * speed_kn * other_speed_kn * cosine)
-    return 2 * distance_m * relative_kn / _swept_m_kn(cosine, one, other)
+    pace, other_pace, log_sd = _paces(one, other)
+    # Only the ratio of the two paces matters, so one flow can carry the spread of both.
+    paces = (pace * np.exp(log_sd * node - log_sd**2 / 2) for node in _NORMAL_NODES)
+    gaps = (np.sqrt(own**2 + other_pace**2 - 2 * own * other_pace * cosine) for own in paces)
+    gap = sum(weight * one_gap for weight, one_gap in zip(_NORMAL_WEIGHTS, gaps, strict=True)) / _NORMAL_WEIGHTS.sum()
+    return 2 * distance_m * gap / np.sqrt(1 - cosine**2) / _critical_m_per_kn(cosine, one, other)
 
 
-def _swept_m_kn(cosine: Floats, one: Table, other: Table) -> Floats:
-    """The relative speed times the width of both rectangular hulls across it, which is V₁ V₂ Δt sin θ. [m kn]"""
-    speed_kn, other_speed_kn = one["speed_kn"], other["speed_kn"]
-    return (
-        one["beam_m"] * np.abs(speed_kn - other_speed_kn * cosine)
-        + other["beam_m"] * np.abs(other_speed_kn - speed_kn * cosine)
-        + (one["length_m"] * other_speed_kn + other["length_m"] * speed_kn) * np.sqrt(1 - cosine**2)
-    )
+def _critical_m_per_kn(cosine: Floats, one: Table, other: Table) -> Floats:
+    """E[Δt], written in the paces. [m/kn]"""
+    pace, other_pace, log_sd = _paces(one, other)
+    across = one["beam_m"] * _mean_gap(other_pace, pace * cosine, log_sd)
+    other_across = other["beam_m"] * _mean_gap(pace, other_pace * cosine, log_sd)
+    return (across + other_across) / np.sqrt(1 - cosine**2) + one["length_m"] * pace + other["length_m"] * other_pace

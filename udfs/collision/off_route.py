@@ -18,6 +18,7 @@ from typing import Annotated
 
 import numpy as np
 
+from searoom.udfs.collision.candidates import mean_pace_h_per_nm
 from searoom.udfs.geo.cells import CELL_SIDE_M, cell_box
 from searoom.udfs.geo.geodesy import earth_centred_m, sail
 from searoom.udfs.registry import table_udf
@@ -146,12 +147,14 @@ def _neighbours(cell_ids: Ints, distance_m: float) -> Ints:
 def _lanes(flows: Table) -> tuple[Records, Floats, Ints, Floats]:
     """For flows in order of leg: their lanes and weights, where each leg's start, and the legs with their reach."""
     half_width_m = np.where(flows["is_uniform"], UNIFORM_HALF_WIDTH_SDS * flows["offset_sd_m"], 0.0)
+    # Of the ships that are on a lane at one moment, more are slow than of those that pass a place.
+    speed_m_s = M_S_PER_KN / mean_pace_h_per_nm(flows)
     lanes = records(
         variant_no=flows["variant_no"],
         fleet_no=flows["fleet_no"],
-        ships_per_m=flows["ships_per_year"] / (flows["speed_kn"] * M_S_PER_KN * SECONDS_PER_YEAR),
-        speed_m_s=flows["speed_kn"] * M_S_PER_KN,
-        speed_sd_m_s=np.nan_to_num(flows["speed_sd_kn"]) * M_S_PER_KN,
+        ships_per_m=flows["ships_per_year"] / (speed_m_s * SECONDS_PER_YEAR),
+        speed_m_s=speed_m_s,
+        speed_sd_m_s=speed_m_s * flows["speed_sd_kn"] / flows["speed_kn"],
         sd_m=np.where(flows["is_uniform"], 0.0, flows["offset_sd_m"]),
         half_width_m=half_width_m,
         **_floats(flows, "offset_mean_m", "length_m", "beam_m"),
@@ -195,6 +198,12 @@ def _mean_density_per_m(gap_m: float, half_run_m: float, half_width_m: float, sd
 
 
 @step
+def _mean_abs(mean: float, sd: float) -> float:
+    """E|X| for a normal X."""
+    return abs(mean) + (2 * sd * _share_below_integral(-abs(mean) / sd) if abs(mean) < _REACH_SDS * sd else 0.0)
+
+
+@step
 def _swept_m2_s(
     heading: complex,
     rules: tuple[float, float],
@@ -209,13 +218,13 @@ def _swept_m2_s(
     if cosine < -least_cosine:
         return _HEAD_ON, width_m * (speed + other_speed)
     if cosine > least_cosine:
-        lead, sd = abs(speed - other_speed), max(speed_sd_m_s, 1e-9)
-        return _OVERTAKING, width_m * (lead + 2 * sd * _share_below_integral(-lead / sd))
+        return _OVERTAKING, width_m * _mean_abs(speed - other_speed, speed_sd_m_s)
+    relative = speed * heading - other_speed
     return _CROSSING, (
-        beam_m * abs(speed - other_speed * cosine)
-        + other_beam_m * abs(other_speed - speed * cosine)
+        beam_m * _mean_abs(speed - other_speed * cosine, speed_sd_m_s * abs(cosine))
+        + other_beam_m * _mean_abs(other_speed - speed * cosine, speed_sd_m_s)
         + (length_m * other_speed + other_length_m * speed) * sine
-        + (2 * distance_m * abs(speed * heading - other_speed) if distance_m > 0 else 0.0)
+        + (distance_m * (abs(relative - speed_sd_m_s) + abs(relative + speed_sd_m_s)) if distance_m > 0 else 0.0)
     )
 
 

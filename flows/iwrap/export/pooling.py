@@ -31,7 +31,7 @@ def categories_of(flows: pd.DataFrame) -> pd.DataFrame:
             "kind": flows.ship_type.map(iwrap_type),
             "least_m": np.minimum(flows.length_m // CLASS_M * CLASS_M, OPEN_CLASS_M).astype(int),
             "ships": flows.ships,
-            "hours": flows.ships / flows.speed_kn,
+            "hours": flows.ships * flows.pace_h_per_nm,
             **{name: flows.ships * flows[name] for name in ("beam_m", "draught_m", "air_draught_m", "node_factor")},
         }
     ).groupby(["kind", "least_m"]).sum()  # fmt: skip

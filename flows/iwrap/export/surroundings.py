@@ -98,11 +98,11 @@ def _blackouts(run: LastRun, variant: str, omissions: Omissions) -> dict[str, fl
     rates = run.rows(
         """
         with hours as (
-            select ship_type, size_class, speed_kn, sum(ships_per_year * part_length_m / speed_kn) as weight
+            select ship_type, size_class, pace_h_per_nm, sum(ships_per_year * part_length_m * pace_h_per_nm) as weight
             from intermediate.int_traffic__leg_flows where variant = $1 group by all
         ),
         rates as (
-            select ship_type, weight, failures_per_hour + failures_per_nm * coalesce(speed_kn, 0) as per_hour
+            select ship_type, weight, failures_per_hour + coalesce(failures_per_nm / pace_h_per_nm, 0) as per_hour
             from intermediate.int_traffic__failure_rates left join hours using (ship_type, size_class)
             where variant = $1
         )

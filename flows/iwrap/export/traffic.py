@@ -23,7 +23,7 @@ _LEAST_FACTOR = 1e-9
 _FLOWS = """
     select
         cuts.leg_no, direction, ship_type, size_class, ships_per_year, speed_kn, length_m, beam_m, loadings,
-        coalesce(speed_sd_kn, 0) as speed_sd_kn, self_overtaking_share, self_meeting_share,
+        coalesce(speed_sd_kn, 0) as speed_sd_kn, pace_h_per_nm, self_overtaking_share, self_meeting_share,
         offset_shape = 'uniform' as is_uniform, offset_sd_m,
         offset_mean_m - if(direction = 'forward', 1, -1) * shift_m as offset_mean_m,
         list_max([loading.draught_m for loading in loadings]) as draught_m,

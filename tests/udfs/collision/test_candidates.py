@@ -22,7 +22,7 @@ def lane(mean_m, sd_m, beam_m, is_uniform=False):
 
 
 def ship(speed_kn, length_m, beam_m):
-    return {"speed_kn": speed_kn, "length_m": length_m, "beam_m": beam_m}
+    return speed(speed_kn) | {"length_m": length_m, "beam_m": beam_m}
 
 
 def test_a_ship_meets_those_that_are_on_the_link_or_enter_while_it_sails():

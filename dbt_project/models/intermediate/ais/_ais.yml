@@ -263,6 +263,7 @@ models:
         description: >
           Distance sailed along the section in a year, over the section's length [1/year].
       - {name: observed_passages, description: "The same in the observed time [-]."}
+      - {name: pace_h_per_nm, description: "Its ships' hours over the miles that they make good along the link [h/nm]."}
       - {name: draughts, description: "The share of its ships in each band of draughts, deepest first."}
       - {name: self_overtaking_share, description: "Of the pairs of passages of its class, those by one ship [-]."}
       - {name: self_meeting_share, description: "The same for a passage each way [-]."}
@@ -421,7 +422,7 @@ unit_tests:
               'base' as links_variant, 'a' as link_id, 0 as section_no, direction, 'roro' as ship_type, 5 as size_class,
               date '2024-01-01' as day, mmsi, row_number() over () as passage_no, 1 as leg, 1.0 as per_year_factor,
               1000.0 as along_m, 1000.0 as section_length_m, 10.0 as speed_kn, 150.0 as length_m, 24.0 as beam_m,
-              true as is_draught_reported, 0.0 as offset_m, 6::double as draught_m
+              194.0 as duration_s, true as is_draught_reported, 0.0 as offset_m, 6::double as draught_m
           from (
               select 'forward' as direction, unnest(['ferry', 'ferry', 'ferry', 'one']) as mmsi
               union all select 'reverse', unnest(['ferry', 'other'])
@@ -448,7 +449,7 @@ unit_tests:
               'base' as links_variant, link_id, 0 as section_no, 'forward' as direction, 'bulk' as ship_type, 5 as size_class,
               date '2024-01-01' as day, ship::varchar as mmsi, 1 as passage_no, 1 as leg, 1.0 as per_year_factor,
               1000.0 as along_m, 1000.0 as section_length_m, 10.0 as speed_kn, 150.0 as length_m, 24.0 as beam_m,
-              true as is_draught_reported, if(ship < 16, -500, 500) as offset_m,
+              194.0 as duration_s, true as is_draught_reported, if(ship < 16, -500, 500) as offset_m,
               if(if(link_id = 'sorted', ship < 16, ship between 7 and 22), 10, 6)::double as draught_m
           from range(32) as ships (ship), (values ('sorted'), ('mixed')) as links (link_id)
       - input: ref('int_ais__lanes')

@@ -18,6 +18,7 @@ select
     any_value(section_length_m) as section_length_m,
     min(start_s) as start_s,
     max(start_s + duration_s) as end_s,
+    sum(duration_s) as duration_s,
     sum(along_m) as along_m,
     sum(sailed_m * along_m / duration_s) / sum(along_m) / {{ m_s_per_kn() }} as speed_kn
 from {{ ref('int_ais__section_pieces') }}

@@ -130,9 +130,9 @@ unit_tests:
       - input: ref('int_traffic__leg_flows')
         format: csv
         rows: |
-          variant,part_no,flow_id,link_id,direction,ship_type,size_class,ships_per_year,speed_kn,length_m,beam_m
-          base,1,1,a,forward,bulk,5,100,10,100,20
-          base,1,2,a,reverse,bulk,5,100,10,100,20
+          variant,part_no,flow_id,link_id,direction,ship_type,size_class,ships_per_year,pace_h_per_nm,length_m,beam_m
+          base,1,1,a,forward,bulk,5,100,0.1,100,20
+          base,1,2,a,reverse,bulk,5,100,0.1,100,20
       - input: ref('int_collision__parties')
         rows: [{variant: base, link_id: a, ship_type: bulk, size_class: 5, hazard: bend, party_no: 1, causation: 1}]
     expect:

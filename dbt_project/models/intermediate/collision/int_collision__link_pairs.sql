@@ -107,7 +107,7 @@ flows as (
         parties.causation,
         (parties.party_no, flows.origin, flows.observed_link_id) as fleet,
         if(parties.hazard = 'head_on', flows.self_meeting_share, flows.self_overtaking_share) as self_share,
-        {'speed_kn': flows.speed_kn, 'speed_sd_kn': coalesce(flows.speed_sd_kn, 0)} as speeds,
+        {{ speeds_made_good('flows') }} as speeds,
         struct_pack(flows.offset_mean_m, flows.offset_sd_m, is_uniform := flows.offset_shape = 'uniform', flows.beam_m)
             as lane
     from {{ ref('int_traffic__leg_flows') }} as flows

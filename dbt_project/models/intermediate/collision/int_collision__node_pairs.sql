@@ -148,7 +148,7 @@ streams as (
         -- Ships that are counted beyond a cut still come to the node by the arm's own link.
         coalesce(own.party_no, parties.party_no) as party_no,
         coalesce(own.causation, parties.causation) as causation,
-        struct_pack(flows.speed_kn, flows.length_m, flows.beam_m) as ship,
+        {{ crossing_ship('flows') }} as ship,
         min(flows.flow_id) as flow_id,
         sum(flows.ships_per_year) as ships_per_year
     from gates

@@ -136,9 +136,9 @@ unit_tests:
       - {input: ref('int_structures__farms'), rows: []}
       - input: ref('int_traffic__streams')
         rows:
-          - {variant: base, stream_no: 1, link_id: a, ship_type: bulk, size_class: 4, speed_kn: 10,
+          - {variant: base, stream_no: 1, link_id: a, ship_type: bulk, size_class: 4, unscaled_hours_per_year: 8,
              unscaled_miles_per_year: 80}
-          - {variant: base, stream_no: 2, link_id: b, ship_type: bulk, size_class: 4, speed_kn: 20,
+          - {variant: base, stream_no: 2, link_id: b, ship_type: bulk, size_class: 4, unscaled_hours_per_year: 4,
              unscaled_miles_per_year: 80}
       - input: ref('int_contact__targets')
         rows: [{variant: base}]

@@ -6,7 +6,8 @@ select
     if(
         streams.is_at_anchor,
         streams.unscaled_hours_per_year * rates.failures_at_anchor_per_hour,
-        streams.unscaled_miles_per_year * (rates.failures_per_nm + rates.failures_per_hour / streams.speed_kn)
+        streams.unscaled_miles_per_year * rates.failures_per_nm
+        + streams.unscaled_hours_per_year * rates.failures_per_hour
     ) as failures_per_year,
     failures_per_year * coalesce(causation.object_factor, 1) as object_weight,
     failures_per_year * coalesce(causation.shoal_factor, 1) as shoal_weight

@@ -17,7 +17,7 @@ built_farms as (
 large_ships as (
     select
         variant, from_lon, from_lat, to_lon, to_lat, offset_mean_m, offset_sd_m, is_uniform,
-        round(sum(unscaled_miles_per_year * overall_factor / speed_kn), 6) as hours
+        round(sum(unscaled_hours_per_year * overall_factor), 6) as hours
     from {{ ref('int_traffic__streams') }}
     semi join built_farms using (variant)
     where

@@ -15,8 +15,8 @@ flows as (
         flow_id,
         distance_m,
         struct_pack(offset_mean_m, offset_sd_m, is_uniform := offset_shape = 'uniform', beam_m := distance_m) as lane,
-        struct_pack(speed_kn, length_m, beam_m) as ship
-    from {{ ref('int_traffic__leg_flows') }}
+        {{ crossing_ship('leg_flows') }} as ship
+    from {{ ref('int_traffic__leg_flows') }} as leg_flows
     inner join distances using (variant)
 ),
 

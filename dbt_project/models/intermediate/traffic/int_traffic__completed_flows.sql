@@ -12,6 +12,8 @@ given as (
             {% endfor %}
         ),
         traffic.length_m is null as is_length_estimated,
+        -- The mean of 1 / V over lognormal speeds.
+        (1 + (coalesce(speed_sd_kn, 0) / speed_kn) ^ 2) / speed_kn as pace_h_per_nm,
         'table' as origin,
         is_profile
     from {{ ref('stg_traffic') }} as traffic
@@ -138,7 +140,7 @@ shared as (
         partition by
             variant, link_id, direction, ship_type, size_class, speed_kn, speed_sd_kn, offset_shape, offset_mean_m,
             offset_sd_m, length_m, hull.beam_m, is_length_estimated, origin, observed_link_id, is_profile, section_no,
-            {{ of_whole_link | join(', ') }}
+            pace_h_per_nm, {{ of_whole_link | join(', ') }}
     )
 ),
 

@@ -117,6 +117,7 @@ select
     flows.is_uniform,
     flows.unscaled_ships_per_year * strips.share * flows.fleet_share as unscaled_passages_per_year,
     flows.speed_kn,
+    flows.pace_h_per_nm,
     flows.length_m,
     flows.beam_m,
     flows.loadings,

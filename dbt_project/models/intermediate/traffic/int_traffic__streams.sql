@@ -8,9 +8,9 @@
 {% endset %}
 
 with strips as (
-    select {{ strip_columns }}, false as is_off_route from {{ ref('int_traffic__link_strips') }}
+    select {{ strip_columns }}, pace_h_per_nm, false as is_off_route from {{ ref('int_traffic__link_strips') }}
     union all
-    select {{ strip_columns }}, true from {{ ref('int_traffic__off_route') }}
+    select {{ strip_columns }}, 1 / speed_kn, true from {{ ref('int_traffic__off_route') }}
     union all by name
     select
         variant, link_id, ship_type, size_class, from_lon, from_lat, to_lon, to_lat, offset_sd_m, length_m, beam_m,
@@ -87,7 +87,8 @@ select
     loaded.unscaled_passages_per_year * loading.share as unscaled_passages_per_year,
     loaded.unscaled_passages_per_year * loading.share * strip_length_m / {{ metres_per_nm() }}
         as unscaled_miles_per_year,
-    coalesce(anchored_hours_per_year * loading.share, unscaled_miles_per_year / speed_kn) as unscaled_hours_per_year,
+    coalesce(anchored_hours_per_year * loading.share, unscaled_miles_per_year * pace_h_per_nm)
+        as unscaled_hours_per_year,
     overall_factor
 from loaded
 inner join classes using (variant, {{ class }})
