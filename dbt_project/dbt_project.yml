@@ -35,6 +35,8 @@ models:
       collision:
         int_collision__cell_sums: *ais
         int_collision__off_route_pieces: *ais
+        int_collision__presence: *ais
+        int_collision__shared_hours: *ais
         int_collision__warnings: {+tags: [needs_turns]}
       contact:
         int_contact__by_class: &contacts {+tags: [needs_ais_or_traffic, needs_objects_or_shoals_or_bathymetry]}
@@ -123,6 +125,7 @@ models:
       collision:
         node_risk: *traffic
         off_route_collisions: *ais
+        shared_hours: *ais
       encounters: *ais
       survey:
         ais_seasons: *ais

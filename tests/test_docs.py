@@ -98,7 +98,10 @@ def test_the_equation_of_reflected_waves_gives_what_the_code_does(tp_s):
 def test_the_worked_examples_are_what_the_code_gives():
     rule = speed.SpeedRule(None, "draught", None, samson_constants())
     drift_m_s = speed.drift_speed_m_s(speed.Hull(200, 10, 4000), speed.Weather(20, 5.5, 10.81, 8), rule)
-    one, other = {"speed_kn": 14, "length_m": 200, "beam_m": 30}, {"speed_kn": 10, "length_m": 100, "beam_m": 16}
+    one, other = (
+        {"speed_kn": speed_kn, "speed_sd_kn": 0, "length_m": length_m, "beam_m": beam_m}
+        for speed_kn, length_m, beam_m in ((14, 200, 30), (10, 100, 16))
+    )
 
     assert f"v = {drift_m_s:.3g} m/s" in page_text("contact")
     assert f"{5000 * 2000 * crossings_per_year(0.5, one, other):.3g} candidates a year" in page_text("collisions")

@@ -40,6 +40,7 @@ def blocks(marts: Marts) -> Iterator[Block]:
         + (f" The nodes, where links cross, join or bend, have {at_nodes} of them." if nodes else "")
         + (f" In {off_route}, at least one ship is off-route." if cells else "")
     )
+    yield from _shared_hours(marts)
     yield from _maps(marts, nodes, cells)
     caption = "Collisions by link. Each counts half for the link of either ship."
     yield Chart("collisions-by-link", caption, charts.hazard_bars(by_link, "Collisions a year"))
@@ -54,6 +55,18 @@ def blocks(marts: Marts) -> Iterator[Block]:
                 [node.node_id, node.link_ids, label(node.hazard), figure(node.per_year), return_period(node.per_year)]
                 for node in nodes[:_MOST_NODES]
             ],
+        )
+
+
+def _shared_hours(marts: Marts) -> Iterator[Block]:
+    if "shared_hours" not in marts.names:
+        return
+    for pair in marts.rows("from chosen.shared_hours order by together_count - even_count desc, columns(*) limit 1"):
+        yield Text(
+            "Some ships are at sea at the same times, and these figures allow for that. The clearest case is "
+            f"{label(pair.ship_type)} ({pair.link_id}) with {label(pair.other_ship_type)} ({pair.other_link_id}), "
+            f"which collide {figure(pair.hours_factor)} times as often as if they came evenly. "
+            "marts.shared_hours lists them all."
         )
 
 

@@ -12,6 +12,12 @@
 {%- endmacro %}
 
 
+{# The share of their time in ballast, for ships from AIS. `guessed` is their row of int_ais__guessed_classes. #}
+{% macro ballast_share(is_draught_reported, guessed, types) -%}
+    if({{ is_draught_reported }}, 0, coalesce({{ guessed }}.ballast_share, {{ types }}.ballast_share))
+{%- endmacro %}
+
+
 {# An aggregate: the loadings of several hulls as one list, deepest first. `share` is each hull's, and sums to 1. #}
 {% macro pooled_loadings(hull, share) -%}
     list_transform(

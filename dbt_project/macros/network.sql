@@ -62,6 +62,12 @@
 {%- endmacro %}
 
 
+{# A number for the ships of one type that sail one way on a link, as int_collision__shared_hours has it. #}
+{% macro stream_key(variant, link_id, direction, ship_type) -%}
+    md5_number_lower(concat_ws('|', {{ variant }}, {{ link_id }}, {{ direction }}, {{ ship_type }}))
+{%- endmacro %}
+
+
 {# All collisions, by hazard and pair of parties: along the links, at the nodes and off the routes. #}
 {% macro collisions_by_parties() -%}
     select hazard, party_no, other_party_no, frequency_per_year from {{ ref('int_collision__link_pairs') }}

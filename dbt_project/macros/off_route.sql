@@ -44,10 +44,32 @@ roots as (
     group by all
 ),
 
+shared as (
+    select off_route_variant, stream_key, other_stream_key, hours_factor
+    from {{ ref('int_collision__shared_hours') }}
+    inner join (select distinct variant, off_route_variant from variants) using (variant)
+    where direction = 'any'
+),
+
+-- Those off the routes come first, which keeps the kernel's table of factors small.
+streams as (
+    select stream_key, row_number() over (order by min(rank), stream_key)::int as stream_no
+    from (select unnest([stream_key, other_stream_key]) as stream_key, unnest([0, 1]) as rank from shared)
+    group by stream_key
+),
+
+shared_hours as (
+    select off_route_variant, one.stream_no, other.stream_no as other_stream_no, hours_factor
+    from shared
+    inner join streams as one using (stream_key)
+    inner join streams as other on shared.other_stream_key = other.stream_key
+),
+
 -- In a harbour a party has a negative number. The first party of a pair is the one whose place counts.
 parties as (
     select
         off_route_variant, variant_no, class_no, if(is_in_harbour, -party_no, party_no) as party_no,
+        coalesce(stream_no, 0) as stream_no,
         {% for hazard in hazards %}
             {{ hazard }} * own_factor * overall_factor as {{ hazard }},
         {% endfor %}
@@ -55,6 +77,7 @@ parties as (
     inner join {{ ref('int_traffic__factors') }} using (variant, link_id, ship_type)
     inner join variants using (variant)
     inner join classes using (off_route_variant, ship_type, size_class)
+    left join streams on {{ stream_key('variant', 'link_id', "'any'", 'ship_type') }} = streams.stream_key
     where link_id = {{ off_route() }}
 ),
 
@@ -78,7 +101,7 @@ own_shares as (
 
 flows as (
     select
-        off_route_variant, variant_no, party_no,
+        off_route_variant, variant_no, party_no, coalesce(stream_no, 0) as stream_no,
         if(flows.origin = 'ais', coalesce(fleet_no, 0), 0) as fleet_no,
         {% for end, other_end in [('from', 'to'), ('to', 'from')] %}
             if(direction = 'forward', flows.{{ end }}_lon, flows.{{ other_end }}_lon) as {{ end }}_lon,
@@ -91,6 +114,7 @@ flows as (
     inner join variants using (variant)
     left join (select distinct * exclude (mmsi, share) from fleets)
         using (links_variant, link_id, section_no, direction, ship_type, size_class)
+    left join streams on {{ stream_key('variant', 'link_id', 'direction', 'ship_type') }} = streams.stream_key
 ),
 
 -- One call serves all variants with the same tracks, which meet each other alike in each.
@@ -99,7 +123,7 @@ results as materialized (
         min_angle_deg,
         distance_m,
         off_route_encounters({
-            {% for table in ['pieces', 'parties', 'flows', 'own_shares'] %}
+            {% for table in ['pieces', 'parties', 'flows', 'own_shares', 'shared_hours'] %}
                 '{{ table }}': of_{{ table }}.packed,
             {% endfor %}
             'min_angle_deg': min_angle_deg,
@@ -110,6 +134,7 @@ results as materialized (
     inner join {{ rows_by('off_route_variant', 'parties') }} as of_parties using (off_route_variant)
     left join {{ rows_by('off_route_variant', 'flows') }} as of_flows using (off_route_variant)
     left join {{ rows_by('off_route_variant', 'own_shares') }} as of_own_shares using (off_route_variant)
+    left join {{ rows_by('off_route_variant', 'shared_hours') }} as of_shared_hours using (off_route_variant)
 ),
 
 sums as (

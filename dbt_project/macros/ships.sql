@@ -92,23 +92,9 @@
 {# By variant and class of ship: the lengths that its guessed ships may have. Only SAMSON's ram model needs them. #}
 {% macro length_bands() -%}
     (
-        select variant, ship_type, size_class, list(struct_pack(share, factor) order by share) as length_bands
-        from (
-            -- Whole numbers, whose sum is the same in any order.
-            select
-                tracks_variant, ship_type, size_class, band.share,
-                round(sqrt(sum(round(100 * band.factor)::bigint ^ 2) / count(*)) / 100, 2) as factor
-            from {{ ref('int_ais__ships') }}
-            inner join (
-                select tracks_variant, mmsi, unnest(length_bands) as band
-                from {{ ref('int_ais__guesses') }}
-                where not is_trial
-            ) using (tracks_variant, mmsi)
-            group by tracks_variant, ship_type, size_class, band.share
-        )
-        inner join {{ ref('stg_variants') }} using (tracks_variant)
+        select variant, ship_type, size_class, length_bands
+        from {{ ref('int_ais__guessed_classes') }}
         semi join (from {{ settings('ram') }} where model != 'geometric') using (variant)
-        group by all
     )
 {%- endmacro %}
 

@@ -19,3 +19,4 @@ class Settings(Strict):
     waypoint_tolerance_m: float = Field(ge=5, le=2000)
     max_bend_gap_m: float = Field(ge=0, le=20_000)
     max_junction_gap_m: float = Field(ge=0, le=20_000)
+    shared_hours: bool

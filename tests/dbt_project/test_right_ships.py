@@ -202,6 +202,25 @@ def test_a_ship_is_sized_as_those_that_sail_like_it_unless_its_transponder_or_th
     assert head_on["fixed"] < 0.9 * head_on["known"]
 
 
+def test_a_ship_of_unknown_type_drifts_as_the_ships_like_it_do_in_ballast_too(warehouse):
+    per_hour = dict(
+        warehouse.sql("""
+            select ship_type, sum(contacts) / sum(hours)
+            from (
+                select variant, class_no, ship_type, sum(unscaled_hours_per_year) as hours
+                from intermediate.int_traffic__streams where link_id = 'lane' and length_m > 170 group by all
+            )
+            inner join (
+                select variant, class_no, sum(frequency_per_year) as contacts
+                from intermediate.int_contact__by_class where hazard = 'drift' group by all
+            ) using (variant, class_no)
+            where variant = 'base' group by all
+        """).fetchall()
+    )
+
+    assert per_hour["unknown"] == pytest.approx(per_hour["cargo"], rel=0.04)
+
+
 def test_the_share_on_guessed_sizes_is_told_and_widens_the_range(warehouse, totals):
     swing = warehouse.sql("""
         from marts.sensitivity

@@ -86,6 +86,19 @@ def fork_and_day_boats():
     return pd.concat(ships)
 
 
+def daylight_traffic():
+    """The same streams, but all ships set out in the same eight hours of each day."""
+    random, ships = np.random.default_rng(6), []
+    for from_m, to_m, per_day, speed_kn in (*STREAMS[:3], STREAMS[-1]):
+        to_starboard = -1j * (to_m - from_m) / abs(to_m - from_m)
+        for start_s in random.uniform(0.25, 0.25 + 1 / 3, per_day) + np.arange(per_day) % 3:
+            offset_m, own_kn = to_starboard * random.normal(0, 250), speed_kn * random.lognormal(0, 0.17)
+            ends_m = from_m + offset_m, to_m + offset_m
+            ships.append(straight(SEA, 251_000_000 + len(ships), start_s * DAY_S, *ends_m, own_kn, step_s=280, **CARGO))
+    time_s = np.arange(0, 3 * DAY_S, 600)
+    return pd.concat([*ships, reports(SEA, 248_000_000, time_s, np.full(len(time_s), 14_000), ship_type="fishing")])
+
+
 def two_seasons():
     """Three and a half days of January with 4 slow ships a day, one of July with 12 fast ones, and one that stays."""
     ships = []
@@ -105,7 +118,7 @@ POISSON, FEW = poisson_traffic(), pd.concat([wanderers(SEA, seed=3), tow_and_ove
 def warehouse(tmp_path_factory):
     folder = tmp_path_factory.mktemp("seen")
     feeds = {"sample": POISSON[POISSON.mmsi.astype(int) % 2 == 0], "few": FEW, "seasons": two_seasons()}
-    feeds["fork"] = fork_and_day_boats()
+    feeds |= {"fork": fork_and_day_boats(), "daylight": daylight_traffic()}
     arms = {"stem": (0, -9000), "north": (0, 9000), "arm": (4500, 7794)}
     fork = [{"link_id": name, **SEA.ends((0, 0), end), "width_m": 2400} for name, end in arms.items()]
     files = {name: {"ais": write_table(folder / f"{name}.csv", as_ais(ships))} for name, ships in feeds.items()}
@@ -117,7 +130,10 @@ def warehouse(tmp_path_factory):
         {"name": "grown", "traffic_factor": 2},
         {"name": "near", "traffic_factor": 2, "encounters": {"distance_nm": 0.25}},
         {"name": "fork", "inputs": files["fork"] | {"links": write_table(folder / "fork_links.csv", fork)}},
+        {"name": "daylight", "inputs": files["daylight"]},
     ]
+    evenly = {"collision": {"shared_hours": False}, "encounters": {"distance_nm": 0.49}}
+    variants += [variant | evenly | {"name": f"{variant['name']} evenly"} for variant in variants[-2:]]
     given = {
         "ais": as_ais(POISSON),
         "links": [{"link_id": name, **SEA.ends(*ends), "width_m": 2400} for name, ends in LINKS.items()],
@@ -127,10 +143,11 @@ def warehouse(tmp_path_factory):
         ],
     }
     marts = "encounter_comparison encounter_summary site_visits site_days site_survey link_traffic traffic_summary"
+    others = "shared_hours collision_by_class int_traffic__streams int_encounters__warnings"
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SEAROOM_ROWS_PER_ROUND", "4500")
         study = write_study(folder, given, variants=variants, survey={"buffer_nm": 2})
-        with build_models(study, *marts.split(), "int_encounters__warnings") as connection:
+        with build_models(study, *marts.split(), *others.split()) as connection:
             yield connection
 
 
@@ -196,6 +213,14 @@ def test_on_poisson_traffic_the_model_predicts_what_is_seen(warehouse, variant):
         assert seen == pytest.approx(predicted, abs=3 * predicted**0.5 + 0.03 * predicted), where
 
 
+def test_the_flows_hold_all_the_hours_of_ships_whose_speeds_spread(warehouse):
+    times_s = POISSON.groupby("mmsi").time_s
+    query = """select sum(unscaled_hours_per_year) / 8766 * any_value(observed_h) from intermediate.int_traffic__streams
+        inner join intermediate.int_ais__observation on variant = tracks_variant where variant = 'base'"""
+
+    assert rows(warehouse, query) == [(pytest.approx((times_s.max() - times_s.min()).sum() / 3600, rel=0.003),)]
+
+
 def test_an_encounter_in_a_harbour_is_marked_and_compared_there(warehouse):
     found = warehouse.sql("from marts.encounters where variant = 'base'").df()
     harbour = shapely.transform(shapely.from_wkb(SEA.wkb(shapely.box(*HARBOUR_M))), lambda ends: ends % [360, -360])
@@ -216,12 +241,36 @@ def test_the_passes_at_a_fork_are_not_counted_on_its_stem_too(warehouse):
     assert seen == pytest.approx(predicted, rel=0.25)
 
 
-def test_boats_that_keep_the_same_hours_meet_more_often_and_the_run_says_how_much(warehouse):
-    query = "select message from intermediate.int_encounters__warnings where (variant, code) = ('fork', ?)"
+def test_where_shared_hours_are_left_out_the_run_says_how_much_more_often_boats_meet(warehouse):
+    query = "select message from intermediate.int_encounters__warnings where (variant, code) = ('fork evenly', ?)"
     ((message,),) = rows(warehouse, query, "encounters_above_model")
 
     (ratio,) = re.findall(r"chance: crossing off the routes, ([\d.]+) times as many \(\d+ for \d+\)\.", message)
     assert float(ratio) == pytest.approx(24 / 6, rel=0.2)
+
+
+def test_ships_that_keep_the_same_hours_are_predicted_to_meet_as_often_as_they_do(warehouse):
+    query = """select variant, place, kind, sum(seen_count), sum(predicted_count) from marts.encounter_comparison
+        where variant = 'daylight' or (variant, place) = ('fork', 'off_route')
+        group by all having sum(seen_count) > 50"""
+    compared = rows(warehouse, query)
+
+    assert {row[:3] for row in compared} >= {
+        ("daylight", "link", "head_on"), ("daylight", "link", "overtaking"), ("daylight", "node", "crossing"),
+        ("daylight", "off_route", "crossing"), ("fork", "off_route", "crossing"),
+    }  # fmt: skip
+    for *where, seen, predicted in compared:
+        assert seen == pytest.approx(predicted, abs=3 * predicted**0.5 + 0.05 * predicted), where
+
+
+def test_they_collide_as_much_more_often_and_poisson_traffic_does_not(warehouse):
+    query = "select hazard, sum(frequency_per_year) from marts.collision_by_class where variant = ? group by all"
+    shared, evenly = (dict(rows(warehouse, query, variant)) for variant in ("daylight", "daylight evenly"))
+    listed = rows(warehouse, "select distinct variant from marts.shared_hours where variant != 'few' order by all")
+
+    # Their passages spread the eight hours by about half an hour.
+    assert shared == pytest.approx({hazard: 24 / 8.5 * per_year for hazard, per_year in evenly.items()}, rel=0.05)
+    assert listed == [("daylight",), ("fork",)]
 
 
 def test_boats_that_follow_each_other_at_one_speed_do_not_pass(warehouse):
@@ -239,7 +288,10 @@ def test_a_sample_counts_squared_and_says_so(warehouse):
 
     assert per_year["sample"] == pytest.approx(per_year["base"], rel=0.06)
     assert per_year["grown"] == per_year["base"]
-    assert [row for row in warned if row[0] != "fork" and row != ("few", "encounters_above_model")] == [
+    assert [
+        row for row in warned if row[0] not in ("fork", "fork evenly") and row != ("few", "encounters_above_model")
+    ] == [
+        ("daylight evenly", "encounters_above_model"),
         ("few", "encounters_same_ship"),
         ("few", "encounters_sparse"),
         ("sample", "encounters_sample"),

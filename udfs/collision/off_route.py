@@ -40,15 +40,16 @@ _WEIGHTS = " ".join(HAZARDS)
 Pieces = Annotated[
     Table, columns("cell_id ship_no class_no lon lat east_m north_m hours_per_year speed_kn length_m beam_m")
 ]
-Parties = Annotated[Table, columns(f"variant_no class_no party_no {_WEIGHTS}")]
+Parties = Annotated[Table, columns(f"variant_no class_no party_no stream_no {_WEIGHTS}")]
 Flows = Annotated[
     Table,
     columns(
-        f"variant_no party_no fleet_no {' '.join(_ENDS)} offset_mean_m offset_sd_m is_uniform:flag "
+        f"variant_no party_no fleet_no stream_no {' '.join(_ENDS)} offset_mean_m offset_sd_m is_uniform:flag "
         f"ships_per_year speed_kn speed_sd_kn length_m beam_m {_WEIGHTS}"
     ),
 ]
 OwnShares = Annotated[Table, columns("ship_no fleet_no share")]
+SharedHours = Annotated[Table, columns("stream_no other_stream_no hours_factor")]
 
 _REACH_SDS = 6.0
 _NEIGHBOURS_M = 1.75 * CELL_SIDE_M
@@ -58,7 +59,14 @@ _SUM = {"variant_no": "integer", "hazard": "varchar", "frequency_per_year": "dou
 
 @table_udf(cells={**_SUM, "cell_id": "bigint"}, pairs={**_SUM, "party_no": "integer", "other_party_no": "integer"})
 def off_route_encounters(
-    *, pieces: Pieces, parties: Parties, flows: Flows, own_shares: OwnShares, min_angle_deg: float, distance_m: float
+    *,
+    pieces: Pieces,
+    parties: Parties,
+    flows: Flows,
+    own_shares: OwnShares,
+    shared_hours: SharedHours,
+    min_angle_deg: float,
+    distance_m: float,
 ) -> Record:
     """The collisions of each variant and hazard, once by cell and once by pair of parties, whose key may repeat.
 
@@ -68,6 +76,7 @@ def off_route_encounters(
             traffic times the root of their causation factor.
         flows: Each flow on each leg, from where its ships come to where they go, with the root of its causation factor.
         own_shares: The share that a ship has itself in the flows with this fleet_no, and so cannot meet.
+        shared_hours: The factor on a stream of parties with one of parties or flows. Any other pair has 1.
         min_angle_deg: Courses nearer than this to parallel count as parallel.
         distance_m: 0 for collisions. Otherwise D, and the hulls play no part. [m]
     """
@@ -81,12 +90,16 @@ def off_route_encounters(
     weights, party_nos = np.zeros((*shape, len(HAZARDS))), np.zeros(shape, np.int64)
     weights[parties["variant_no"], parties["class_no"]] = np.column_stack([parties[name] for name in HAZARDS])
     party_nos[parties["variant_no"], parties["class_no"]] = parties["party_no"]
+    stream_nos = np.zeros(shape, np.int64)
+    stream_nos[parties["variant_no"], parties["class_no"]] = parties["stream_no"]
+    factors = _hours_factors(shared_hours, parties, flows)
+    pair_weights = weights[:, :, None] * weights[:, None] * factors[stream_nos[..., None], stream_nos[:, None], None]
     rules = (math.cos(math.radians(min_angle_deg)), float(distance_m))
 
     by_cell, by_classes = np.zeros((shape[0], len(cell_ids), len(HAZARDS))), np.zeros((shape[1], *weights.shape[1:]))
     neighbours = _neighbours(cell_ids, distance_m)
-    _meet_each_other(tracks, frames, cell_starts, neighbours, rules, weights, by_cell, by_classes)
-    by_parties = by_classes * weights[:, :, None] * weights[:, None]
+    _meet_each_other(tracks, frames, cell_starts, neighbours, rules, pair_weights, by_cell, by_classes)
+    by_parties = by_classes * pair_weights
     variant, one, other, hazard = np.nonzero(by_parties)
     sums = [(variant, hazard, by_parties[by_parties != 0], party_nos[variant, one], party_nos[variant, other])]
 
@@ -94,7 +107,10 @@ def off_route_encounters(
         flows = take(flows, np.lexsort([flows[name] for name in _ENDS]))
         by_flow = np.zeros((len(flows["party_no"]), *weights.shape[1:]))
         own = _own_shares(own_shares, pieces["ship_no"].max(), flows["fleet_no"].max())
-        _meet_flows(tracks, frames, *_lanes(flows), *own, rules, weights, by_cell, by_flow)
+        by_class = factors[stream_nos[flows["variant_no"]], flows["stream_no"].astype(np.int64)[:, None]]
+        _meet_flows(
+            tracks, frames, *_lanes(flows), np.ascontiguousarray(by_class), *own, rules, weights, by_cell, by_flow
+        )
         flow, one, hazard = np.nonzero(by_flow)
         variant = flows["variant_no"][flow]
         sums.append((variant, hazard, by_flow[by_flow != 0], party_nos[variant, one], flows["party_no"][flow]))
@@ -104,6 +120,15 @@ def off_route_encounters(
     cells = dict(zip([*_SUM, "cell_id"], (variant, hazard, by_cell[by_cell != 0], cell_ids[cell]), strict=True))
     names = np.array(HAZARDS, object)
     return {"cells": {**cells, "hazard": names[hazard]}, "pairs": {**pairs, "hazard": names[pairs["hazard"]]}}
+
+
+def _hours_factors(shared_hours: Table, parties: Table, flows: Table) -> Floats:
+    """By the stream of a party, and that of a party or a flow."""
+    one, other = (shared_hours[name].astype(np.int64) for name in ("stream_no", "other_stream_no"))
+    last = int(max(one.max(initial=0), parties["stream_no"].max()))
+    factors = np.ones((last + 1, int(max(other.max(initial=last), flows["stream_no"].max(initial=0))) + 1))
+    factors[one, other] = shared_hours["hours_factor"]
+    return factors
 
 
 def _as_points(ships: Table) -> Table:
@@ -154,7 +179,7 @@ def _lanes(flows: Table) -> tuple[Records, Floats, Ints, Floats]:
         fleet_no=flows["fleet_no"],
         ships_per_m=flows["ships_per_year"] / (speed_m_s * SECONDS_PER_YEAR),
         speed_m_s=speed_m_s,
-        speed_sd_m_s=speed_m_s * flows["speed_sd_kn"] / flows["speed_kn"],
+        speed_log_sd=np.sqrt(np.log1p((flows["speed_sd_kn"] / flows["speed_kn"]) ** 2)),
         sd_m=np.where(flows["is_uniform"], 0.0, flows["offset_sd_m"]),
         half_width_m=half_width_m,
         **_floats(flows, "offset_mean_m", "length_m", "beam_m"),
@@ -198,9 +223,12 @@ def _mean_density_per_m(gap_m: float, half_run_m: float, half_width_m: float, sd
 
 
 @step
-def _mean_abs(mean: float, sd: float) -> float:
-    """E|X| for a normal X."""
-    return abs(mean) + (2 * sd * _share_below_integral(-abs(mean) / sd) if abs(mean) < _REACH_SDS * sd else 0.0)
+def _mean_gap(fixed: float, mean: float, log_sd: float) -> float:
+    """E|a − X|, for a lognormal X or −X with this mean."""
+    if log_sd == 0 or fixed * mean <= 0:
+        return abs(fixed - mean)
+    lead = math.log(mean / fixed) / log_sd
+    return abs(mean * (2 * _share_below(lead + log_sd / 2) - 1) - fixed * (2 * _share_below(lead - log_sd / 2) - 1))
 
 
 @step
@@ -209,7 +237,7 @@ def _swept_m2_s(
     rules: tuple[float, float],
     one: tuple[float, float, float],
     other: tuple[float, float, float],
-    speed_sd_m_s: float,
+    speed_log_sd: float,
 ) -> tuple[int, float]:
     """The hazard and S, for two ships (speed, length, beam) whose courses differ by the angle of `heading`."""
     (speed, length_m, beam_m), (other_speed, other_length_m, other_beam_m) = one, other
@@ -218,11 +246,11 @@ def _swept_m2_s(
     if cosine < -least_cosine:
         return _HEAD_ON, width_m * (speed + other_speed)
     if cosine > least_cosine:
-        return _OVERTAKING, width_m * _mean_abs(speed - other_speed, speed_sd_m_s)
-    relative = speed * heading - other_speed
+        return _OVERTAKING, width_m * _mean_gap(speed, other_speed, speed_log_sd)
+    relative, speed_sd_m_s = speed * heading - other_speed, other_speed * speed_log_sd
     return _CROSSING, (
-        beam_m * _mean_abs(speed - other_speed * cosine, speed_sd_m_s * abs(cosine))
-        + other_beam_m * _mean_abs(other_speed - speed * cosine, speed_sd_m_s)
+        beam_m * _mean_gap(speed, other_speed * cosine, speed_log_sd)
+        + other_beam_m * _mean_gap(speed * cosine, other_speed, speed_log_sd)
         + (length_m * other_speed + other_length_m * speed) * sine
         + (distance_m * (abs(relative - speed_sd_m_s) + abs(relative + speed_sd_m_s)) if distance_m > 0 else 0.0)
     )
@@ -260,7 +288,7 @@ def _meet_each_other(
     cell_starts: Ints,
     neighbours: Ints,
     rules: tuple[float, float],
-    weights: Floats,
+    pair_weights: Floats,
     by_cell: Floats,
     by_classes: Floats,
 ) -> None:
@@ -287,10 +315,9 @@ def _meet_each_other(
                 ships_per_m2 = other.time_share / frames[line, LENGTH] * density_per_m
                 per_year = one.time_share * share * SECONDS_PER_YEAR * ships_per_m2 * swept_m2_s / 2
                 by_classes[one.class_no, other.class_no, hazard] += per_year
-                for variant in range(len(weights)):
-                    by_cell[variant, cell, hazard] += (
-                        per_year * weights[variant, one.class_no, hazard] * weights[variant, other.class_no, hazard]
-                    )
+                for variant in range(len(pair_weights)):
+                    weight = pair_weights[variant, one.class_no, other.class_no, hazard]
+                    by_cell[variant, cell, hazard] += per_year * weight
 
 
 @kernel
@@ -301,6 +328,7 @@ def _meet_flows(
     lane_weights: Floats,
     leg_starts: Ints,
     legs: Floats,
+    hours_factors: Floats,
     own: Records,
     own_starts: Ints,
     own_share: Floats,
@@ -326,10 +354,11 @@ def _meet_flows(
                 if density_per_m == 0:
                     continue
                 hulls = (one.speed_m_s, one.length_m, one.beam_m), (lane.speed_m_s, lane.length_m, lane.beam_m)
-                hazard, swept_m2_s = _swept_m2_s(heading, rules, hulls[0], hulls[1], lane.speed_sd_m_s)
+                hazard, swept_m2_s = _swept_m2_s(heading, rules, hulls[0], hulls[1], lane.speed_log_sd)
                 ships_per_m2 = lane.ships_per_m * (1 - own_share[lane.fleet_no]) * density_per_m
                 per_year = one.time_share * share * SECONDS_PER_YEAR * ships_per_m2 * swept_m2_s
                 per_year *= weights[lane.variant_no, one.class_no, hazard] * lane_weights[flow, hazard]
+                per_year *= hours_factors[flow, one.class_no]
                 by_flow[flow, one.class_no, hazard] += per_year
                 by_cell[lane.variant_no, one.cell, hazard] += per_year
         for row in range(own_starts[one.ship_no], own_starts[one.ship_no + 1]):

@@ -17,7 +17,8 @@ Ships = Annotated[
     Table,
     columns(
         "mmsi:text ais_group:text transponder:text length_m length_per_beam draught_m typical_length_m "
-        "typical_length_per_beam draught_per_length draught_base_m speed_m_s turn_deg_per_h still_share company_m"
+        "typical_length_per_beam draught_per_length draught_base_m speed_m_s turn_deg_per_h still_share company_m "
+        "ballast_share"
     ),
 ]
 
@@ -32,17 +33,15 @@ _LEAST_LENGTH_PER_DRAUGHT = 6.0
 _SLIGHT_TURN_DEG_PER_H = 18.0
 _SCALES = np.array([0.15, 1.0, 1.0, 0.3, 0.25])
 """The difference in each of `_traits` at which two ships are one unit apart."""
-_GUESSES = ("length_m", "length_per_beam", "draught_m", "spread", "alike_share")
-_BAND_EDGES = np.array([0.0, 0.6, 0.92, 1.0])
-"""The lengths that a ship may have are told in three bands. The last is narrow, since it rams from furthest off."""
+_GUESSES = ("length_m", "length_per_beam", "draught_m", "spread", "alike_share", "ballast_share")
 _FALLBACK_SDS = np.array([NormalDist().inv_cdf((no + 0.5) / 25) for no in range(25)])
-_BAND_SDS = np.array([NormalDist().inv_cdf(middle) for middle in (_BAND_EDGES[:-1] + _BAND_EDGES[1:]) / 2])
+_BAND_COUNT = 3
 _LONGEST_SHIP_M = 400.0
 
 
 @table_udf(
     ships={"mmsi": "varchar", **dict.fromkeys(_GUESSES, "double")},
-    bands={"mmsi": "varchar", **dict.fromkeys(("share", "factor", "sds"), "double")},
+    bands={"mmsi": "varchar", **dict.fromkeys(("share", "factor"), "double")},
 )
 def guess_lengths(*, ships: Ships, blind: Ships) -> Record:
     """A guess for each ship of `ships` with no length, and for each of `blind`, which never draws on the ship itself.
@@ -50,7 +49,8 @@ def guess_lengths(*, ships: Ships, blind: Ships) -> Record:
         L = √(Σ w L² / Σ w),   w = exp(−d² / 2),   spread² = Σ w ln²(Lᵢ / L) / Σ w + the fallback's own + the least
 
     The sums are over the ten nearest known ships and the fallback, and d is the distance in their traits. A mean of
-    squares leans to the long side, since risk grows faster than length. The draught is such a mean too.
+    squares leans to the long side, since risk grows faster than length. The draught is such a mean too, and is
+    a laden one, so the ship is in ballast for the mean of their `ballast_share`.
     `alike_share` is the known ships' weight.
 
     Args:
@@ -60,7 +60,7 @@ def guess_lengths(*, ships: Ships, blind: Ships) -> Record:
 
     Returns:
         The guesses as `ships`. Their `bands` are the lengths behind each: with the chance `share` the ship is `factor`
-        times as long as the guess. The middle of that band lies `sds` standard deviations up a normal distribution.
+        times as long as the guess.
     """
     known = take(ships, ~np.isnan(ships["length_m"]))
     asked = {name: np.concatenate([ships[name][np.isnan(ships["length_m"])], blind[name]]) for name in ships}
@@ -73,6 +73,7 @@ def guess_lengths(*, ships: Ships, blind: Ships) -> Record:
         known["draught_m"] <= known["length_m"] / 3, known["draught_m"], design_draught_m(known["length_m"], known)
     )
     draughts_m = np.column_stack([np.append(known_m, 1.0)[rows], design_draught_m(lengths_m[:, -1], asked)])
+    ballast_shares = np.column_stack([np.append(known["ballast_share"], 0.0)[rows], asked["ballast_share"]])
     length_m = np.sqrt(np.sum(weights * lengths_m**2, axis=1))
     variance = np.sum(weights * np.log(lengths_m / length_m[:, None]) ** 2, axis=1)
     least_m = _LEAST_LENGTH_PER_DRAUGHT * asked["draught_m"]
@@ -82,26 +83,44 @@ def guess_lengths(*, ships: Ships, blind: Ships) -> Record:
         np.sqrt(np.sum(weights * draughts_m**2, axis=1)),
         np.sqrt(variance + weights[:, -1] * (FALLBACK_SPREAD**2 - LEAST_SPREAD**2) + LEAST_SPREAD**2),
         1 - weights[:, -1],
+        np.sum(weights * ballast_shares, axis=1),
     )
-    rounded = (np.round(guess, decimals) for guess, decimals in zip(guesses, (1, 2, 1, 2, 2), strict=True))
-    bands = {
-        "mmsi": np.repeat(asked["mmsi"], len(_BAND_SDS)),
-        "share": np.tile(np.diff(_BAND_EDGES).round(2), len(rows)),
-        "factor": np.round(_band_lengths_m(lengths_m, weights, least_m) / guesses[0][:, None], 2).ravel(),
-        "sds": np.tile(_BAND_SDS, len(rows)),
-    }
+    rounded = (np.round(guess, decimals) for guess, decimals in zip(guesses, (1, 2, 1, 2, 2, 2), strict=True))
+    possible_m, chances = _possible_lengths_m(lengths_m, weights, least_m)
+    factors, shares = _three_for_all(possible_m / guesses[0][:, None], chances)
+    bands = {"mmsi": np.repeat(asked["mmsi"], _BAND_COUNT), "share": shares.ravel(), "factor": factors.ravel()}
     return {"ships": {"mmsi": asked["mmsi"], **dict(zip(_GUESSES, rounded, strict=True))}, "bands": bands}
 
 
-def _band_lengths_m(lengths_m: Floats, weights: Floats, least_m: Floats) -> Floats:
-    """By ship and band: the root mean square of its lengths. The last, the fallback, is the median of a lognormal."""
+@table_udf(bands={"class_no": "bigint", "share": "double", "factor": "double"})
+def pool_lengths(*, bands: Annotated[Table, columns("class_no factor weight")]) -> Record:
+    """For each class, the three factors and their shares that stand for all of its own. See `_three_for_all`."""
+    class_nos = np.unique(bands["class_no"])
+    classes = (take(bands, bands["class_no"] == class_no) for class_no in class_nos)
+    factors, shares = np.concatenate([_three_for_all(one["factor"][None], one["weight"][None]) for one in classes], 1)
+    return {"bands": {"class_no": class_nos.repeat(_BAND_COUNT), "share": shares.ravel(), "factor": factors.ravel()}}
+
+
+def _three_for_all(factors: Floats, weights: Floats) -> Floats:
+    """For each row, three factors and their shares with the same first five moments: its Gauss quadrature.
+
+    The factors are the eigenvalues of the multiplication by x among the quadratics, and each share the square of its
+    eigenvector's constant part. A ram's reach lives on the longest few, which the means of three bands would lose.
+    """
+    factors, weights = np.tile(factors, _BAND_COUNT), np.tile(weights, _BAND_COUNT)
+    basis = np.linalg.qr(np.sqrt(weights)[..., None] * factors[..., None] ** np.arange(_BAND_COUNT))[0]
+    nodes, vectors = np.linalg.eigh(basis.swapaxes(1, 2) @ (factors[..., None] * basis))
+    shares = np.round(vectors[:, 0] ** 2, 4)
+    return np.array([nodes.round(3), shares / shares.sum(axis=1, keepdims=True)])
+
+
+def _possible_lengths_m(lengths_m: Floats, weights: Floats, least_m: Floats) -> tuple[Floats, Floats]:
+    """By ship: the lengths behind its guess, and their weights. The last, the fallback, is a lognormal's median."""
     fallbacks_m = np.minimum(lengths_m[:, -1:] * np.exp(FALLBACK_SPREAD * _FALLBACK_SDS), _LONGEST_SHIP_M)
-    lengths_m = np.fmax(np.column_stack([lengths_m[:, :-1], fallbacks_m]), least_m[:, None])
-    weights = np.column_stack([weights[:, :-1], np.tile(weights[:, -1:] / len(_FALLBACK_SDS), len(_FALLBACK_SDS))])
-    order = np.argsort(lengths_m, axis=1)
-    lengths_m, weights = np.take_along_axis(lengths_m, order, 1), np.take_along_axis(weights, order, 1)
-    under_edges = np.clip(_BAND_EDGES - (weights.cumsum(axis=1) - weights)[..., None], 0, weights[..., None])
-    return np.sqrt(np.sum(np.diff(under_edges) * lengths_m[..., None] ** 2, axis=1) / np.diff(_BAND_EDGES))
+    return (
+        np.fmax(np.column_stack([lengths_m[:, :-1], fallbacks_m]), least_m[:, None]),
+        np.column_stack([weights[:, :-1], np.tile(weights[:, -1:] / len(_FALLBACK_SDS), len(_FALLBACK_SDS))]),
+    )
 
 
 def _fallback_m(ships: Table) -> Floats:

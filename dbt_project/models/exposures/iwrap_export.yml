@@ -19,6 +19,7 @@ exposures:
       - ref('int_traffic__movements')
       - ref('map_layers')
       - ref('off_route_collisions')
+      - ref('shared_hours')
       - ref('run_info')
       - ref('stg_variants')
       - ref('tide_table')

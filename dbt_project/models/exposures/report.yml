@@ -55,6 +55,7 @@ exposures:
       - ref('sensitivity')
       - ref('service_craft')
       - ref('set_aside')
+      - ref('shared_hours')
       - ref('ship_sizes')
       - ref('ships_at_anchor')
       - ref('shoal_risk')

@@ -123,6 +123,7 @@ def _note_the_rest(run: LastRun, variant: str, settings: dict[str, Row], omissio
             (select sum(frequency_per_year) from marts.off_route_collisions where variant = $1) as collisions,
             (select sum(ships_at_anchor) from marts.ships_at_anchor where variant = $1) as anchored,
             (select list(distinct layer) from marts.map_layers where variant = $1) as layers,
+            (select max(hours_factor) from marts.shared_hours where variant = $1) as hours_factor,
             (select count(*) from marts.tide_table) as tide_steps""",
         [variant],
     )
@@ -131,6 +132,8 @@ def _note_the_rest(run: LastRun, variant: str, settings: dict[str, Row], omissio
             f"Off-route traffic: {100 * found['off_route_hours'] / found['hours']:.2g} % of the ship-hours under way, "
             f"with its contacts, its groundings and {found['collisions'] or 0:.3g} collisions a year"
         )
+    if found["hours_factor"]:
+        omissions.add(f"Shared hours, which make some ships collide up to {found['hours_factor']:.3g} times as often")
     if found["anchored"]:
         omissions.add(f"Ships at anchor: {found['anchored']:.3g} at a time, with their contacts and their groundings")
     changed = [key for key in _OUR_RULES if settings["collision"][key] != _defaults("collision")[key]]

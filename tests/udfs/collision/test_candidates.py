@@ -47,6 +47,24 @@ def test_overtaking_with_spread_matches_drawn_speeds(speeds):
     assert found == pytest.approx(drawn, rel=0.005)
 
 
+@pytest.mark.parametrize("angle_deg", [10, 40, 90, 150])
+def test_meetings_and_crossings_with_spread_match_drawn_speeds(angle_deg):
+    cosine, sine = np.cos(np.radians(angle_deg)), np.sin(np.radians(angle_deg))
+    one_kn, other_kn = np.random.default_rng(3).lognormal([2.4, 2.5], [0.3, 0.15], (400_000, 2)).T
+    one, other = ship(0, 200, 30) | speed(one_kn.mean(), one_kn.std()), ship(0, 80, 12)
+    other |= speed(other_kn.mean(), other_kn.std())
+    per_year = 1 / (one_kn * other_kn * sine * M_S_PER_KN * SECONDS_PER_YEAR)
+    beams = 30 * abs(one_kn - other_kn * cosine) + 12 * abs(other_kn - one_kn * cosine)
+    touching = np.mean((beams + (200 * other_kn + 80 * one_kn) * sine) * per_year)
+    close = np.mean(2 * 500 * abs(one_kn - other_kn * (cosine + 1j * sine)) * per_year)
+
+    meetings = call(candidates.meetings_per_year, 18520.0, one, other)
+    assert meetings == pytest.approx(np.mean(10 / one_kn + 10 / other_kn) / 8766, rel=0.002)
+    assert call(candidates.crossings_per_year, cosine, one, other) == pytest.approx(touching, rel=0.003)
+    found = call(candidates.close_crossings_per_candidate, cosine, one, other, 500.0)
+    assert found == pytest.approx(close / touching, rel=0.01)
+
+
 @pytest.mark.parametrize("gap_m", [0.0, -120.0])
 @pytest.mark.parametrize("sds_m", [(100.0, 40.0), (0.0, 90.0)])
 @pytest.mark.parametrize("shapes", [(False, False), (False, True), (True, False), (True, True)])

@@ -27,16 +27,19 @@ def track(sea, ship_no, start, end, **ship):
 
 def flow(**changes):
     lane = {"offset_mean_m": 0.0, "offset_sd_m": 200.0, "is_uniform": False, "speed_sd_kn": 0.0}
-    numbers = {"variant_no": 0, "party_no": 2, "fleet_no": 1, "ships_per_year": 1.0}
+    numbers = {"variant_no": 0, "party_no": 2, "fleet_no": 1, "stream_no": 2, "ships_per_year": 1.0}
     return Sea().ends((0, -3000), (0, 3000)) | SHIP | WEIGHTS | lane | numbers | changes
 
 
-def candidates(tracks, flows=(), own_shares=(), distance_m=0):
+def candidates(tracks, flows=(), own_shares=(), distance_m=0, shared_hours=()):
     frames = {
         "pieces": pd.concat(tracks),
-        "parties": pd.DataFrame([{"variant_no": 0, "class_no": 1, "party_no": 1} | WEIGHTS]),
+        "parties": pd.DataFrame([{"variant_no": 0, "class_no": 1, "party_no": 1, "stream_no": 1} | WEIGHTS]),
         "flows": pd.DataFrame(flows, columns=list(flow())),
         "own_shares": pd.DataFrame(own_shares, columns=["ship_no", "fleet_no", "share"], dtype=float),
+        "shared_hours": pd.DataFrame(
+            shared_hours, columns=["stream_no", "other_stream_no", "hours_factor"], dtype=float
+        ),
     }
     tables = {name: {key: frame[key].to_numpy() for key in frame} for name, frame in frames.items()}
     result = off_route_encounters(**tables, min_angle_deg=10, distance_m=distance_m)
@@ -86,6 +89,28 @@ def test_two_lanes_of_tracks_meet_as_on_a_link_wherever_the_cells_fall(sea):
 
     assert found["head_on"] == pytest.approx(60 * 60 * MEETINGS * overlap, rel=0.02)
     assert found.get("overtaking", 0) < 1e-6 * found["head_on"]
+
+
+@pytest.mark.parametrize("distance_m", [0, 300])
+@pytest.mark.parametrize("angle_deg", [0, 20, 90, 180])
+def test_a_flow_with_a_spread_of_speeds_is_the_sum_of_its_ships(angle_deg, distance_m):
+    end = 2900 * np.array([np.sin(np.radians(angle_deg)), np.cos(np.radians(angle_deg))])
+    tracks, speeds_kn = [track(Sea(), 1, -end, end)], 11 * np.exp(0.2 * norm.ppf((np.arange(200) + 0.5) / 200))
+    each = [flow(speed_kn=speed_kn, ships_per_year=1 / 200) for speed_kn in speeds_kn]
+
+    found = candidates(tracks, [flow(speed_kn=speeds_kn.mean(), speed_sd_kn=speeds_kn.std())], distance_m=distance_m)
+
+    assert found == pytest.approx(candidates(tracks, each, distance_m=distance_m), rel=0.02 if distance_m else 0.005)
+
+
+def test_shared_hours_multiply_only_their_own_pair_of_streams():
+    tracks = [track(Sea(), 1, (0, 3000), (0, -3000)), track(Sea(), 2, (3000, 5000), (-3000, 5000))]
+    tracks.append(track(Sea(), 3, (2000, 3500), (2000, 9500)))
+    evenly = candidates(tracks, [flow()])
+
+    found = candidates(tracks, [flow()], shared_hours=[(1, 1, 3), (1, 2, 2), (1, 3, 7)])
+
+    assert found == pytest.approx({"crossing": 3 * evenly["crossing"], "head_on": 2 * evenly["head_on"]})
 
 
 def test_a_ship_never_meets_itself():

@@ -6,12 +6,12 @@ import pyarrow as pa
 import pytest
 
 from searoom.udfs.traffic.habits import measure_habits
-from searoom.udfs.traffic.sizes import guess_lengths
+from searoom.udfs.traffic.sizes import guess_lengths, pool_lengths
 from support.tracks import SEAS, clean, sailing
 
 # Length, speed, turning, share of the time still, and the length of the ships around.
 KINDS = {"ocean": (230, 7.5, 10, 0, 130), "coaster": (90, 5, 20, 0.1, 100), "trawler": (22, 2.6, 200, 0.4, 30)}
-UNTOLD = {"ais_group": "unknown", "transponder": "", "length_per_beam": 6.0, "draught_m": np.nan}
+UNTOLD = {"ais_group": "unknown", "transponder": "", "length_per_beam": 6.0, "draught_m": np.nan, "ballast_share": 0.0}
 TYPICAL = {"typical_length_m": 100.0, "typical_length_per_beam": 6.3, "draught_per_length": 0.05, "draught_base_m": 1.0}
 TRAITS = ["length_m", "speed_m_s", "turn_deg_per_h", "still_share", "company_m"]
 
@@ -67,10 +67,30 @@ def test_with_no_known_ship_the_bands_are_those_of_the_fallbacks_range():
     bands = guess(fleet(1)[:0], fleet(2)[:1], table="bands")
     sample = np.sort(np.minimum(np.random.default_rng(0).lognormal(0, 0.67, 100_000), 4))
 
-    assert list(bands.share) == [0.6, 0.32, 0.08]
-    assert list(bands.factor) == pytest.approx(
-        [np.sqrt(np.mean(part**2)) for part in np.split(sample, [60_000, 92_000])], rel=0.05
+    assert [bands.share @ bands.factor**power for power in range(4)] == pytest.approx(
+        [np.mean(sample**power) for power in range(4)], rel=0.06
     )
+
+
+@pytest.mark.parametrize("range_m", [500, 5000, 10_000])
+def test_three_pooled_lengths_ram_as_far_as_all_those_behind_them(range_m):
+    factors = np.minimum(np.random.default_rng(1).lognormal(0, 0.4, 2000), 3)
+    bands = {"class_no": np.r_[np.zeros(2000, int), 1], "factor": np.r_[factors, 1.5], "weight": np.ones(2001)}
+    pooled = pd.DataFrame(pool_lengths(bands=bands)["bands"])
+    many, lone = pooled[:3], pooled[3:]
+
+    def reach(factor):
+        return factor * np.exp(-0.1 * range_m / (120 * factor))
+
+    assert many.share @ reach(many.factor) == pytest.approx(reach(factors).mean(), rel=0.03)
+    assert list(lone.factor[lone.share > 0].unique()) == [1.5]
+
+
+def test_a_ship_is_in_ballast_as_often_as_the_ships_like_it():
+    known = fleet(1).assign(ballast_share=lambda ships: np.where(ships.index == "trawler", 0, 0.5))
+    found = guess(known, fleet(2)).ballast_share.groupby(level=0).mean()
+
+    assert found.to_dict() == pytest.approx({"ocean": 0.5, "coaster": 0.5, "trawler": 0}, abs=0.03)
 
 
 def test_large_ships_are_not_taken_for_the_small_craft_that_alone_are_known():

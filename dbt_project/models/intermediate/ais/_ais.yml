@@ -157,6 +157,7 @@ models:
       - {name: spread, description: "The standard deviation of the logarithm of the true length [-]."}
       - name: length_bands
         description: The lengths that it may have, each a share and a factor on length_m. Null for a stated length.
+      - {name: ballast_share, description: "For an unknown type: the share of its time in ballast, as the ships like it [-]."}
       - {name: alike_share, description: "The weight of the known ships in the guess. The rest is the fallback's [-]."}
 
   - name: int_ais__ships
@@ -218,6 +219,14 @@ models:
     description: >
       One row per row of int_ais__classed_pieces on a link and section that it lies in, with that part of its distance
       and time. Ephemeral, and with no key, like them.
+
+  - name: int_ais__guessed_classes
+    description: One row per variant and class of ship in which a size is guessed from evidence.
+    data_tests:
+      - sound: {arguments: {key: [variant, ship_type, size_class]}}
+    columns:
+      - {name: ballast_share, description: "The share of their days in ballast, of its ships that report no draught [-]."}
+      - {name: length_bands, description: "The lengths that its guessed ships may have, each a share and a factor on the guess."}
 
   - name: int_ais__passages
     description: One row per links_variant, day, section and unbroken run of a ship along a leg.

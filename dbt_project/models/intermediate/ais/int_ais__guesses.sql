@@ -5,9 +5,15 @@ with all_ships as (
     select
         tracks_variant, mmsi, ship_type, length_m, beam_m,
         length_m is null and gross_tonnage is null as is_unknown,
-        max(draught_m) as draught_m
+        max(draught_m) as draught_m,
+        -- The share of its time in ballast that gives the mean of the draughts that it reports.
+        round(least(
+            (1 - avg(round(100 * draught_m)::int) filter (where is_draught_reported) / round(100 * max(draught_m)))
+            / greatest(1 - {{ constant('hull_constants', 'ballast_draught_share') }}, 1e-9),
+            if(bool_or(is_draught_reported), 1, null)
+        ), 2) as seen_ballast_share
     from {{ ref('int_ais__reported_ships') }}
-    group by all
+    group by tracks_variant, mmsi, ship_type, length_m, beam_m, is_unknown
 ),
 
 ships as (
@@ -18,6 +24,7 @@ ships as (
         types.length_per_beam as typical_length_per_beam,
         types.draught_per_length,
         types.draught_base_m,
+        if(is_unknown, types.ballast_share, coalesce(seen_ballast_share, types.ballast_share)) as ballast_share,
         settings.unknown_length_m,
         -- Whole numbers, so that no order of summing can change which ships are most alike.
         round(1000 * ln(length_m))::bigint as log_length
@@ -83,7 +90,7 @@ traits as (
         tracks_variant, mmsi, ais_group, transponder, length_m,
         if(length_m / beam_m between 1.5 and 15, length_m / beam_m, typical_length_per_beam) as length_per_beam,
         draught_m, typical_length_m, typical_length_per_beam, draught_per_length, draught_base_m,
-        speed_m_s, turn_deg_per_h, still_share, company_m
+        speed_m_s, turn_deg_per_h, still_share, company_m, ballast_share
     from compared
     inner join habits using (tracks_variant, mmsi)
     left join companies using (tracks_variant, mmsi)
@@ -97,7 +104,8 @@ blind as (
         types.typical_length_m as typical_length_m,
         types.length_per_beam as typical_length_per_beam,
         types.draught_per_length as draught_per_length,
-        types.draught_base_m as draught_base_m
+        types.draught_base_m as draught_base_m,
+        types.ballast_share as ballast_share
     )
     from traits
     inner join {{ ref('ship_types') }} as types on types.ship_type = 'unknown'
@@ -115,7 +123,7 @@ by_habits as (
 ),
 
 bands as (
-    select tracks_variant, mmsi, list(struct_pack(share, factor, sds) order by sds) as bands
+    select tracks_variant, mmsi, list(struct_pack(share, factor) order by factor) as bands
     from (select tracks_variant, unnest(result.bands, recursive := true) from results)
     group by all
 ),
@@ -145,13 +153,16 @@ select
     if(basis = 'habits', by_habits.length_per_beam, typical_length_per_beam)::double as length_per_beam,
     -- A ship of known type has its design draught, and sails in ballast too.
     if(basis = 'habits' and ship_type = 'unknown', by_habits.draught_m, null) as draught_m,
+    if(basis != 'setting' and ship_type = 'unknown', by_habits.ballast_share, null) as ballast_share,
     case basis
         when 'setting' then {{ unfounded_spread() }} when 'beam' then {{ spread_by_beam }} else spread
     end::double as spread,
-    [
-        {'share': band.share, 'factor': if(basis = 'beam', exp({{ spread_by_beam }} * band.sds), band.factor)}
-        for band in bands.bands
-    ] as length_bands,
+    -- Gauss and Hermite's three points of a normal distribution.
+    if(
+        basis = 'beam',
+        [{'share': if(no = 0, 4, 1) / 6, 'factor': exp({{ spread_by_beam }} * sqrt(3) * no)} for no in [-1, 0, 1]],
+        bands.bands
+    ) as length_bands,
     if(basis = 'habits', alike_share, null) as alike_share,
     nullif(transponder, '') as transponder,
     speed_m_s / {{ m_s_per_kn() }} as speed_kn

@@ -81,7 +81,7 @@ classes as (
         size_class,
         is_size_guessed,
         served_farm_ids,
-        if(is_draught_reported, 0, any_value(types.ballast_share)) as ballast_share,
+        any_value({{ ballast_share('is_draught_reported', 'guessed', 'types') }}) as ballast_share,
         {% for column in ['length_m', 'beam_m', 'draught_m'] %}
             round({{ weighted_mean('placed.' ~ column, 'placed.hours_per_year') }}, 2) as {{ column }},
         {% endfor %}
@@ -89,6 +89,7 @@ classes as (
         -- In single precision, so that variants which see the same ships agree to the last digit.
         sum(placed.hours_per_year)::float::double as hours_per_year
     from placed
+    left join {{ ref('int_ais__guessed_classes') }} as guessed using (variant, ship_type, size_class)
     inner join {{ ref('ship_types') }} as types using (ship_type)
     group by
         {{ box }}, ship_type, size_class, is_small_craft, is_size_guessed, served_farm_ids, is_draught_reported,

@@ -10,6 +10,20 @@ models:
           The link's own causation or else the setting, times the link's risk_reduction, times the study's causation
           factors [-].
 
+  - name: int_collision__presence
+    description: One row per batch of int_ais__assignment_days, clock hour, block of 20 km, ship under way and its leg.
+    data_tests:
+      - sound: {arguments: {key: [batch_id, hour_no, block_id, mmsi, leg_no, is_forward], amounts: [sailed_m]}}
+    columns:
+      - {name: hour_no, description: "Hours since 1970, in UTC."}
+      - {name: leg_no, description: "Null off the routes."}
+
+  - name: int_collision__shared_hours
+    description: >
+      One row per variant and ordered pair of streams whose hours_factor is over 1. marts.shared_hours explains the columns.
+    data_tests:
+      - sound: {arguments: {key: [stream_key, other_stream_key], amounts: [hours_factor]}}
+
   - name: int_collision__link_pairs
     description: >
       One row per variant, stretch and unordered pair of flows on it, each flow with itself included. A stretch is where
@@ -22,6 +36,7 @@ models:
       - {name: party_no, description: "The first flow, in int_collision__parties."}
       - {name: other_party_no, description: "The second flow, likewise."}
       - {name: passings_per_year, description: "How often their ships meet or overtake, BRISK's P_t [1/year]."}
+      - {name: hours_factor, description: "As in int_collision__shared_hours, or 1. passings_per_year holds it already [-]."}
       - {name: overlap_probability, description: "The chance that their hulls then overlap sideways, BRISK's P_g [-]."}
       - {name: causation, description: "The geometric mean of the two parties' causation factors [-]."}
       - {name: frequency_per_year, description: "The product of those three [1/year]."}
@@ -40,6 +55,7 @@ models:
       - name: angle_deg
         description: >
           Between their courses, held at least collision.min_angle_deg from parallel [°].
+      - {name: hours_factor, description: "As in int_collision__shared_hours, or 1. candidates_per_year holds it already [-]."}
       - name: candidates_per_year
         description: >
           N₁ N₂ Δt, for the shares of the flows that make these movements [1/year].
@@ -119,6 +135,7 @@ unit_tests:
         format: sql
         rows: select 'base' as variant, 10::double as min_angle_deg, 5::double as min_turn_deg, 0.01 as missed_turn_share
       - {input: ref('int_traffic__legs'), rows: []}
+      - {input: ref('int_collision__shared_hours'), rows: []}
       - input: ref('int_traffic__arms')
         format: sql
         rows: |
@@ -153,3 +170,51 @@ unit_tests:
         rows: [{party_no: 1, hazard: head_on, link_id: a}, {party_no: 2, hazard: head_on, link_id: off-route}]
     expect:
       rows: [{link_id: a, frequency_per_year: 3}, {link_id: off-route, frequency_per_year: 2}]
+
+  - name: ships_that_keep_the_same_hours_or_days_have_their_share_of_the_time_as_a_factor
+    model: int_collision__shared_hours
+    given:
+      # Each sea is a variant. Its ships sail the first hours of some of 40 days.
+      - input: ref('int_collision__presence')
+        format: sql
+        rows: |
+          select
+              sea as batch_id, (24 * day + hour)::int as hour_no, if(sea = 'far', ship, 0) as block_id,
+              ship::varchar as mmsi, null::int as leg_no, null::boolean as is_forward, 1000 as sailed_m
+          from (values
+              ('daylight', 3, 40, 6), ('regatta', 5, 8, 24), ('alone', 1, 40, 6), ('once', 2, 1, 1), ('far', 3, 40, 6),
+              ('always', 3, 40, 24), ('off', 3, 40, 6)
+          ) as seas (sea, ships, days, hours), range(ships) as a (ship), range(days) as b (day), range(hours) as c (hour)
+      - input: ref('stg_variants')
+        format: sql
+        rows: &seas |
+          select
+              sea as variant, sea as links_variant, sea as tracks_variant, sea as batch_id,
+              timestamp '1970-01-01' as first_time, timestamp '1970-02-10' as last_time
+          from unnest(['daylight', 'regatta', 'alone', 'once', 'far', 'always', 'off']) as seas (sea)
+      - {input: ref('int_ais__assignment_days'), format: sql, rows: *seas}
+      - {input: ref('int_ais__observation'), format: sql, rows: *seas}
+      - input: source('study', 'settings_collision')
+        format: sql
+        rows: |
+          select variant, variant != 'off' as shared_hours
+          from unnest(['daylight', 'regatta', 'alone', 'once', 'far', 'always', 'off']) as seas (variant)
+      - input: ref('int_ais__observed_days')
+        format: sql
+        rows: |
+          select tracks_variant, date '1970-01-01' + no::int as day, 1 as season_weight
+          from unnest(['daylight', 'regatta', 'alone', 'once', 'far', 'always', 'off']) as seas (tracks_variant),
+              range(40) as days (no)
+      - input: ref('int_ais__reported_ships')
+        format: sql
+        rows: |
+          select tracks_variant, ship::varchar as mmsi, 'fishing' as ship_type
+          from unnest(['daylight', 'regatta', 'alone', 'once', 'far', 'always', 'off']) as seas (tracks_variant),
+              range(5) as ships (ship)
+      - {input: ref('int_ais__outages'), rows: []}
+      - {input: ref('int_traffic__original_legs'), rows: []}
+    expect:
+      # 24 / 6 from 3 pairs on 40 days, and 40 / 8 from 10 pairs on 8.
+      rows:
+        - {variant: daylight, hours_factor: 4, together_count: 120}
+        - {variant: regatta, hours_factor: 5, together_count: 80}

@@ -59,9 +59,9 @@ select
     variant,
     'encounters_above_model' as code,
     format(
-        'More ships pass each other than the collision model predicts, and by more than chance: {}{}. The model takes '
-        || 'ships to come evenly over the day and the year. Where they keep the same hours or seasons, or a table '
-        || 'gives too few, the collisions there may be understated by as much. See marts.encounter_comparison.',
+        'More ships pass each other than the collision model predicts, and by more than chance: {}{}. Where a '
+        || 'timetable brings ships together within the hour, collision.shared_hours is off, or a table gives too few '
+        || 'ships, the collisions there may be understated by as much. See marts.encounter_comparison.',
         array_to_string(list(
             which || if(expected >= 1, format(', {:.1f} times as many', seen / expected), '')
             || format(' ({:.0f} for {:.0f})', seen, expected)

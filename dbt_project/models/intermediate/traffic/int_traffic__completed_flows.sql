@@ -45,11 +45,12 @@ observed as (
             observed_passages * band.share as observed_passages,
             band.draught_m as draught_m
         ),
-        if(band.is_draught_reported, 0, types.ballast_share) as ballast_share,
+        {{ ballast_share('band.is_draught_reported', 'guessed', 'types') }} as ballast_share,
         by_draught.ships_per_year * band.share as seen_per_year,
         'ais' as origin,
         link_id as observed_link_id
     from by_draught
+    left join {{ ref('int_ais__guessed_classes') }} as guessed using (variant, ship_type, size_class)
     inner join {{ ref('ship_types') }} as types using (ship_type)
 ),
 

@@ -110,8 +110,10 @@ ships as (
         mean_draught_m as draught_m,
         null::double as wind_area_m2,
         null::double as air_draught_m,
-        if(is_draught_reported, 0, types.ballast_share) as ballast_share
+        {{ ballast_share('is_draught_reported', 'guessed', 'types') }} as ballast_share
     from sums
+    left join (select variant as strips_variant, * from {{ ref('int_ais__guessed_classes') }}) as guessed
+        using (strips_variant, ship_type, size_class)
     inner join {{ ref('ship_types') }} as types using (ship_type)
     window class as (partition by {{ strip }}, {{ ships }})
 ),

@@ -49,3 +49,25 @@ models:
       - {name: lon, data_type: double, description: "{{ doc('lon') }}"}
       - {name: lat, data_type: double, description: "{{ doc('lat') }}"}
       - {name: geometry, data_type: blob, description: "{{ doc('geometry') }}"}
+
+  - name: shared_hours
+    description: >
+      One row per variant and unordered pair of streams that AIS shows to be at sea at the same times. A stream is the
+      ships of one type that sail one way on a link, or off the routes. Any other pair has the factor 1.
+    data_tests:
+      - sound:
+          arguments:
+            key: [variant, link_id, direction, ship_type, other_link_id, other_direction, other_ship_type]
+            amounts: [hours_factor, together_count, even_count]
+    columns:
+      - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
+      - {name: link_id, data_type: varchar, description: "The first stream's link, or off-route."}
+      - {name: direction, data_type: varchar, description: "forward or reverse, and any off the routes."}
+      - {name: ship_type, data_type: varchar, description: "{{ doc('ship_type') }}"}
+      - {name: other_link_id, data_type: varchar, description: "The second stream's link."}
+      - {name: other_direction, data_type: varchar, description: "Its direction."}
+      - {name: other_ship_type, data_type: varchar, description: "Its type of ship."}
+      - {name: hours_factor, data_type: double, description: "Their collisions and predicted encounters, over those of ships that come evenly in time [-]."}
+      - {name: basis, data_type: varchar, description: "The finest evidence that counted: streams for their own, types for all ships of their types, or routes for all ships. The last two keep ships on links and off the routes apart."}
+      - {name: together_count, data_type: double, description: "The pair's own evidence: how often two of their ships sailed the same water in the same hour, as a count of independent meetings [-]."}
+      - {name: even_count, data_type: double, description: "The same if they came evenly in time [-]."}

@@ -70,6 +70,7 @@ sources:
     - {name: waypoint_tolerance_m, description: 'A link that ends this near to another link, or to its end, meets it there [m].'}
     - {name: max_bend_gap_m, description: 'Opposed lanes on different links that turn together have a bend, up to this gap between their mean tracks. It fades out by 1.5 times the gap [m].'}
     - {name: max_junction_gap_m, description: 'Lanes on different links merge or cross where they come together or part, as on one link, up to this gap between their mean tracks. It fades out by 1.5 times the gap [m].'}
+    - {name: shared_hours, description: 'Whether ships that AIS shows at sea at the same times collide more often for it. Otherwise all come evenly in time, as in BRISK and IWRAP.'}
   - name: settings_consequences
     description: One row per variant, with its [consequences]. Impact energy. The assumptions on oil are the seeds `hazard_outcomes` and `ship_oil`.
     columns:
