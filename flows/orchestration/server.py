@@ -6,9 +6,11 @@ import signal
 import socket
 import subprocess
 import sys
+import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -23,6 +25,8 @@ HOST = "127.0.0.1"
 _USUAL_PORT = 4200
 _LOCK = "server.lock"
 _START_TIMEOUT_S, _STOP_TIMEOUT_S = 180, 15
+_LOOK_EVERY_S = 2
+_Process = subprocess.Popen[bytes]
 
 
 @contextmanager
@@ -39,29 +43,54 @@ def local_server(home: Path, port: int | None = None) -> Iterator[str]:
     # The server copies its pages into Prefect's own installation, unless it is given another place.
     if (prefect := find_spec("prefect")) and not is_writable(Path(prefect.origin or "").parent):
         environment.setdefault("PREFECT_UI_STATIC_DIRECTORY", str(home / "ui"))
-    # In a session of its own, so that Ctrl-C leaves it up until the schedule has been paused.
-    with (
-        log_path.open("wb") as log,
-        subprocess.Popen(
+    with log_path.open("wb") as log:
+        start = partial(
+            subprocess.Popen,
             [sys.executable, "-P", "-m", __name__, str(port)],
             cwd=home,
             env=environment,
             stdin=subprocess.PIPE,
             stdout=log,
             stderr=log,
+            # In a session of its own, so that Ctrl-C leaves it up until the schedule has been paused.
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),  # The same on Windows.
-        ) as server,
-    ):
-        try:
-            _await_health(url, server, log_path)
+        )
+        with _kept_up(start, partial(_await_health, url, log_path)):
             yield url
-        finally:
-            server.terminate()
-            try:
-                server.wait(_STOP_TIMEOUT_S)
-            except subprocess.TimeoutExpired:
-                server.kill()
+
+
+@contextmanager
+def _kept_up(start: Callable[[], _Process], await_ready: Callable[[_Process], None]) -> Iterator[None]:
+    """A server that dies, as for want of memory, is started again. Prefect's clients wait some minutes for it."""
+    server, is_ending = start(), threading.Event()
+
+    def watch() -> None:
+        nonlocal server
+        while not is_ending.wait(_LOOK_EVERY_S):
+            if server.poll() is not None:
+                _stop(server)
+                server = start()
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    try:
+        await_ready(server)
+        watcher.start()
+        yield
+    finally:
+        is_ending.set()
+        if watcher.is_alive():
+            watcher.join()
+        _stop(server)
+
+
+def _stop(server: _Process) -> None:
+    with server:
+        server.terminate()
+        try:
+            server.wait(_STOP_TIMEOUT_S)
+        except subprocess.TimeoutExpired:
+            server.kill()
 
 
 def _await_last_server(home: Path) -> None:
@@ -83,7 +112,7 @@ def _free_port(wanted: list[int]) -> int:
     raise SearoomError(f"Port {wanted[0]} is taken. Pass another --port.")
 
 
-def _await_health(url: str, server: "subprocess.Popen[bytes]", log_path: Path) -> None:
+def _await_health(url: str, log_path: Path, server: _Process) -> None:
     deadline = time.monotonic() + _START_TIMEOUT_S
     with httpx.Client(trust_env=False) as client:
         while server.poll() is None and time.monotonic() < deadline:

@@ -9,12 +9,13 @@ import subprocess
 import sys
 import threading
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from types import SimpleNamespace
 
 import httpx
 import pandas as pd
+import psutil
 import pytest
 from distributed import Client, LocalCluster
 
@@ -82,11 +83,10 @@ def schedule(small_run, tmp_path_factory):
             killed = ask(url, f"deployments/{deployment['id']}/create_flow_run")["id"]
             eventually(lambda: state_of(url, killed) != "SCHEDULED")
             os.killpg(process.pid, signal.SIGKILL)
-        with scheduled(study, environment) as (_, url, deployment):
+        with scheduled(study, environment) as (process, url, deployment):
             client = environment | {"PREFECT_API_URL": url}
-            yield SimpleNamespace(
-                study=study, url=url, deployment=deployment, killed=killed, client=client, asked_of_proxy=asked_of_proxy
-            )
+            found = {"url": url, "deployment": deployment, "killed": killed, "asked_of_proxy": asked_of_proxy}
+            yield SimpleNamespace(study=study, pid=process.pid, client=client, **found)
     with pytest.raises(ConnectionRefusedError):
         socket.create_connection(("127.0.0.1", httpx.URL(url).port))
 
@@ -102,7 +102,12 @@ def state_of(url, run_id):
 
 def ask(url, path, **body):
     # Plain HTTP on loopback. To verify, httpx would load every certificate for each question.
-    return httpx.post(f"{url}/{path}", json=body, timeout=60, trust_env=False, verify=False).raise_for_status().json()
+    def answer():
+        response = httpx.post(f"{url}/{path}", json=body, timeout=60, trust_env=False, verify=False)
+        # The server says so while SQLite is locked, and Prefect's own client asks again too.
+        return response.status_code != httpx.codes.SERVICE_UNAVAILABLE and response
+
+    return eventually(answer).raise_for_status().json()
 
 
 def eventually(probe, seconds=300):
@@ -203,6 +208,20 @@ def test_proxy_settings_that_prefect_cannot_use_stop_no_run_on_this_machine(serv
     run = searoom_command("run", study, env=server | {name: value.format(httpx.URL(server["http_proxy"]).port)})
 
     assert run.returncode == 0, run.stderr
+
+
+def test_a_schedule_whose_server_is_killed_starts_another(schedule):
+    def last_polled():
+        with suppress(httpx.TransportError):
+            return ask(schedule.url, "deployments/filter")[0]["last_polled"]
+
+    children = psutil.Process(schedule.pid).children()
+    (server,) = (child for child in children if "searoom.flows.orchestration.server" in child.cmdline())
+
+    server.kill()
+
+    back_at = eventually(lambda: not server.is_running() and last_polled(), seconds=120)
+    assert eventually(lambda: last_polled() > back_at)
 
 
 def test_a_bad_cron_is_refused(typed, tmp_path):
