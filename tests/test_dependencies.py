@@ -3,9 +3,10 @@
 import ast
 import sys
 import tomllib
-from importlib.metadata import packages_distributions
+from importlib.metadata import packages_distributions, version
 from pathlib import Path
 
+import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from packaging.version import Version
@@ -22,6 +23,13 @@ def test_each_lower_bound_is_the_version_that_is_tried():
     untried = {name for name in NEEDED if Version(bounds[name]) != Version(tried.get(name, "0"))}
 
     assert untried == set(), "Type `make requirements`, and raise a bound that cannot be installed."
+
+
+@pytest.mark.parametrize("name", ["numba", "dbt-core", "dbt-duckdb", "dbt-common", "mashumaro", "utide"])
+def test_a_library_whose_private_names_we_use_is_held_below_its_next_minor_version(name):
+    major, minor, *_ = Version(version(name)).release
+
+    assert not NEEDED[name].specifier.contains(f"{major}.{minor + 1}")
 
 
 def test_the_dependencies_are_what_the_source_imports():

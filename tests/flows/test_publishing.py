@@ -4,7 +4,6 @@ import errno
 import json
 import os
 import shutil
-import signal
 import subprocess
 import sys
 from itertools import count
@@ -27,17 +26,25 @@ NEEDED = ["warehouse.duckdb", "report.html", "marts/links.parquet", "dbt/project
 OPTIONAL = ["links.csv", "redrawn/base/links.csv", "redrawn/base/traffic.csv"]
 GONE_NEXT_TIME = ["marts/gone.parquet", "dbt/project/gone/b.sql", "redrawn/gone/links.csv"]
 
-# Publishes what is built, and kills itself at the nth rename or removal.
 PUBLISHING = """
-import os, pathlib, signal, sys
+import itertools, os, pathlib, shutil, signal, sys
 from searoom.flows.run.output import Manifest, Output
-left = [int(sys.argv[2])]
-def watch(event, _):
-    left[0] -= event in ("os.rename", "os.remove")
-    if not left[0] and event != "os.kill":
-        os.kill(os.getpid(), signal.SIGKILL)
-sys.addaudithook(watch)
-Output(pathlib.Path(sys.argv[1])).publish(Manifest(run_id="second"))
+def publish(folder):
+    Output(pathlib.Path(folder)).publish(Manifest(run_id="second"))
+"""
+# Publishes copies 1, 2, ... of an output, each in a process that is killed at its nth rename or removal.
+KILLED_AT_EACH_STEP = """
+for nth in itertools.count(1):
+    copy, steps = shutil.copytree(sys.argv[1], f"{sys.argv[2]}/{nth}"), itertools.count(1)
+    def watch(event, _):
+        if event in ("os.rename", "os.remove") and next(steps) == nth:
+            os.kill(os.getpid(), signal.SIGKILL)
+    if not os.fork():
+        sys.addaudithook(watch)
+        publish(copy)
+        os._exit(0)
+    if (status := os.waitstatus_to_exitcode(os.wait()[1])) != -signal.SIGKILL:
+        sys.exit(status)
 """
 
 
@@ -146,12 +153,14 @@ def test_an_output_whose_path_duckdb_cannot_take_is_refused(tmp_path, name, faul
     assert list(tmp_path.iterdir()) == []
 
 
-def test_the_users_links_stay_in_a_first_run(tmp_path):
-    write(tmp_path, ["links.csv", "redrawn"], "mine")
+@pytest.mark.parametrize("name", ["links.csv", "redrawn"])
+def test_the_users_links_stay_in_a_first_run(tmp_path, name):
+    write(tmp_path, [name], "mine")
+    others = [other for other in OPTIONAL if not other.startswith(name)]
 
     publish(Output(tmp_path), "first")
 
-    assert held(Output(tmp_path)) == run_of("first", NEEDED) | {"links.csv": "mine", "redrawn": "mine"}
+    assert held(Output(tmp_path)) == run_of("first", [*NEEDED, *others]) | {name: "mine"}
 
 
 def test_a_part_that_the_study_reads_stays_and_is_still_ours_afterwards(output):
@@ -179,16 +188,15 @@ def test_a_deleted_or_cut_file_is_written_again(output, damage):
 @pytest.mark.slow
 def test_a_kill_at_any_moment_leaves_every_file_whole_and_then_one_run(output, tmp_path):
     before, outcomes = held(output), []
-    for nth in count(1, 3):
-        copy = Output(shutil.copytree(output.folder, tmp_path / str(nth)))
-        write(copy.build.folder, [*NEEDED, *OPTIONAL], "second")
-        status = subprocess.run([sys.executable, "-c", PUBLISHING, copy.folder, str(nth)]).returncode
-        assert {held(copy)[name] for name in run_of("")} <= {"first", "second"}
+    write(output.build.folder, [*NEEDED, *OPTIONAL], "second")
+
+    subprocess.run([sys.executable, "-c", PUBLISHING + KILLED_AT_EACH_STEP, output.folder, tmp_path / "n"], check=True)
+
+    for copy in map(Output, sorted((tmp_path / "n").iterdir(), key=lambda path: int(path.name))):
+        found = held(copy)
+        assert [name for name in run_of("") if found.get(name) not in ("first", "second")] == []
         copy.complete_publishing()
         outcomes.append([before, run_of("second")].index(held(copy)))
-        if status != -signal.SIGKILL:
-            break
-    assert status == 0
     assert outcomes == sorted(outcomes) and outcomes[0] == 0 and sum(outcomes) > 5
 
 
@@ -198,7 +206,7 @@ def test_where_one_folder_is_read_only_the_last_run_stays(output):
     write(output.build.folder, NEEDED, "second")
 
     with read_only(output.lake / "study"):
-        command = [*WITHOUT_PRIVILEGE, sys.executable, "-c", PUBLISHING, output.folder, "-1"]
+        command = [*WITHOUT_PRIVILEGE, sys.executable, "-c", f"{PUBLISHING}publish(sys.argv[1])", output.folder]
         said = subprocess.run(command, capture_output=True, text=True).stderr.splitlines()[-1]
 
     assert "run.parquet cannot be replaced: Permission denied" in said and "The last good run stays" in said

@@ -1,5 +1,7 @@
 """No command replaces a file that Searoom did not write, or one that has been edited since."""
 
+import shutil
+
 import pytest
 
 from searoom import InputError, forecast_drift, plan_tugs
@@ -9,13 +11,14 @@ from searoom.flows.run.single_files import holds_early, require_replaceable, wri
 ADRIFT = {"lon": 3, "lat": 55, "length_m": 100, "beam_m": 15, "draught_m": 6, "height_m": 15, "hours": 1, "count": 8}
 
 
-def test_docs_leave_the_users_page(typed, tmp_path):
+def test_docs_leave_the_users_page(typed, small_run, tmp_path):
+    shutil.copytree(small_run.output, tmp_path, dirs_exist_ok=True)
     (tmp_path / "docs.html").write_text("mine")
 
     status, said = typed("docs", ".", "--out", tmp_path, "--no-browser")
 
+    assert (tmp_path / "docs.html").read_text()[:20] == "mine"
     assert (status, "docs.html was not written by Searoom" in said) == (2, True)
-    assert (tmp_path / "docs.html").read_text() == "mine"
 
 
 def test_a_plan_leaves_the_users_tugs(tmp_path):
