@@ -32,7 +32,10 @@ def day_of_tracks(ships_in_square: int, squares: int) -> pa.Array:
     columns = [np.zeros(len(time_s), np.int32), time_s, *Plane(3, 55).to_lon_lat(places_m.real, places_m.imag)]
     points = pa.StructArray.from_arrays(columns, ["track_no", "time_s", "lon", "lat"])
     tracks = pa.ListArray.from_arrays(np.arange(count + 1) * len(since_s), points)
-    ships = pa.StructArray.from_arrays([pa.array(np.arange(count).astype(str)), tracks], ["mmsi", "points"])
+    hours = time_s.reshape(count, -1)[:, [0, -1]].tolist()
+    pieces = pa.array([[{"start_s": start, "end_s": end, "leg_no": 1, "is_forward": True}] for start, end in hours])
+    names = pa.array(np.arange(count).astype(str))
+    ships = pa.StructArray.from_arrays([names, tracks, pieces], ["mmsi", "points", "pieces"])
     return pa.ListArray.from_arrays([0, count], ships)
 
 

@@ -122,6 +122,19 @@
 {% endmaterialization %}
 
 
+{# A query for such a model: the rows of its `meta.batches` that this round adds. #}
+{% macro days_of_round(batches) -%}
+    select distinct on (batch_id) * from {{ batches }} where list_contains(getvariable('batch_ids'), batch_id)
+{%- endmacro %}
+
+
+{% macro in_round(day) -%} {{ day }} between getvariable('first_day') and getvariable('last_day') {%- endmacro %}
+
+
+{# For a batch_id: an aggregate that changes with any of these columns, and not with the order of the rows. #}
+{% macro digest(columns) -%} sum(hash(hash({{ columns }}))) {%- endmacro %}
+
+
 {% macro in_ship_part(mmsi) -%}
     (getvariable('ship_parts') = 1 or hash({{ mmsi }}) % getvariable('ship_parts') = getvariable('ship_part'))
 {%- endmacro %}

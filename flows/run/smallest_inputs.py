@@ -49,7 +49,8 @@ def close_ships() -> float:
     """The lesser of the seconds for which two ships are near each other, and near a line."""
     points = [{"track_no": 0, "time_s": time_s, "lon": time_s / 1e4, "lat": 0.0} for time_s in (0.0, 60.0)]
     draughts = [_numbers("first_s last_s draught_m", 1.0)]
-    ships = pa.array([[{"mmsi": mmsi, "points": points, "draughts": draughts} for mmsi in "ab"]])
+    pieces = [_numbers("start_s end_s leg_no is_forward", 1.0)]
+    ships = pa.array([[{"mmsi": mmsi, "points": points, "draughts": draughts, "pieces": pieces} for mmsi in "ab"]])
     rules = _numbers("distance_m apart_s to_s", 60.0) | _numbers("stationary_below_m_s company_m_s from_s", 0.0)
     zones = pa.array([[{"geometry": _LINE.wkb, "margin_m": 9000.0}]])
     spells = find_close_spells(ships, pa.array([rules])), find_zone_spells(ships, zones)

@@ -73,6 +73,16 @@ def earth_centred_m(lon: ArrayLike, lat: ArrayLike) -> Floats:
     return np.stack([from_axis_m * np.cos(lon_rad), from_axis_m * np.sin(lon_rad), up_m], axis=-1)
 
 
+@cached_on_disk
+def earth_centred_point_m(lon: float, lat: float) -> tuple[float, float, float]:
+    """`earth_centred_m` for one position, in a kernel. [m]"""
+    lon_rad, sin_lat = np.radians(lon), np.sin(np.radians(lat))
+    prime_vertical_m = _AXIS_M / np.sqrt(1 - _ECCENTRICITY_SQUARED * sin_lat * sin_lat)
+    from_axis_m = prime_vertical_m * np.cos(np.radians(lat))
+    up_m = prime_vertical_m * (1 - _ECCENTRICITY_SQUARED) * sin_lat
+    return from_axis_m * np.cos(lon_rad), from_axis_m * np.sin(lon_rad), up_m
+
+
 def lon_lat_of(places_m: Floats) -> tuple[Floats, Floats]:
     """The inverse of `earth_centred_m`, for places near the surface."""
     x_m, y_m, z_m = places_m.T

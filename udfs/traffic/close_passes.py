@@ -1,7 +1,6 @@
 """Pairs of ships under way that come within a distance of each other, on tracks that are interpolated linearly.
 
-Time is cut into slots of the clock. A tree finds the ships that are near each other in a slot, and only those are
-followed through it. So the work grows with the ships that are near each other, and not with all pairs.
+Time is cut into slots of the clock, and only the ships that are near each other in a slot are followed through it.
 """
 
 import math
@@ -11,31 +10,37 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from searoom.udfs.geo.geodesy import earth_centred_m, lon_lat_of
+from searoom.udfs.geo.geodesy import lon_lat_of
 from searoom.udfs.parallel import map_on_cores
 from searoom.udfs.registry import arrow_udf, struct_type
 from searoom.udfs.runtime.compiled import inlined, kernel
-from searoom.udfs.runtime.lists import as_lists
-from searoom.udfs.runtime.records import run_starts
-from searoom.udfs.runtime.tables import joined, take
+from searoom.udfs.runtime.lists import as_lists, flat_columns
+from searoom.udfs.runtime.tables import joined
 from searoom.udfs.runtime.types import Floats, Ints, Record, Table
+from searoom.udfs.traffic.neighbours import (
+    PLACE,
+    RUN_FROM,
+    RUN_STEP,
+    RUN_TO,
+    SLOT_S,
+    VELOCITY,
+    near_pairs,
+    sightings_under_way,
+)
 from searoom.udfs.traffic.segments import segments_of
 
+_LEGS = {"leg_no": "integer", "is_forward": "boolean", "other_leg_no": "integer", "other_is_forward": "boolean"}
 _SPELLS = {
     **dict.fromkeys(("from_s", "to_s", "close_s", "time_s", "distance_m", "lon", "lat"), "double"),
     **dict.fromkeys(("angle_deg", "relative_m_s", "step_s", "steady_s"), "float"),
     **dict.fromkeys(("first_ahead_m", "first_abeam_m", "last_ahead_m", "last_abeam_m"), "float"),
+    **_LEGS,
 }
 _NAMES = {"mmsi": "varchar", "other_mmsi": "varchar"}
 _FOUND = ("from_s", "to_s", "close_s", "steady_s", "time_s", "distance_m")
 _FROM, _TO, _CLOSE, _STEADY, _TIME, _DISTANCE = range(len(_FOUND))
 _WHICH = ("ship", "other_ship", "run", "other_run", "first_run", "first_other_run", "last_run", "last_other_run")
 _SHIP, _NEAREST, _FIRST, _LAST = range(0, len(_WHICH), 2)
-_RUN_FROM, _RUN_TO, _PLACE, _VELOCITY = 0, 1, 2, 5
-"""The columns of a run, which is the part of a segment in one slot. The last two are vectors, of three columns each."""
-
-SLOT_S = 300.0
-_SLOTS_APART_M = 1e6
 _SEGMENTS_AT_ONCE, _MOST_JOBS = 20_000, 1000
 
 
@@ -48,14 +53,15 @@ class _Job(NamedTuple):
 
 @arrow_udf(struct_type(_NAMES | _SPELLS) + "[]")
 def find_close_spells(tracks: pa.Array, rules: pa.Array) -> pa.Array:
-    """For each list of ships (mmsi, points), the rows of `close_spells`, with the names of both ships."""
+    """For each list of ships (mmsi, points, pieces), the rows of `close_spells`, with both ships' names and legs."""
     lists = []
     for ships, rule in zip(tracks, rules.to_pylist(), strict=True):
         names, ship_of_row = np.unique(ships.values.field("mmsi").to_numpy(zero_copy_only=False), return_inverse=True)
         segments = segments_of(ships.values.field("points"))
         spells = close_spells({**segments, "ship": ship_of_row[segments["row"]]}, rule)
+        spells |= _legs_sailed(spells, ships.values.field("pieces"), ship_of_row)
         ends = np.array([0, len(spells["ship"])])
-        numbers = as_lists(ends, np.column_stack([spells[name] for name in _SPELLS]), _SPELLS).values.flatten()
+        numbers = as_lists(ends, np.array([spells[name] for name in _SPELLS]).T, _SPELLS).values.flatten()
         pair = [pa.array(names, pa.string()).take(spells[ship]) for ship in ("ship", "other_ship")]
         lists.append(pa.ListArray.from_arrays(ends, pa.StructArray.from_arrays(pair + numbers, [*_NAMES, *_SPELLS])))
     return pa.concat_arrays(lists)
@@ -84,7 +90,9 @@ def _jobs(segments: Table, from_s: float, to_s: float) -> list[_Job]:
     wanted_count = min(len(segments["ship"]) // _SEGMENTS_AT_ONCE + 1, _MOST_JOBS)
     job_s = max(math.ceil((to_s - start_s) / SLOT_S / wanted_count), 1) * SLOT_S
     at = np.flatnonzero((segments["to_s"] > from_s) & (segments["from_s"] < to_s) & (from_s < to_s))
-    at, job = _by_period(segments, at, (from_s, to_s), job_s, start_s)
+    first = np.floor((np.maximum(segments["from_s"][at], from_s) - start_s) / job_s).astype(np.int64)
+    counts = np.ceil((np.minimum(segments["to_s"][at], to_s) - start_s) / job_s).astype(np.int64) - first
+    at, job = np.repeat(at, counts), np.repeat(first - (counts.cumsum() - counts), counts) + np.arange(counts.sum())
     # A stable sort of such small integers takes linear time.
     parts = np.split(at[np.argsort(job.astype(np.int16), kind="stable")], np.bincount(job).cumsum()[:-1])
     return [
@@ -93,57 +101,37 @@ def _jobs(segments: Table, from_s: float, to_s: float) -> list[_Job]:
     ]
 
 
-def _by_period(
-    segments: Table, at: Ints, within_s: tuple[float, float], period_s: float, start_s: float = 0.0
-) -> tuple[Ints, Ints]:
-    """These segments, once for each period that they touch within that time, and the numbers of those periods."""
-    first = np.floor((np.maximum(segments["from_s"][at], within_s[0]) - start_s) / period_s).astype(np.int64)
-    counts = np.ceil((np.minimum(segments["to_s"][at], within_s[1]) - start_s) / period_s).astype(np.int64) - first
-    return np.repeat(at, counts), np.repeat(first - (counts.cumsum() - counts), counts) + np.arange(counts.sum())
-
-
 def _spells_between(segments: Table, rules: Record, job: _Job) -> Table:
-    runs, about = _runs_under_way(segments, job, rules["stationary_below_m_s"])
-    # A sighting is one track in one slot.
-    is_new_track = runs[:, _RUN_FROM] < np.roll(runs[:, _RUN_TO], 1)
-    starts = run_starts(about["ship"], about["slot"], np.cumsum(is_new_track))
-    pairs, boxes_m = _neighbours(runs, starts, about["slot"][starts[:-1]], rules["distance_m"])
+    sightings = sightings_under_way(segments, *job, rules["stationary_below_m_s"])
+    pairs = near_pairs(sightings, rules["distance_m"])
     found, which = np.empty((len(pairs), len(_FOUND))), np.empty((len(pairs), len(_WHICH)), np.int64)
     limits = np.array([rules["distance_m"], rules["company_m_s"]], np.float64)
-    count = _follow(runs, starts, about["ship"], boxes_m, pairs, limits, found, which)
+    count = _follow(sightings.runs, sightings.starts, sightings.ships, pairs, limits, found, which)
     columns = dict(zip((*_FOUND, *_WHICH), (*found[:count].T, *which[:count].T), strict=True))
-    return _described(_bridged(columns, rules["apart_s"]), runs, about["step_s"])
+    return _described(_bridged(columns, rules["apart_s"]), sightings.runs)
 
 
-def _runs_under_way(segments: Table, job: _Job, least_m_s: float) -> tuple[Floats, Table]:
-    """The segments cut at the ends of the slots, and each run's ship, slot and segment's duration."""
-    at, slot = _by_period(segments, job.at, (job.from_s, job.to_s), SLOT_S)
-    cut = {name: segments[name][at] for name in ("ship", "from_s", "to_s", "lon", "lat", "lon_change", "lat_change")}
-    step_s = cut["to_s"] - cut["from_s"]
-    begins_s = np.maximum(np.maximum(cut["from_s"], slot * SLOT_S), job.from_s)
-    ends_s = np.minimum(np.minimum(cut["to_s"], (slot + 1) * SLOT_S), job.to_s)
-    start_m, end_m = (
-        earth_centred_m(cut["lon"] + cut["lon_change"] * share, cut["lat"] + cut["lat_change"] * share)
-        for share in ((begins_s - cut["from_s"]) / step_s, (ends_s - cut["from_s"]) / step_s)
-    )
-    velocity_m_s = (end_m - start_m) / (ends_s - begins_s)[:, None]
-    moves = _dot(velocity_m_s, velocity_m_s) >= least_m_s**2
-    runs = np.column_stack([begins_s, ends_s, start_m, velocity_m_s])[moves]
-    return runs, take({"ship": cut["ship"], "slot": slot, "step_s": step_s}, moves)
-
-
-def _neighbours(runs: Floats, starts: Ints, slots: Floats, distance_m: float) -> tuple[Ints, Floats]:
-    """The pairs of sightings that may come within the distance, and the two corners of the box round each."""
-    if not len(runs):
-        return np.empty((0, 2), np.int64), np.empty((0, 6))
-    from scipy.spatial import KDTree
-
-    start_m, end_m = runs[:, _PLACE:_VELOCITY], _places_m(runs, runs[:, _RUN_TO])
-    low_m, high_m = (most.reduceat(most(start_m, end_m), starts[:-1]) for most in (np.minimum, np.maximum))
-    places_m = np.column_stack([(low_m + high_m) / 2, (slots - slots.min()) * _SLOTS_APART_M])
-    reach_m = distance_m + math.sqrt(_dot(high_m - low_m, high_m - low_m).max())
-    tree = KDTree(places_m, balanced_tree=False, compact_nodes=False)
-    return tree.query_pairs(reach_m, output_type="ndarray").astype(np.int64, copy=False), np.hstack([low_m, high_m])
+def _legs_sailed(spells: Table, pieces: pa.Array, ship_of_row: Ints) -> Table:
+    """The leg that each ship was on at the least distance, and its way along it. NaN off the routes."""
+    starts, (start_s, end_s, *leg) = flat_columns(pieces, ("start_s", "end_s", "leg_no", "is_forward"))
+    legs = dict.fromkeys(_LEGS, np.full(len(spells["ship"]), np.nan))
+    if not len(start_s):
+        return legs
+    # Each ship gets a later stretch of the clock, so that one search serves all.
+    first_s, stretch_s = math.floor(start_s.min()), math.ceil(end_s.max() - start_s.min()) + 2
+    later_s = np.repeat(ship_of_row, np.diff(starts)) * float(stretch_s)
+    order = np.argsort(from_s := start_s - first_s + later_s)
+    from_s, to_s = from_s[order], (end_s - first_s + later_s)[order]
+    # The pieces of twins overlap, so the last to have started may be over while an earlier one goes on.
+    longest = np.maximum.accumulate(np.where(to_s == np.maximum.accumulate(to_s), np.arange(len(order)), 0))
+    for prefix in ("", "other_"):
+        time_s = np.clip(spells["time_s"] - first_s, -0.5, stretch_s - 0.5) + spells[f"{prefix}ship"] * float(stretch_s)
+        at = np.maximum(np.searchsorted(from_s, time_s, side="right") - 1, 0)
+        at = np.where(time_s <= to_s[at], at, longest[at])
+        is_on_leg = (from_s[at] <= time_s) & (time_s <= to_s[at])
+        for name, column in zip(("leg_no", "is_forward"), leg, strict=True):
+            legs[prefix + name] = np.where(is_on_leg, column[order[at]], np.nan)
+    return legs
 
 
 def _bridged(spells: Table, apart_s: float) -> Table:
@@ -169,21 +157,21 @@ def _bridged(spells: Table, apart_s: float) -> Table:
     return bridged | {name: np.add.reduceat(spells[name][order], starts) for name in ("close_s", "steady_s")}
 
 
-def _described(spells: Table, runs: Floats, step_s: Floats) -> Table:
+def _described(spells: Table, runs: Floats) -> Table:
     one, other = runs[spells["run"]], runs[spells["other_run"]]
     lon, lat = lon_lat_of((_places_m(one, spells["time_s"]) + _places_m(other, spells["time_s"])) / 2)
-    velocity, other_velocity = one[:, _VELOCITY:], other[:, _VELOCITY:]
+    velocity, other_velocity = one[:, VELOCITY:], other[:, VELOCITY:]
     sine = np.linalg.norm(np.cross(velocity, other_velocity), axis=1)
     described = {name: spells[name] for name in ("ship", "other_ship", *_FOUND)} | {
         "lon": lon,
         "lat": lat,
         "angle_deg": np.degrees(np.arctan2(sine, _dot(velocity, other_velocity))),
         "relative_m_s": np.linalg.norm(other_velocity - velocity, axis=1),
-        "step_s": np.maximum(step_s[spells["run"]], step_s[spells["other_run"]]),
+        "step_s": np.maximum(one[:, RUN_STEP], other[:, RUN_STEP]),
     }
     for end, time_s in (("first", spells["from_s"]), ("last", spells["to_s"])):
         one, other = runs[spells[f"{end}_run"]], runs[spells[f"{end}_other_run"]]
-        here_m, ahead = _places_m(one, time_s), one[:, _VELOCITY:]
+        here_m, ahead = _places_m(one, time_s), one[:, VELOCITY:]
         apart_m = _places_m(other, time_s) - here_m
         for name, axis in (("ahead", ahead), ("abeam", np.cross(ahead, here_m))):
             described[f"{end}_{name}_m"] = _dot(apart_m, axis) / np.linalg.norm(axis, axis=1)
@@ -191,7 +179,7 @@ def _described(spells: Table, runs: Floats, step_s: Floats) -> Table:
 
 
 def _places_m(runs: Floats, time_s: Floats) -> Floats:
-    return runs[:, _PLACE:_VELOCITY] + runs[:, _VELOCITY:] * (time_s - runs[:, _RUN_FROM])[:, None]
+    return runs[:, PLACE:VELOCITY] + runs[:, VELOCITY:] * (time_s - runs[:, RUN_FROM])[:, None]
 
 
 def _dot(one: Floats, other: Floats) -> Floats:
@@ -203,33 +191,28 @@ def _products(runs: Floats, one: int, other: int, time_s: float) -> tuple[float,
     """p·p, p·w and w·w at that time."""
     pp = pw = ww = 0.0
     for axis in range(3):
-        velocity, other_velocity = runs[one, _VELOCITY + axis], runs[other, _VELOCITY + axis]
-        p = runs[other, _PLACE + axis] - runs[one, _PLACE + axis]
-        p += other_velocity * (time_s - runs[other, _RUN_FROM]) - velocity * (time_s - runs[one, _RUN_FROM])
+        velocity, other_velocity = runs[one, VELOCITY + axis], runs[other, VELOCITY + axis]
+        p = runs[other, PLACE + axis] - runs[one, PLACE + axis]
+        p += other_velocity * (time_s - runs[other, RUN_FROM]) - velocity * (time_s - runs[one, RUN_FROM])
         w = other_velocity - velocity
         pp, pw, ww = pp + p * p, pw + p * w, ww + w * w
     return pp, pw, max(ww, 1e-18)
 
 
 @kernel
-def _follow(
-    runs: Floats, starts: Ints, ships: Ints, boxes_m: Floats, pairs: Ints, limits: Floats, found: Floats, which: Ints
-) -> int:
+def _follow(runs: Floats, starts: Ints, ships: Ints, pairs: Ints, limits: Floats, found: Floats, which: Ints) -> int:
     """Write a row for each pair of sightings that comes within the distance, and count them."""
     count, within_m, company_m_s = 0, limits[0], limits[1]
     for pair in range(len(pairs)):
         mine, theirs = pairs[pair, 0], pairs[pair, 1]
-        if ships[starts[mine]] > ships[starts[theirs]]:
-            mine, theirs = theirs, mine
-        one, other, gap_m2, least_m2 = starts[mine], starts[theirs], 0.0, np.inf
-        for axis in range(3):
-            low_m = max(boxes_m[mine, axis], boxes_m[theirs, axis])
-            gap_m2 += max(low_m - min(boxes_m[mine, 3 + axis], boxes_m[theirs, 3 + axis]), 0.0) ** 2
-        if gap_m2 > within_m**2 or ships[one] == ships[other]:
+        if ships[mine] == ships[theirs]:
             continue
+        if ships[mine] > ships[theirs]:
+            mine, theirs = theirs, mine
+        one, other, least_m2 = starts[mine], starts[theirs], np.inf
         while one < starts[mine + 1] and other < starts[theirs + 1]:
-            from_s = max(runs[one, _RUN_FROM], runs[other, _RUN_FROM])
-            span_s = min(runs[one, _RUN_TO], runs[other, _RUN_TO]) - from_s
+            from_s = max(runs[one, RUN_FROM], runs[other, RUN_FROM])
+            span_s = min(runs[one, RUN_TO], runs[other, RUN_TO]) - from_s
             pp, pw, ww = _products(runs, one, other, from_s)
             nearest_s = min(max(-pw / ww, 0.0), span_s)
             apart_m2 = max(pp + nearest_s * (2 * pw + nearest_s * ww), 0.0)
@@ -238,7 +221,7 @@ def _follow(
                 enter_s, leave_s = max((-pw - root) / ww, 0.0), min((-pw + root) / ww, span_s)
                 if least_m2 == np.inf:
                     found[count, _FROM], found[count, _CLOSE], found[count, _STEADY] = from_s + enter_s, 0.0, 0.0
-                    which[count, _SHIP], which[count, _SHIP + 1] = ships[one], ships[other]
+                    which[count, _SHIP], which[count, _SHIP + 1] = ships[mine], ships[theirs]
                     which[count, _FIRST], which[count, _FIRST + 1] = one, other
                 if apart_m2 < least_m2:
                     least_m2 = apart_m2
@@ -248,7 +231,7 @@ def _follow(
                 found[count, _CLOSE] += leave_s - enter_s
                 found[count, _STEADY] += (leave_s - enter_s) * (ww < company_m_s**2)
                 which[count, _LAST], which[count, _LAST + 1] = one, other
-            if runs[one, _RUN_TO] < runs[other, _RUN_TO]:
+            if runs[one, RUN_TO] < runs[other, RUN_TO]:
                 one += 1
             else:
                 other += 1

@@ -4,29 +4,33 @@ import pyarrow as pa
 import pytest
 import shapely
 
+from searoom.udfs.geo.geodesy import Plane, earth_centred_m
 from searoom.udfs.traffic import close_passes
 from searoom.udfs.traffic.close_passes import find_close_spells
+from searoom.udfs.traffic.neighbours import Sightings, near_pairs
 from searoom.udfs.traffic.visits import find_zone_spells
 from support.close_ships import KN, MIDNIGHT_S, brute_force, reports, straight, wanderers
 from support.sea import Sea
 
 SEAS = [Sea(), Sea(180, -72, 30)]
+NO_PIECE = {"start_s": 0.0, "end_s": 0.0, "leg_no": 0, "is_forward": True}
 
 
-def tracks(*frames, draughts=()):
+def tracks(*frames, draughts=(), pieces=None):
     ships = [
         {"mmsi": mmsi, "points": track[["time_s", "lon", "lat"]].assign(track_no=0).to_dict("records")}
         | {"draughts": list(draughts) or [dict.fromkeys(("first_s", "last_s", "draught_m"), 5.0)]}
+        | {"pieces": pieces.get(int(mmsi)) if pieces else [NO_PIECE]}
         for frame in frames
         for mmsi, track in frame.groupby("mmsi")
     ]
     return pa.array([ships])
 
 
-def spells(*frames, distance_m=926.0):
+def spells(*frames, distance_m=926.0, pieces=None):
     rules = {"distance_m": distance_m, "apart_s": 1800.0, "stationary_below_m_s": 0.5 * KN, "company_m_s": 0.5 * KN}
     day = {"from_s": MIDNIGHT_S - 43_200, "to_s": MIDNIGHT_S + 43_200}
-    return pd.DataFrame(find_close_spells(tracks(*frames), pa.array([rules | day]))[0].as_py())
+    return pd.DataFrame(find_close_spells(tracks(*frames, pieces=pieces), pa.array([rules | day]))[0].as_py())
 
 
 def stays(ships, geometry, margin_m=0.0):
@@ -72,6 +76,47 @@ def test_a_pair_counts_again_after_thirty_minutes_apart(away_s, count):
         len(spells(*(reports(Sea(), *ship) for ship in ((1, time_s, time_s * 1j), (2, time_s, other_m + time_s * 1j)))))
         == count
     )
+
+
+@pytest.mark.parametrize(
+    ("spans_s", "leg_no"),
+    [
+        ([(0, 500), (500, 700), (700, 900)], 2),
+        ([(700, 900), (500, 700)], 2),
+        ([(0, 500), (700, 900)], None),
+        ([(0, 900), (300, 400)], 1),
+        ([(0, 100)], None),
+        ([(800, 900)], None),
+    ],
+)
+def test_each_ship_is_on_the_leg_of_its_own_piece_at_the_moment_of_passing(spans_s, leg_no):
+    north, south = straight(Sea(), 1, 0, -3087j, 3087j, 10), straight(Sea(), 2, 0, 99 + 3087j, 99 - 3087j, 10)
+    own = [
+        {"start_s": MIDNIGHT_S + start, "end_s": MIDNIGHT_S + end, "leg_no": number, "is_forward": False}
+        for number, (start, end) in enumerate(spans_s, 1)
+    ]
+
+    (first,), (second,) = (spells(north, south, pieces={mmsi: own}).itertuples() for mmsi in (1, 2))
+
+    assert first.time_s == pytest.approx(MIDNIGHT_S + 600, abs=1)
+    assert (first.leg_no, first.is_forward, first.other_leg_no) == (leg_no, leg_no and False, None)
+    assert (second.other_leg_no, second.other_is_forward, second.leg_no) == (leg_no, leg_no and False, None)
+
+
+@pytest.mark.parametrize("lat", [0.0, 45.0, 89.99])
+def test_the_near_pairs_are_those_of_trying_all_pairs_even_in_a_crowd(lat):
+    random = np.random.default_rng(3)
+    places = Plane(100, lat).to_lon_lat(*random.normal(0, 1, (2, 600)) * random.choice([300, 9000], 600))
+    corners_m = earth_centred_m(*places)
+    boxes_m = np.hstack([corners_m, corners_m + random.exponential(300, (600, 3))])
+    slots = random.integers(7, 9, 600)
+    gaps_m = np.maximum(np.maximum(boxes_m[:, None, :3] - boxes_m[:, 3:], boxes_m[:, :3] - boxes_m[:, None, 3:]), 0)
+    expected = np.argwhere(np.triu((np.linalg.norm(gaps_m, axis=2) <= 926) & (slots[:, None] == slots), 1))
+
+    found = near_pairs(Sightings(None, None, np.arange(600), slots, boxes_m), 926)
+
+    assert len(expected) > 8 * 600
+    assert sorted(np.sort(found).tolist()) == expected.tolist()
 
 
 def test_a_ship_meets_neither_itself_nor_one_that_lies_still():

@@ -4,7 +4,7 @@ with measured as materialized (
     select batch_id, mmsi, class_b_share, measure_habits(points) as habits
     from {{ ref('int_ais__tracks') }}
     where
-        day between getvariable('first_day') and getvariable('last_day')
+        {{ in_round('day') }}
         and list_contains(getvariable('batch_ids'), batch_id)
         and {{ in_ship_part('mmsi') }}
 )

@@ -1,10 +1,6 @@
 {{ config(materialized='incremental_by_day', meta={'batches': 'int_ais__assignment_days'}) }}
 
-with days as (
-    select distinct on (batch_id) *
-    from {{ ref('int_ais__assignment_days') }}
-    where list_contains(getvariable('batch_ids'), batch_id)
-),
+with days as ({{ days_of_round(ref('int_ais__assignment_days')) }}),
 
 observed as (
     select
@@ -17,9 +13,7 @@ observed as (
         {{ points_outside('tracks.points', 'days.partial_outages') }} as points
     from {{ ref('int_ais__tracks') }} as tracks
     inner join days on tracks.batch_id = days.tracks_batch_id
-    where
-        tracks.day between getvariable('first_day') and getvariable('last_day')
-        and {{ in_ship_part('tracks.mmsi') }}
+    where {{ in_round('tracks.day') }} and {{ in_ship_part('tracks.mmsi') }}
 )
 
 select

@@ -1,18 +1,12 @@
 {{ config(materialized='incremental_by_day', meta={'batches': 'int_survey__days'}) }}
 
-with days as (
-    select distinct on (batch_id) *
-    from {{ ref('int_survey__days') }}
-    where list_contains(getvariable('batch_ids'), batch_id)
-),
+with days as ({{ days_of_round(ref('int_survey__days')) }}),
 
 observed as (
     select days.batch_id, mmsi, draughts, breaks_s, {{ points_outside('points', 'partial_outages') }} as points
     from {{ ref('int_ais__tracks') }} as tracks
     inner join days on tracks.batch_id = days.tracks_batch_id
-    where
-        tracks.day between getvariable('first_day') and getvariable('last_day')
-        and {{ in_ship_part('tracks.mmsi') }}
+    where {{ in_round('tracks.day') }} and {{ in_ship_part('tracks.mmsi') }}
 ),
 
 ships as (
