@@ -53,6 +53,7 @@ models:
       decision:
         int_decision__drift_ratios: *drift_contacts
         int_decision__drift_times: *drift_contacts
+        int_decision__ship_hours: *ais
         int_decision__voyages: *ais
       encounters: *ais
       harbours: &harbours {+tags: [needs_ais_or_harbours]}
@@ -86,7 +87,10 @@ models:
         int_structures__grid_warnings: {+tags: [needs_bathymetry]}
         int_structures__seabed: {+tags: [needs_shoals_or_bathymetry]}
         int_structures__shoals: {+tags: [needs_shoals_or_bathymetry]}
-        int_structures__sightings: {+tags: [needs_ais, needs_shoals_or_bathymetry]}
+        int_structures__sightings: &sightings {+tags: [needs_ais, needs_shoals_or_bathymetry]}
+        int_structures__day_sightings: *sightings
+        int_structures__sighting_days: *sightings
+        int_structures__shallow_squares: *sightings
         int_structures__tugs: {+tags: [needs_tugs]}
       survey: &sites {+tags: [needs_ais, needs_objects_or_wind_farms]}
       traffic:

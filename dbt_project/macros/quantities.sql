@@ -30,9 +30,7 @@
 {%- endmacro %}
 
 {# Geometry is stored as WKB, which every DuckDB version reads. #}
-{% macro point(lon, lat) -%}
-    st_aswkb(format('POINT({} {})', {{ lon }}, {{ lat }})::geometry)
-{%- endmacro %}
+{% macro point(lon, lat) -%} point_wkb(({{ lon }})::double, ({{ lat }})::double) {%- endmacro %}
 
 {# Fishing and pleasure craft keep to no lanes. #}
 {% macro is_merchant(ship_type) -%} ({{ ship_type }} not in ('fishing', 'pleasure')) {%- endmacro %}

@@ -28,6 +28,30 @@
 {%- endmacro %}
 
 
+{# The pieces under way of some rows of int_ais__settled_days, by their batch_id. A ship that swings is not. #}
+{% macro pieces_under_way(days) -%}
+    (
+        select days.batch_id, pieces.* exclude (batch_id)
+        from {{ ref('int_ais__pieces') }} as pieces
+        inner join {{ days }} as days on pieces.batch_id = days.pieces_batch_id
+        anti join {{ ref('int_anchor__swings') }} as swings on {{ is_swing('pieces', 'days') }}
+        where pieces.is_under_way and {{ in_ship_part('pieces.mmsi') }}
+    )
+{%- endmacro %}
+
+
+{% macro is_swing(pieces, days) -%}
+    {% for column in ['start_s', 'sailed_m', 'mmsi', 'batch_id'] -%}
+        {{ pieces }}.{{ column }} = swings.{{ column }} and
+    {% endfor %}
+    {{- days }}.tracks_variant = swings.tracks_variant
+{%- endmacro %}
+
+
+{# How many steps of about a kilometre a leg has, from which its sections are found. #}
+{% macro step_count(length_m) -%} least(ceil({{ length_m }} / 1000), 500)::int {%- endmacro %}
+
+
 {# The navigational statuses that udfs/traffic/spells.py numbers from 1. #}
 {% macro statuses() %} {{ return(['at_anchor', 'moored', 'aground', 'fishing']) }} {% endmacro %}
 

@@ -204,6 +204,18 @@ models:
       One row per links_variant and row of int_ais__pieces, with its link and its ship. Ephemeral, as a table would hold
       the pieces a second time. Those of int_anchor__swings are stationary here. Like the pieces, it has no key.
 
+  - name: int_ais__settled_days
+    description: One row per links_variant and day, whose batch_id changes with its pieces and with the swings among them.
+    data_tests:
+      - sound: {arguments: {key: [links_variant, day]}}
+
+  - name: int_ais__steps
+    description: >
+      One row per day, leg, way along it and step of about a kilometre, with sums weighted by the distance sailed there.
+      Incremental by day. It has no key, since a busy day has such rows for each of its parts.
+    columns:
+      - {name: batch_id, description: "The day, in int_ais__settled_days."}
+
   - name: int_ais__sections
     description: >
       One row per links_variant, link, section and leg. A section is a part of one leg along which the traffic is about
@@ -215,10 +227,26 @@ models:
       - {name: from_share, description: "With to_share, its ends from 0 at the link's start to 1 at its end [-]."}
       - {name: is_profile, description: "True for the sections that the models read, which cover the link once."}
 
-  - name: int_ais__section_pieces
+  - name: int_ais__section_days
+    description: One row per row of int_ais__settled_days and leg, with the leg's sections.
+    data_tests:
+      - sound: {arguments: {key: [links_variant, day, leg_no]}}
+
+  - name: int_ais__passage_parts
     description: >
-      One row per row of int_ais__classed_pieces on a link and section that it lies in, with that part of its distance
-      and time. Ephemeral, and with no key, like them.
+      One row per day, section, unbroken run of a ship along a leg and draught that it reported, and a row of nulls for
+      each day and leg. Incremental by day, and so it holds nothing that a later day can change, such as a ship's size.
+      It has no key, since a busy day has such a row of nulls for each of its parts.
+    columns:
+      - {name: batch_id, description: "The day and the leg, in int_ais__section_days."}
+      - {name: offset_sum_m2, description: "Like the other sums, it is weighted by the distance along the leg [m²]."}
+      - {name: bins, description: "The same sums for each 25 m band of offsets."}
+
+  - name: int_ais__classed_parts
+    description: One row per links_variant and row of int_ais__passage_parts, with its link and its ship. Ephemeral.
+    data_tests:
+      - sound:
+          arguments: {key: [links_variant, day, mmsi, passage_no, link_id, section_no, leg, direction, start_s]}
 
   - name: int_ais__guessed_classes
     description: One row per variant and class of ship in which a size is guessed from evidence.

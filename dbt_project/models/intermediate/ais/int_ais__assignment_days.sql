@@ -37,6 +37,10 @@ breaks as (
         and outages.to_s > epoch(days.day)
         and outages.from_s < epoch(days.day + 1) + days.cleaning.max_gap_s
     group by days.batch_id, days.tracks_variant
+),
+
+sizes as (
+    select batch_id, sum(point_count)::bigint as point_count from {{ ref('int_ais__tracks') }} group by batch_id
 )
 
 select
@@ -45,10 +49,11 @@ select
     )) as batch_id,
     days.batch_id as tracks_batch_id,
     days.day,
-    days.row_count,
+    coalesce(sizes.point_count, 0) as row_count,
     breaks.breaks_s,
     breaks.partial_outages,
     assignments.*
 from assignments
 inner join {{ ref('int_ais__days') }} as days using (tracks_variant)
 left join breaks using (batch_id, tracks_variant)
+left join sizes using (batch_id)

@@ -14,10 +14,7 @@ with settled as (
         )
     from {{ ref('int_ais__pieces') }} as pieces
     inner join {{ ref('int_ais__assignment_days') }} as days using (batch_id)
-    left join {{ ref('int_anchor__swings') }} as swings
-        on
-            pieces.start_s = swings.start_s and pieces.sailed_m = swings.sailed_m and pieces.mmsi = swings.mmsi
-            and pieces.batch_id = swings.batch_id and days.tracks_variant = swings.tracks_variant
+    left join {{ ref('int_anchor__swings') }} as swings on {{ is_swing('pieces', 'days') }}
 )
 
 select

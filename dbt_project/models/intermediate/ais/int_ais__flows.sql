@@ -2,23 +2,29 @@
 {# χ² with two degrees of freedom passes this by chance once in a hundred times. #}
 {% set by_chance = 9.2 %}
 
-with passages as (
+with passages as not materialized (
+    select *, along_m * per_year_factor as yearly_m from {{ ref('int_ais__passages') }}
+),
+
+speeds as materialized (
     select
-        *,
-        sum(speed_kn * yearly_m) over class / sum(yearly_m) over class as mean_speed_kn,
-        sum(along_m) over class / sum(yearly_m) over class as passages_per_yearly
-    from (select *, along_m * per_year_factor as yearly_m from {{ ref('int_ais__passages') }})
-    window class as (partition by links_variant, link_id, section_no, direction, ship_type, size_class)
+        {{ class }},
+        row_number() over () as class_no,
+        sum(yearly_m) as all_yearly_m,
+        sum(speed_kn * yearly_m) / all_yearly_m as mean_speed_kn,
+        sum(along_m) / all_yearly_m as passages_per_yearly
+    from passages
+    group by {{ class }}
+),
+
+numbered as not materialized (
+    select * from passages inner join speeds using ({{ class }})
 ),
 
 classes as (
     select
-        links_variant,
-        link_id,
-        section_no,
-        direction,
-        ship_type,
-        size_class,
+        {{ class }},
+        class_no,
         sum(yearly_m / section_length_m) as ships_per_year,
         sum(along_m / section_length_m) as observed_passages,
         any_value(mean_speed_kn) as speed_kn,
@@ -28,33 +34,36 @@ classes as (
         {{ weighted_mean('beam_m', 'yearly_m') }} as beam_m,
         {{ weighted_mean('draught_m', 'yearly_m') }} as draught_m,
         {{ weighted_mean('draught_m ^ 2', 'yearly_m') }} as square_draught_m2
-    from passages
+    from numbered
     group by all
 ),
 
+-- A ship never meets itself. One passage paired with itself has no difference of speed, so it is left out already.
 ships as (
     select
-        {{ class }},
-        mmsi,
-        sum(yearly_m) / sum(sum(yearly_m)) over class as share,
-        sum(yearly_m ^ 2) / (sum(sum(yearly_m)) over class) ^ 2 as square_share
-    from passages
-    group by {{ class }}, mmsi
-    window class as (partition by {{ class }})
+        {% for direction in ['forward', 'reverse'] %}
+            max(class_no) filter (where direction = '{{ direction }}') as {{ direction }}_no,
+            sum(if(direction = '{{ direction }}', yearly_m / all_yearly_m, 0)) as {{ direction }}_share,
+            sum(if(direction = '{{ direction }}', yearly_m / all_yearly_m, 0) ^ 2) as {{ direction }}_square,
+        {% endfor %}
+    from numbered
+    group by links_variant, link_id, section_no, ship_type, size_class, mmsi
 ),
 
--- A ship never meets itself. One passage paired with itself has no difference of speed, so it is left out already.
 selves as (
     select
-        {{ class }},
+        class_no,
         round(sum(share ^ 2 - square_share) / greatest(1 - sum(square_share), 1e-6), 6) + 0 as self_overtaking_share,
-        round(sum(share * (both_shares - share)), 6) + 0 as self_meeting_share
+        round(sum(forward_share * reverse_share), 6) + 0 as self_meeting_share
     from (
-        select *, sum(share) over ship as both_shares
+        select
+            *,
+            unnest([forward_no, reverse_no]) as class_no,
+            unnest([forward_share, reverse_share]) as share,
+            unnest([forward_square, reverse_square]) as square_share
         from ships
-        window ship as (partition by links_variant, link_id, section_no, ship_type, size_class, mmsi)
     )
-    group by {{ class }}
+    group by class_no
 ),
 
 lanes as (
@@ -82,24 +91,33 @@ flows as materialized (
 
 likelihoods as (
     select
-        flows.flow_no,
-        passages.*,
-        ln(flows.share / flows.offset_sd_m) - ((passages.offset_m - flows.offset_mean_m) / flows.offset_sd_m) ^ 2 / 2
-            as log_likelihood,
-        exp(log_likelihood - max(log_likelihood) over passage) as likelihood
-    from passages
-    inner join flows using ({{ class }})
-    window passage as (partition by {{ class }}, day, mmsi, passage_no, leg)
+        draught_m,
+        is_draught_reported,
+        yearly_m / section_length_m * passages_per_yearly as of_class,
+        [lane.flow_no for lane in lanes] as flow_nos,
+        [
+            ln(lane.share / lane.offset_sd_m) - ((offset_m - lane.offset_mean_m) / lane.offset_sd_m) ^ 2 / 2
+            for lane in lanes
+        ] as logs,
+        list_max(logs) as highest,
+        [exp(log - highest) for log in logs] as likelihoods,
+        list_sum(likelihoods) as total
+    from numbered
+    inner join (
+        select class_no, list(struct_pack(flow_no, share, offset_mean_m, offset_sd_m)) as lanes from flows group by all
+    ) using (class_no)
 ),
 
 -- A passage is shared among the lanes of its class by how likely each is to hold its offset.
-memberships as (
+memberships as materialized (
     select
-        *,
-        yearly_m / section_length_m * passages_per_yearly as of_class,
-        if(likelihood > 0.01, of_class * likelihood / sum(likelihood) over passage, 0) as of_lane
-    from likelihoods
-    window passage as (partition by {{ class }}, day, mmsi, passage_no, leg)
+        flow_no,
+        draught_m,
+        is_draught_reported,
+        sum(of_class) as of_class,
+        sum(if(likelihood > 0.01, of_class * likelihood / total, 0)) as of_lane
+    from (select *, unnest(flow_nos) as flow_no, unnest(likelihoods) as likelihood from likelihoods)
+    group by all
 ),
 
 lane_draughts as (
@@ -140,11 +158,11 @@ draughts as (
 )
 
 select
-    * exclude (share, flow_no, square_draught_m2) replace (
+    * exclude (share, class_no, flow_no, square_draught_m2) replace (
         ships_per_year * share as ships_per_year,
         observed_passages * share as observed_passages
     ),
     'normal' as offset_shape
 from flows
 inner join draughts using (flow_no)
-inner join selves using ({{ class }})
+inner join selves using (class_no)

@@ -46,4 +46,4 @@ ships as (
     cross join {{ ref('stg_area') }} as area
 )
 
-select *, draughts[-1].draught_m as draught_m from ships
+select *, draughts[-1].draught_m as draught_m, len(points) as point_count from ships

@@ -49,6 +49,13 @@ models:
       - {name: p05_time_h, description: "The 5th percentile of the time. Null past 24 hours [h]."}
       - {name: p50_time_h, description: "The median [h]."}
 
+  - name: int_decision__ship_hours
+    description: One row per day, ship, hour under way, and leg or cell off the routes. Incremental by day.
+    data_tests:
+      - sound: {arguments: {key: [batch_id, mmsi, hour_no, leg_no, cell_id], amounts: [under_way_s, sailed_m]}}
+    columns:
+      - {name: batch_id, description: "The day, in int_ais__settled_days."}
+      - {name: sailed_m, description: "On a leg, the distance made good along it [m]."}
   - name: int_decision__voyages
     description: >
       One row per observed stream and voyage that sailed in it. A stream is a ship class on a link, or off the routes.

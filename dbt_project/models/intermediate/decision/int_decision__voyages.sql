@@ -28,19 +28,16 @@ neighbourhoods as (
     select *, dense_rank() over (order by subjects) as neighbourhood_no from near_cells
 ),
 
--- By the hour, since the pieces are too many to sort.
 sailed as materialized (
     select
-        links_variant, mmsi, floor(start_s / 3600) as hour_no, ship_type, size_class, link_id,
-        if(link_id is null, neighbourhood_no, null) as neighbourhood_no,
-        min(start_s) as first_s,
-        max(start_s + duration_s) as last_s,
-        sum(duration_s) as under_way_s,
-        sum(if(link_id is null, sailed_m, along_m) * per_year_factor) as sailed_m
-    from {{ ref('int_ais__classed_pieces') }}
+        links_variant, mmsi, hour_no, ship_type, size_class, link_id, neighbourhood_no, last_s, under_way_s,
+        sailed_m * per_year_factor as sailed_m
+    from {{ ref('int_decision__ship_hours') }}
+    inner join {{ ref('int_ais__settled_days') }} using (batch_id)
+    inner join {{ ref('int_ais__observed_days') }} using (tracks_variant, day)
+    inner join {{ ref('int_ais__ships') }} using (tracks_variant, day, mmsi)
+    left join {{ ref('int_traffic__original_legs') }} using (links_variant, leg_no)
     left join neighbourhoods using (links_variant, cell_id)
-    where is_under_way
-    group by all
 ),
 
 hours as (

@@ -30,6 +30,13 @@ models:
       - {name: is_open, description: "Whether it may go on in another day, or in another part of this one."}
       - {name: leg_no, description: "The ship's leg at time_s, in int_traffic__original_legs. Null off the routes."}
 
+  - name: int_encounters__joined
+    description: >
+      One row per listed variant and encounter of the pairs of ships that have several open spells. These rows take the
+      place of those spells.
+    data_tests:
+      - sound: {arguments: {key: [variant, mmsi, other_mmsi, time_s]}}
+
   - name: int_encounters__seen
     description: >
       One row per listed variant and encounter, also outside the area. Ephemeral, as a table would hold the spells a

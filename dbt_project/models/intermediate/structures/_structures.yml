@@ -33,6 +33,18 @@ models:
     data_tests:
       - sound: {arguments: {key: [tracks_variant, wind_farm_id, mmsi]}}
 
+  - name: int_structures__shallow_squares
+    description: One row per square of 0.01° near a shoal of any variant, with its least depth. Empty without AIS.
+    data_tests:
+      - sound: {arguments: {key: [column_no, row_no]}}
+  - name: int_structures__sighting_days
+    description: One row per day of the base case's AIS, whose batch_id changes with its tracks, its draughts and the shoals.
+    data_tests:
+      - sound: {arguments: {key: [day]}}
+  - name: int_structures__day_sightings
+    description: >
+      One row per day and row that int_structures__sightings would have for it, and a row of nulls for each day.
+      Incremental by day. It has no key, since a busy day has such rows for each of its parts.
   - name: int_structures__sightings
     description: >
       One row per place near a shoal, to about 50 m, and each of the two deepest witnesses that the base case's AIS
@@ -121,11 +133,18 @@ unit_tests:
         - {object_id: T3, lat: 6}
 
   - name: a_steady_track_is_two_witnesses_and_a_far_stray_or_a_ship_of_no_known_size_is_none
-    model: int_structures__sightings
+    model: int_structures__day_sightings
+    overrides:
+      macros:
+        days_of_round: "select 1 as batch_id, 'b' as tracks_batch_id"
+        in_round: "true"
+        in_ship_part: "true"
     given:
-      - input: ref('int_structures__shoals')
+      - input: ref('int_structures__sighting_days')
+        rows: []
+      - input: ref('int_structures__shallow_squares')
         format: sql
-        rows: select 2::double as depth_m, st_aswkb('POLYGON((4 54, 4.01 54, 4 54.005, 4 54))'::geometry) as geometry
+        rows: select column_no, row_no, 2 as depth_m from range(399, 402) as c (column_no), range(5399, 5402) as r (row_no)
       - input: ref('stg_variants')
         rows: [{variant: base, tracks_variant: base}]
       - input: ref('int_ais__days')
@@ -141,9 +160,9 @@ unit_tests:
         format: sql
         rows: |
           select
-              'b' as batch_id, 1 as day, mmsi, []::struct(first_s double, draught_m double)[] as draughts,
+              'b' as batch_id, 1 as day, mmsi, []::struct(first_s double, draught_m double)[] as draughts, 5 as point_count,
               [{'track_no': 1, 'time_s': 0, 'lon': lon::double, 'lat': 54::double} for lon in lons] as points
           from (values (1, [4, 4, 4, 4]), (2, [4.005, 4.005]), (3, [4, 4, 4, 4]), (4, [5, 5, 4.002, 5, 5]))
               as tracks (mmsi, lons)
     expect:
-      rows: [{draught_m: 5}, {draught_m: 5}, {draught_m: 6}]
+      rows: [{draught_m: 5}, {draught_m: 5}, {draught_m: 6}, {draught_m: null}]
