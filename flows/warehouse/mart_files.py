@@ -54,5 +54,5 @@ def _write(warehouse: duckdb.DuckDBPyConnection, table: Published, run: RunFolde
             metadata += f", geo: {sql_text(_NO_SHAPES)}"
     warehouse.execute(
         f"copy (select {columns} from ({table.query})) to {sql_text(run.marts / f'{table.name}.parquet')} "
-        f"(compression zstd, kv_metadata {{{metadata}}})"
+        f"(compression zstd, compression_level 1, kv_metadata {{{metadata}}})"
     )

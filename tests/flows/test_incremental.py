@@ -10,6 +10,7 @@ from functools import cache, partial
 import numpy as np
 import pandas as pd
 import pytest
+import shapely
 
 import searoom
 from searoom.flows.example import chart
@@ -61,8 +62,15 @@ def write_day(study, feed, day, keep_share=1.0):
     write_table(study / feed / f"{day}.csv", own.sample(frac=keep_share, random_state=1))
 
 
-def write_settings(study, ais_by_feed=None, more_variants=(), **settings):
+def shoal_on_a_lane():
+    link = chart.links().iloc[0]
+    middle = shapely.Point((link.from_lon + link.to_lon) / 2, (link.from_lat + link.to_lat) / 2)
+    return [{"shoal_id": "bank", "depth_m": 3, "geometry": middle.buffer(0.015, quad_segs=1).wkt}]
+
+
+def write_settings(study, ais_by_feed=None, more_variants=(), more_inputs=(), **settings):
     given = {"links": chart.links(), "objects": chart.objects()[::25], "wind_rose": westerlies()}
+    given |= {"shoals": shoal_on_a_lane(), **dict(more_inputs)}
     ais = dict.fromkeys(FEEDS, {}) | (ais_by_feed or {})  # noqa: RUF024
     variants = [{"name": feed, "inputs": {"ais": f"{feed}/*.csv"}, "ais": ais[feed]} for feed in FEEDS[1:]]
     keys = {"inputs": {"ais": "base/*.csv"}, "ais": ais["base"], "variants": [*variants, *more_variants]}
@@ -114,7 +122,21 @@ def test_a_setting_rebuilds_only_what_depends_on_it_and_a_jump_is_flagged(study,
 
 
 def test_a_new_day_costs_that_day(study, monkeypatch):
-    batches = "select distinct day, batch_id from intermediate.int_ais__tracks"
+    by_day = {
+        "int_ais__tracks": "int_ais__days",
+        "int_ais__pieces": "int_ais__assignment_days",
+        "int_ais__steps": "int_ais__settled_days",
+        "int_ais__passage_parts": "int_ais__section_days",
+        "int_decision__ship_hours": "int_ais__settled_days",
+        "int_encounters__spells": "int_encounters__days",
+        "int_survey__spells": "int_survey__days",
+        "int_structures__day_sightings": "int_structures__sighting_days",
+    }
+    batches = " union ".join(
+        f"select '{model}' as model, days.day, batch_id, {'leg_no || sections::text' if 'parts' in model else 0} "
+        f"as sections from intermediate.{model} inner join intermediate.{days} as days using (batch_id)"
+        for model, days in by_day.items()
+    )
     before = searoom.sql(study, batches)
     read, real_read = [], Lake.read
     monkeypatch.setattr(
@@ -125,7 +147,10 @@ def test_a_new_day_costs_that_day(study, monkeypatch):
     after = searoom.run(study).sql(batches)
 
     assert read == ["base/5.csv"]
-    assert sorted(after.day[~after.batch_id.isin(before.batch_id)].dt.date) == list(DAYS[5:7])
+    # A leg whose sections the new day has moved is summed again.
+    after = after[after.sections.isin(before.sections)]
+    new_days = after[~after.batch_id.isin(before.batch_id)].groupby("model").day.agg(lambda days: set(days.dt.date))
+    assert new_days.to_dict() == dict.fromkeys(by_day, set(DAYS[5:7]))
 
 
 def test_an_input_that_comes_and_goes_leaves_no_row_behind(small_run, tmp_path):
@@ -163,11 +188,15 @@ def drawn_changes(study, feed, ais_by_feed, draw):
 def test_late_corrected_and_removed_files_give_the_marts_of_a_fresh_run(study, tmp_path, monkeypatch):
     ais_by_feed = {}
     sequences = [drawn_changes(study, feed, ais_by_feed, random.Random(seed)) for seed, feed in enumerate(FEEDS)]
-    for steps, more_variants in ((slice(3), []), (slice(3, None), [{"name": "v", "ais": {"max_gap_min": 15}}])):
+    # Ships of no known size come to show a depth, also on the days whose files stay as they were.
+    unknown = {mmsi for day in range(6) for mmsi in reports_of(day).mmsi.unique() if mmsi % 10 == 0}
+    register = {"ships": [{"mmsi": mmsi, "ship_type": "tanker", "length_m": 330, "draught_m": 21} for mmsi in unknown]}
+    variant = {"name": "v", "ais": {"max_gap_min": 15}}
+    for steps, more in ((slice(3), ()), (slice(3, None), ([variant], register))):
         for sequence in sequences:
             for change in sequence[steps]:
                 change()
-        searoom.run(write_settings(study, ais_by_feed, more_variants))
+        searoom.run(write_settings(study, ais_by_feed, *more))
 
     # The fresh run also cleans each day in parts, as it would a day too busy for the memory.
     monkeypatch.setenv("SEAROOM_ROWS_PER_ROUND", "400")
@@ -180,5 +209,9 @@ def test_late_corrected_and_removed_files_give_the_marts_of_a_fresh_run(study, t
     assert stepwise.keys() == fresh.keys()
     for name, frame in fresh.items():
         pd.testing.assert_frame_equal(stepwise[name], frame, rtol=1e-6, atol=1e-15, obj=name)
+    deepest = "select * from intermediate.int_structures__sightings order by all"
+    sightings = [searoom.sql(output, deepest) for output in (study / "output", tmp_path / "fresh")]
+    assert sightings[1].draught_m.max() == 21
+    pd.testing.assert_frame_equal(*sightings)
     files = [len(list((output / "lake" / "ais").iterdir())) for output in (study / "output", tmp_path / "fresh")]
     assert files[0] == files[1]
