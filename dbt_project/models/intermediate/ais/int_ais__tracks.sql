@@ -1,10 +1,6 @@
 {{ config(materialized='incremental_by_day', meta={'batches': 'int_ais__days'}) }}
 
-with days as (
-    select distinct on (batch_id) *
-    from {{ ref('int_ais__days') }}
-    where list_contains(getvariable('batch_ids'), batch_id)
-),
+with days as ({{ days_of_round(ref('int_ais__days')) }}),
 
 -- Tracks are made first and clipped after, or the edges of the area would lose traffic.
 surroundings as (
