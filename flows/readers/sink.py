@@ -51,7 +51,7 @@ class Sink:
             self._rows_path,
             self._schema,
             use_dictionary=words,
-            write_statistics=["time", "lon", "lat"],
+            write_statistics=["file_id", "time", "lon", "lat"],
             column_encoding={"line": "DELTA_BINARY_PACKED"},
             write_batch_size=16_384,
             store_schema=False,  # Or coded text would be read back as such.

@@ -14,6 +14,7 @@ select
 from {{ ref('stg_ais') }}
 {% if is_incremental() %}
     -- A file's id follows from its content, so a corrected file is a new one.
-    where file_id not in (select file_id from {{ this }})
+    -- With `in`, unlike `not in`, DuckDB leaves the other files unread.
+    where file_id in (select file_id from {{ source('study', 'variant_files') }} except select file_id from {{ this }})
 {% endif %}
 group by all
