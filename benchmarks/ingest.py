@@ -1,16 +1,19 @@
 """AIS from a provider's CSV to the lake: speed beside bare DuckDB, and memory at ten times the size.
 
 Usage: python benchmarks/ingest.py [ROWS]. The file is made up, in the Danish Maritime Authority's layout.
-       python benchmarks/ingest.py nmea [MESSAGES]. Made-up raw NMEA, with its times in three ways.
+       python benchmarks/ingest.py nmea [MESSAGES] [--beside PYTHON]. Made-up raw NMEA, with its times in three ways.
 """
 
+import argparse
 import multiprocessing
 import operator
 import resource
 import statistics
+import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from datetime import UTC, datetime
@@ -52,6 +55,7 @@ select
     5 as D
 from (select range as i, (hash(range) % 3000)::int as ship from range($rows))
 """
+_NMEA_FORMS = ("tag blocks", "a time beside", "$PGHP lines")
 _BARE = """
 select MMSI, "# Timestamp", Longitude, Latitude, SOG, COG, Heading, "Navigational status", "Ship type",
     Length, Width, Draught
@@ -114,22 +118,39 @@ def _logged(form: str, sentence: str, time_ms: int) -> str:
     return f"${_summed(f'PGHP,1,{clock:%Y,%m,%d,%H,%M,%S},{time_ms % 1000},219,,2190067,1,62')}\n{sentence}\n"
 
 
-def nmea(count: int) -> None:
-    """At 200 messages a second of the log's own time."""
-    messages = _messages()
+def nmea() -> None:
+    """At 200 messages a second of the log's own time. The start of each reading's process is not timed."""
+    from measure import Turns
+
+    parser = argparse.ArgumentParser(prog="ingest.py nmea")
+    parser.add_argument("messages", type=int, nargs="?", default=300_000)
+    options, turns = Turns.parse(parser)
+    messages, seconds = _messages(), defaultdict(list)
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "log.nmea"
-        for form in ("tag blocks", "a time beside", "$PGHP lines"):
+        paths = {form: Path(folder) / f"{at}.nmea" for at, form in enumerate(_NMEA_FORMS)}
+        for form, path in paths.items():
             with path.open("w", encoding="ascii") as log:
-                for at in range(count):
+                for at in range(options.messages):
                     log.writelines(_logged(form, part, 1_712_880_000_000 + 5 * at) for part in messages[at % 3000])
-            cpu_seconds = statistics.median(measure(searoom, path, count)[1] for _ in range(3))
-            print(f"{form:14} {count:>11,} messages {cpu_seconds:6.2f} CPU s {count / cpu_seconds:>9,.0f} a CPU second")
+
+        def one_round(python: str) -> dict[str, float]:
+            for form, path in paths.items():
+                command = [python, __file__, "time", path, str(options.messages)]
+                seconds[form, python].append(float(subprocess.check_output(command)))
+            return {form: seconds[form, python][-1] for form in paths}
+
+        turns.compare(one_round)
+    for form in _NMEA_FORMS:
+        rates = (options.messages / statistics.median(seconds[form, python]) for python in turns.pythons)
+        print(f"{form:15}{' | '.join(f'{rate:9,.0f}' for rate in rates)} messages a second")
 
 
 def main() -> None:
     if sys.argv[1:2] == ["nmea"]:
-        return nmea(int(sys.argv[2]) if len(sys.argv) > 2 else 300_000)
+        del sys.argv[1]
+        return nmea()
+    if sys.argv[1:2] == ["time"]:
+        return print(measure(searoom, Path(sys.argv[2]), int(sys.argv[3]))[0])
     rows = int(sys.argv[1]) if len(sys.argv) > 1 else 1_000_000
     # A process for each job, so that each has its own peak of memory.
     context = multiprocessing.get_context("spawn")
