@@ -11,7 +11,8 @@ import pytest
 
 from searoom import dbt_project
 from searoom.flows.inputs.schemas import lake_schema
-from searoom.udfs.traffic import ship_days
+from searoom.flows.run import smallest_inputs
+from searoom.udfs.traffic import cleaning, ship_days, spells, stretches, time_order
 from searoom.udfs.traffic.draughts import voyage_draughts
 from searoom.udfs.traffic.fixes import FILE, FIX_FIELDS, LAT, LINE, LON, TIME
 from searoom.udfs.traffic.spells import STATUSES
@@ -56,8 +57,8 @@ def cleaned(folder, reports, surroundings=NO_AREA, part=0, parts=1):
         ]
         for day in DAYS
     ]
-    lake, cleaning = {"folder": str(folder), "part": part, "parts": parts}, [rules_of(day) for day in DAYS]
-    arguments = [lake] * 2, hours, cleaning, [surroundings] * 2, [NO_AREA] * 2
+    lake = {"folder": str(folder), "part": part, "parts": parts}
+    arguments = [lake] * 2, hours, [rules_of(day) for day in DAYS], [surroundings] * 2, [NO_AREA] * 2
     return ship_days.clean_days(*map(pa.array, arguments)).to_pylist()
 
 
@@ -129,6 +130,13 @@ def test_fixes_end_in_one_order_however_far_they_are_from_it(time_count, disorde
     ]
     sort_by_time(np.array([0, 250, 250, 600]), fixes)
     assert fixes.T.tolist() == expected[0] + expected[1]
+
+
+@pytest.mark.slow
+def test_the_warm_up_compiles_these_very_kernels(tmp_path):
+    assert smallest_inputs.tracks() > 0 and cleaned(tmp_path, made_up_reports(7))[1]
+    kernels = stretches._choose, stretches._deal, stretches._note_runs, time_order._mend_order
+    assert [len(kernel.signatures) for kernel in (*kernels, cleaning._clean_all, spells._find_all)] == [1] * 6
 
 
 def test_sql_numbers_the_statuses_alike():
