@@ -45,7 +45,8 @@ _ANSWER_MS = """option => new Promise(done => {
     watch.observe(content, {subtree: true, childList: true, characterData: true, attributeFilter: ["d", "aria-busy"]});
     option.click();
     const timer = setInterval(() => {
-        if (app.dataset.testScriptState == "notRunning" && performance.now() - last > 1500) {
+        const isBusy = app.dataset.testScriptState != "notRunning" || content.querySelector(".plot[aria-busy=true]");
+        if (!isBusy && performance.now() - last > 1500) {
             clearInterval(timer); watch.disconnect(); done(last - start);
         }
     }, 100);
@@ -74,7 +75,6 @@ def time_filters(python: str, output: Path, chromium: str) -> dict[str, float]:
                 page.goto(address)
                 page.get_by_role("link", name=title, exact=True).click()
                 page.locator(f".searoom h2:has-text('{title}')").wait_for()
-                page.locator(".js-plotly-plot").first.wait_for()
                 page.locator("body").evaluate(_ANSWER_MS)  # Until the page is at rest.
                 page.get_by_role("combobox", name=box).click()
                 page.get_by_role("option").first.wait_for()
