@@ -1,10 +1,11 @@
 """Read a folder of Parquet marts, which takes no lock."""
 
+import copy
 import glob
 import re
 import threading
 from collections import namedtuple
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass, fields
 from functools import cache
 from pathlib import Path
 from typing import Any, Self
@@ -43,9 +44,10 @@ class Marts:
 
     def __init__(self, folder: Path, selection: Selection | None = None) -> None:
         self.folder, self.selection = folder, selection or Selection()
-        self._files = {path.stem: path for path in sorted(folder.glob("*.parquet"))}
+        self._files = {path.stem: path for path in sorted(folder.glob("*.parquet"), key=str)}
         self._views: set[tuple[str, str]] = set()
         self._answers: dict[str, list[Row]] = {}
+        self._chosen_answers: dict[str, list[Row]] = {}
         self._connection = duckdb.connect(config={"autoinstall_known_extensions": False})
         self._connection.execute("set global parquet_metadata_cache = true; create schema chosen")
         self._making_views, self._this_thread = threading.Lock(), threading.local()
@@ -56,18 +58,27 @@ class Marts:
     def __exit__(self, *_: object) -> None:
         self._connection.close()
 
+    def choosing(self, selection: Selection) -> Self:
+        """The same marts under another selection. It shares their database, and the answers that no selection changes.
+
+        So it needs no closing, and the files must not have changed since they were opened.
+        """
+        other = copy.copy(self)
+        other.selection, other._chosen_answers, other._this_thread = selection, {}, threading.local()
+        return other
+
     @property
     def names(self) -> list[str]:
         return list(self._files)
 
     def rows(self, query: str, *parameters: object) -> list[Row]:
         """The answer as named tuples. It is kept, since many sections ask the same, such as what lies on a map."""
-        question = repr((query, parameters))
-        if question not in self._answers:
+        question, answers = repr((query, parameters)), self._chosen_answers if "chosen." in query else self._answers
+        if question not in answers:
             answer = self._ready_for(query).execute(query, parameters)
             row = _row_type(tuple(column[0] for column in answer.description))
-            self._answers[question] = [row(*values) for values in answer.fetchall()]
-        return list(self._answers[question])
+            answers[question] = [row(*values) for values in answer.fetchall()]
+        return list(answers[question])
 
     def first(self, query: str, *parameters: object) -> Row | None:
         return next(iter(self.rows(query, *parameters)), None)
@@ -100,7 +111,9 @@ class Marts:
                         self._make_view(*view)
                         self._views.add(view)
         if not hasattr(self._this_thread, "cursor"):
-            self._this_thread.cursor = self._connection.cursor().execute("set enable_progress_bar = false")
+            chosen = (f"set variable {name} = {_literal(value)};" for name, value in asdict(self.selection).items())
+            self._this_thread.cursor = self._connection.cursor()
+            self._this_thread.cursor.execute(f"{''.join(chosen)} set enable_progress_bar = false")
         return self._this_thread.cursor
 
     def _make_view(self, schema: str, name: str) -> None:
@@ -108,9 +121,8 @@ class Marts:
         source, later = f"from read_parquet({file}, hive_partitioning = false)", _LATER_COLUMNS.get(name, ())
         columns = self._connection.sql(source).columns if schema == "chosen" or later else []
         whole = f"select *{''.join(f', null::double as {one}' for one in later if one not in columns)} {source}"
-        wanted = {one.name: getattr(self.selection, one.name) for one in fields(self.selection) if one.name in columns}
-        wanted = wanted if schema == "chosen" else {}
-        tests = [f"{column} = {_literal(value)}" for column, value in wanted.items() if value is not None]
+        filtered = [one.name for one in fields(Selection) if schema == "chosen" and one.name in columns]
+        tests = [f"(getvariable('{one}') is null or {one} = getvariable('{one}'))" for one in filtered]
         self._connection.execute(f'create view {schema}."{name}" as {whole} where {" and ".join(tests) or "true"}')
 
 
@@ -119,6 +131,8 @@ def _row_type(columns: tuple[str, ...]) -> Any:
     return namedtuple("row", columns, rename=True)
 
 
-def _literal(value: object) -> str:
-    """A view takes no parameters."""
-    return "'" + str(value).replace("'", "''") + "'"
+def _literal(value: str | int | None) -> str:
+    """A view or a setting takes no parameters."""
+    if isinstance(value, str):
+        return "'" + value.replace("'", "''") + "'"
+    return "null" if value is None else str(int(value))

@@ -1,7 +1,6 @@
 """The row of filters."""
 
 from collections.abc import Callable, Collection
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -19,24 +18,21 @@ _BOXES: dict[str, tuple[str, Callable[[Any], str]]] = {
 }
 
 
-@st.cache_data(max_entries=2, show_spinner=False)
-def _options(folder: Path, run_id: str) -> dict[str, list[Any]]:
-    """`run_id` makes each run read its own."""
-    with Marts(folder) as marts:
-        modelled = marts.column("select distinct hazard from risk_summary")
-        return {
-            "variant": marts.column("select variant from variants order by position"),
-            "wind_farm_id": marts.column("select distinct name from map_layers where layer = 'wind_farm' order by 1"),
-            "hazard": [hazard for hazard in HAZARDS if hazard in modelled],
-            "ship_type": marts.column("select distinct ship_type from traffic_density order by 1"),
-            "size_class": marts.column("select distinct size_class from traffic_density order by 1"),
-            "drift_hour": marts.column("select distinct hour from drift_probability where hour > 0 order by 1"),
-        }
+def _options(marts: Marts) -> dict[str, list[Any]]:
+    modelled = marts.column("select distinct hazard from risk_summary")
+    return {
+        "variant": marts.column("select variant from variants order by position"),
+        "wind_farm_id": marts.column("select distinct name from map_layers where layer = 'wind_farm' order by 1"),
+        "hazard": [hazard for hazard in HAZARDS if hazard in modelled],
+        "ship_type": marts.column("select distinct ship_type from traffic_density order by 1"),
+        "size_class": marts.column("select distinct size_class from traffic_density order by 1"),
+        "drift_hour": marts.column("select distinct hour from drift_probability where hour > 0 order by 1"),
+    }
 
 
-def choose(folder: Path, run_id: str, followed: Collection[str]) -> Selection:
+def choose(marts: Marts, followed: Collection[str]) -> Selection:
     """A filter that the page does not follow is greyed out, and keeps its value for the pages that do."""
-    options = _options(folder, run_id)
+    options = _options(marts)
     chosen = {}
     for column, (name, (title, words)) in zip(st.columns([4, 4, 4, 4, 3]), _BOXES.items(), strict=True):
         chosen[name] = column.selectbox(

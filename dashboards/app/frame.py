@@ -12,9 +12,10 @@ import streamlit as st
 from searoom.dashboards.app import explore
 from searoom.dashboards.app.drawing import draw
 from searoom.dashboards.app.filters import choose
+from searoom.dashboards.app.published import Published, Stamp, published, stamp_of
 from searoom.dashboards.contents import SECTIONS, Section
 from searoom.dashboards.markup import templates
-from searoom.dashboards.marts import Marts, Row
+from searoom.dashboards.marts import Marts
 
 _WATCH_EVERY_S = 2
 
@@ -31,11 +32,10 @@ def _section(section: Section, marts: Marts) -> None:
     draw(section.blocks(marts))
 
 
-@st.cache_data(max_entries=2, show_spinner=False)
-def _section_keys(folder: Path, run_id: str | None) -> list[str]:
-    """`run_id` makes each run read its own."""
-    with suppress(duckdb.Error), Marts(folder) as marts:
-        return [one.key for one in SECTIONS if one.is_in(marts)]
+def _section_keys(now: Published | None) -> list[str]:
+    with suppress(duckdb.Error):
+        if now:
+            return [one.key for one in SECTIONS if one.is_in(now.marts)]
     return [one.key for one in SECTIONS if not one.only_with]
 
 
@@ -56,21 +56,20 @@ def _menu(keys: list[str]) -> dict[str, list[_Page]]:
 
 
 def show_dashboard(folder: Path) -> None:
-    run = _published_run(folder)
-    st.set_page_config(page_title=f"{run.study} · Searoom" if run else "Searoom", layout="wide")
+    now = published(folder)
+    st.set_page_config(page_title=f"{now.run.study} · Searoom" if now else "Searoom", layout="wide")
     st.html(f"<style>{templates().get_template('dashboard.css').render()}</style>")
-    page = _navigate(_menu(_section_keys(folder, run.run_id if run else None)))
+    page = _navigate(_menu(_section_keys(now)))
     with st.sidebar:
-        _watch(folder, run.run_id if run else None)
-    if run is None:
+        _watch(folder, now.stamp if now else None)
+    if now is None:
         st.info("There is no run in the output folder at this moment. This page shows the next as soon as it ends.")
         return
-    st.html(templates().get_template("dashboard.html").render(run=run, title=page.title))
+    st.html(templates().get_template("dashboard.html").render(run=now.run, title=page.title))
     try:
-        with Marts(folder, choose(folder, run.run_id, page.filters)) as marts:
-            page.show(marts)
+        page.show(now.marts.choosing(choose(now.marts, page.filters)))
     except duckdb.IOException:
-        if _published_run(folder) == run:
+        if stamp_of(folder) == now.stamp:
             raise
         st.rerun()
 
@@ -85,17 +84,8 @@ def _navigate(menu: dict[str, list[_Page]]) -> _Page:
     return next(page for pages in menu.values() for page in pages if page.title == current.title)
 
 
-def _published_run(folder: Path) -> Row | None:
-    """None for the moment in which one run replaces another."""
-    try:
-        with Marts(folder) as marts:
-            return marts.first("from run_info")
-    except duckdb.Error:
-        return None
-
-
 @st.fragment(run_every=_WATCH_EVERY_S)
-def _watch(folder: Path, shown_run_id: str | None) -> None:
-    run = _published_run(folder)
-    if run and run.run_id != shown_run_id:
+def _watch(folder: Path, shown: Stamp | None) -> None:
+    now = published(folder)
+    if now and now.stamp != shown:
         st.rerun()

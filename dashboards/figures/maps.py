@@ -1,6 +1,7 @@
 """Maps, drawn on plain axes so that they need no tiles and no network."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -49,11 +50,10 @@ class Map:
 
     def lines(self, name: str, wkb: Shapes, colour: str, width: float = 1, dash: str = "solid", fill: str = "") -> None:
         """Lines and outlines. With `fill`, polygons are filled."""
-        shapes = self.frame.shapes(wkb)
-        is_filled = (shapely.get_dimensions(shapes) == 2) & bool(fill)
+        filled, unfilled = _outlines(self.frame, tuple(wkb), bool(fill))
         line = {"color": colour, "width": width, "dash": dash}
-        is_named = self._path(name, shapes[is_filled], line=line, fill="toself", fillcolor=fill)
-        self._path("" if is_named else name, shapes[~is_filled], line=line)
+        is_named = self._outline(name, *filled, line=line, fill="toself", fillcolor=fill)
+        self._outline("" if is_named else name, *unfilled, line=line)
 
     def markers(self, name: str, wkb: Shapes, hover: Sequence[str] = (), **marker: Any) -> None:
         x, y = self._places(wkb)
@@ -214,8 +214,10 @@ class Map:
         middles = shapely.centroid(self.frame.shapes(wkb))
         return shapely.get_x(middles).round(6), shapely.get_y(middles).round(6)
 
-    def _path(self, name: str, shapes: NDArray[np.object_], **look: Any) -> bool:
-        x, y = self.frame.outline(shapes)
+    def _path(self, name: str, shapes: NDArray[np.object_], **look: Any) -> None:
+        self._outline(name, *self.frame.outline(shapes), **look)
+
+    def _outline(self, name: str, x: NDArray[np.float32], y: NDArray[np.float32], **look: Any) -> bool:
         if x.size:
             self._add(name, mode="lines", x=x, y=y, **look)
         return bool(x.size)
@@ -225,6 +227,14 @@ class Map:
         is_key = "legendgroup" not in trace
         is_listed = not is_key or (not self._is_half and self.frame.shows(np.array(trace["x"]), np.array(trace["y"])))
         self._traces.append(plain | trace | {"showlegend": bool(name) and is_listed})
+
+
+@lru_cache(maxsize=64)
+def _outlines(frame: Frame, wkb: tuple[bytes | None, ...], fills: bool) -> list[tuple[NDArray[np.float32], ...]]:
+    """Those that are filled, and the rest. They are kept, since a filter leaves the coast and the farms alone."""
+    shapes = frame.shapes(wkb)
+    is_filled = (shapely.get_dimensions(shapes) == 2) & fills
+    return [frame.outline(shapes[is_filled]), frame.outline(shapes[~is_filled])]
 
 
 def _by_class(

@@ -130,6 +130,24 @@ def test_a_survey_says_where_the_ais_is_a_sample_and_draws_no_bar_of_unknowns_al
     assert Notice("No chart by draught: the AIS gives none for these ships.") in blocks
 
 
+def test_selections_that_share_a_database_keep_their_own_rows(example_marts):
+    question = "select sum(frequency_per_year) from chosen.contact_by_ship"
+    wheres = {
+        Selection(hazard="drift"): "variant = 'base' and hazard = 'drift'",
+        Selection("traffic in 2040", size_class=4): "variant = 'traffic in 2040' and size_class = 4",
+        Selection(): "variant = 'base'",
+    }
+    with Marts(example_marts) as marts:
+        views = [marts.choosing(selection) for selection in wheres]
+        found = [view.column(question)[0] for view in views]
+
+    expected = [
+        query(example_marts, "contact_by_ship", "sum(frequency_per_year)", one)[0][0] for one in wheres.values()
+    ]
+    assert len(set(expected)) == 3
+    assert found == pytest.approx(expected)
+
+
 def test_a_selection_narrows_the_figures_to_its_rows(example_marts):
     selection = Selection("traffic in 2040", "Petrel Bank", "drift", "container")
     blocks = drawn(example_marts, selection, "contact")["contact"]
