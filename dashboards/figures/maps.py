@@ -45,6 +45,7 @@ class Map:
         km_per_px = max(frame.width_km / self._width_px, frame.height_km / self._height_px)
         self.frame = frame.grown(km_per_px * self._width_px, km_per_px * self._height_px)
         self._px_per_lat = self._height_px / (self.frame.north - self.frame.south)
+        self.px_per_km = 1 / km_per_px
         self._traces: list[dict[str, Any]] = []
         self._labels: list[dict[str, Any]] = []
 

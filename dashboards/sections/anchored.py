@@ -11,6 +11,8 @@ from searoom.dashboards.sections import base_map
 from searoom.dashboards.wording import figure, label, percent, return_period
 
 _MOST_ROWS = 15
+_LEAST_CELL_PX = 8
+"""On a wider map the few cells would be lost, and are drawn as dots of this size."""
 
 
 def blocks(marts: Marts) -> Iterator[Block]:
@@ -89,11 +91,16 @@ def _map(marts: Marts) -> Iterator[Block]:
     squares, ships = [cell.geometry for cell in cells], [cell.ships for cell in cells]
     chart = Map(Frame.around([*squares, *base_map.layer(marts, "object")[1]], 0.15), most_height_px=520)
     base_map.draw_coast(chart, marts)
-    chart.graded_cells("Ships at a time", squares, ships, style.Classes.fitted(ships, style.RISK_RAMP[1:]))
+    classes = style.Classes.fitted(ships, style.RISK_RAMP[1:])
+    if chart.px_per_km >= _LEAST_CELL_PX:
+        chart.graded_cells("Ships at a time", squares, ships, classes)
     chart.lines("Anchorage", base_map.layer(marts, "anchorage")[1], style.BLUE, 1)
     base_map.draw_links(chart, marts)
     base_map.draw_farms(chart, marts)
     base_map.draw_tugs(chart, marts)
+    if chart.px_per_km < _LEAST_CELL_PX:
+        hover = [f"{figure(number)} ships at a time" for number in ships]
+        chart.graded_markers("Ships at a time", squares, ships, classes, hover, size=_LEAST_CELL_PX)
     yield Chart("anchored-map", "The mean number of ships at anchor in each square kilometre.", chart.figure())
 
 

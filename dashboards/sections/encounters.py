@@ -130,8 +130,8 @@ def _beside_the_model(marts: Marts, variant: str) -> Iterator[Block]:
         "The collision model pairs ships as if none gave way. With a circle of that distance in the place of their "
         f"hulls, it predicts {total.predicted:,.0f} passes in this AIS, and {total.seen:,.0f} were seen"
         + (f", which is {percent(total.ratio)} of it. " if total.ratio is not None else ". ")
-        + "Ships that keep company or were not seen to pass are left out. This tests the model's traffic and geometry, "
-        "and not its causation factors."
+        + "Ships that keep company or were not seen to pass are left out, and a link's passes count also outside the "
+        "study's area. This tests the model's traffic and geometry, and not its causation factors."
         + (" The ratios weight the seasons equally, and the numbers seen do not." if is_weighted else "")
     )
     names = [f"{_PLACES[one.place]}, {_KINDS[one.kind].lower()}" for one in kinds]

@@ -1,6 +1,7 @@
 """The traffic survey: the ships that today's AIS shows in each site and near it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from searoom.dashboards.blocks import Block, Chart, Heading, Notice, Table, Text, cut_short, missing
 from searoom.dashboards.figures import charts, style
@@ -59,14 +60,14 @@ def _overview(marts: Marts, sites: list[Row]) -> Table:
     """)
     busiest = {(one.wind_farm_id, one.zone): f"{one.ship_count:,} on {day(one.day)}" for one in days}
     is_sample = any(marts.column("select sample_share < 1 from chosen.encounter_summary"))
-    most = "Most in the sample" if is_sample else "Busiest day"
+    most = "Most in the {}" + " (sample)" * is_sample
     return Table(
         "survey",
         "Distinct ships a day, and on the busiest day."
         + " Only the means are scaled up to all ships, so they can exceed the busiest day." * is_sample
         + cut_short(_MOST_SITES, len(sites), "site_survey"),
         ["Site"],
-        ["Mean in the site", most, "Mean in the buffer", most],
+        ["Mean in the site", most.format("site"), "Mean in the buffer", most.format("buffer")],
         [
             [
                 site.wind_farm_id + " (planned)" * site.is_planned,
@@ -82,10 +83,10 @@ def _overview(marts: Marts, sites: list[Row]) -> Table:
 
 def _seasons(seasons: list[Row]) -> Iterator[Block]:
     lacking = [one.season for one in seasons if not one.observed_days]
-    thin = [one.season for one in seasons if 0 < one.observed_days < 1]
+    thin = [one.season for one in seasons if 0 < one.observed_days <= 1]
     yield Text(
         (f"The AIS has nothing of {listed(lacking)}. " if lacking else "The AIS has some of every season. ")
-        + (f"It has under a day of {listed(thin)}. " if thin else "")
+        + (f"It has at most a day of {listed(thin)}. " if thin else "")
         + (
             "The seasons that it covers are weighted equally in every yearly figure."
             if any(abs(one.weight - one.observed_share) > 1e-6 for one in seasons)
@@ -112,7 +113,7 @@ def _site(marts: Marts, site: Row, key: str, seasons: list[Row]) -> Iterator[Blo
     yield Heading(shortened(site.wind_farm_id, 60))
     # The buffer has every category that the site has.
     in_order = "max(position) filter (zone = 'buffer')"
-    unknown = []
+    unknown, drawn = [], []
     for breakdown, order in (("ship_type", "buffer desc"), ("length", in_order), ("draught", in_order)):
         rows = rows_by(breakdown, order)
         names = [label(one.category) if breakdown == "ship_type" else one.category.capitalize() for one in rows]
@@ -128,7 +129,9 @@ def _site(marts: Marts, site: Row, key: str, seasons: list[Row]) -> Iterator[Blo
         if [one.category for one in rows] == ["unknown"]:
             unknown.append(trait)
         elif rows:
-            yield Chart(f"{key}-{breakdown}", caption, bars, is_half=breakdown != "ship_type")
+            drawn.append(Chart(f"{key}-{breakdown}", caption, bars))
+    # The last two stand side by side.
+    yield from drawn if len(drawn) < 2 else [*drawn[:-2], *(replace(chart, is_half=True) for chart in drawn[-2:])]
     if unknown:
         yield Notice(f"No chart by {listed(unknown)}: the AIS gives none for these ships.")
     by_season, months = {one.category: one for one in rows_by("season", in_order)}, rows_by("month", in_order)

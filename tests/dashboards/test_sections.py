@@ -125,7 +125,8 @@ def test_a_survey_says_where_the_ais_is_a_sample_and_draws_no_bar_of_unknowns_al
 
     blocks = drawn(altered_marts(example_marts, tmp_path / "marts", change), None, "survey")["survey"]
 
-    assert "Most in the sample" in find(blocks, "survey").header
+    assert find(blocks, "survey").header[2::2] == ["Most in the site (sample)", "Most in the buffer (sample)"]
+    assert all(block.is_half for block in blocks if isinstance(block, Chart))
     assert {block.key.rpartition("-")[2] for block in blocks if isinstance(block, Chart)} == {"ship_type", "length"}
     assert Notice("No chart by draught: the AIS gives none for these ships.") in blocks
 
