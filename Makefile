@@ -28,6 +28,7 @@ $(VENV)/installed: pyproject.toml requirements.txt
 	$(BIN)/python -m pip install --quiet uv
 	$(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --constraint requirements.txt --editable ".[all,dev]" \
 		|| $(BIN)/python -m pip install --quiet --constraint requirements.txt --editable ".[all,dev]"
+	$(BIN)/python -m compileall -q searoom flows udfs dashboards
 	touch $@
 
 requirements: install
