@@ -76,5 +76,7 @@ def marts_of(output):
 
 def _sorted(frame):
     numbers = frame.select_dtypes(np.floating)
-    keys = pd.concat([frame.drop(columns=numbers.columns).map(repr), numbers.clip(-1e38, 1e38).astype(np.float32)], axis=1)
+    keys = pd.concat(
+        [frame.drop(columns=numbers.columns).map(repr), numbers.clip(-1e38, 1e38).astype(np.float32)], axis=1
+    )
     return frame.loc[keys.sort_values(list(keys.columns)).index].reset_index(drop=True)

@@ -75,6 +75,7 @@ class Surroundings:
             ),
             stop_shares=self.lines["stop_share"][self.lines["kind"] == "barrier"].astype(np.float64),
             farm_count=len(self.outlines),
+            has_long_objects=bool(objects["is_long"].any()),
         )
 
     def _outlines(self, view: "_View") -> tuple[Floats, Ints]:

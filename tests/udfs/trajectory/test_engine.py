@@ -10,6 +10,7 @@ from searoom.udfs.trajectory.engine.runs import make_rules, make_runs, place, si
 from searoom.udfs.trajectory.engine.walk import X, Y
 from searoom.udfs.trajectory.scenario_forcing import uniform_field
 from searoom.udfs.trajectory.surroundings import Surroundings
+from searoom.udfs.trajectory.tables import OBJECTS
 from searoom.udfs.trajectory.threat import threat_tables
 from support.drifting import OPEN_SEA, PLANE, SHIP, SPEED_M_S, WEST_WIND, cycle, entered, farm, line, position, table
 
@@ -81,6 +82,29 @@ def test_a_cell_is_as_clear_of_the_outline_and_as_far_inside_as_its_table_says(c
     assert is_inside[said < 0].all()
     assert ((said < 0) == is_inside)[apart > 2].all()
     assert np.all(np.sqrt(said[said >= 0]) > apart[said >= 0] - 2)
+
+
+@pytest.mark.parametrize("step_s", [60, 600, 3600])
+def test_ships_that_are_passed_over_as_far_from_every_object_would_have_met_none(step_s):
+    random, around = np.random.default_rng(step_s), OPEN_SEA.surroundings
+    places = [position(*km) for km in random.uniform(-6, 6, (6, 2))]
+    blank = dict.fromkeys(OBJECTS.names, np.nan) | {"geometry": None, "wind_farm_id": None, "diameter_m": 300.0}
+    objects = table(*(blank | {"object_id": str(no), **one} for no, one in enumerate(places)))
+    targets = Surroundings(table(farm(box(50, 0, 51, 1))), around.lines, objects)
+    targets = targets.targets_near(PLANE, np.zeros(1, complex), 9e4, 0, 10)
+    rules = make_rules(OPEN_SEA.model.with_settings(step_s=step_s).trajectory, 8, max_contacts=1, keeps_events=True)
+    runs = make_runs(
+        place(PLANE, 3.0, 53.0), SHIP, key=np.arange(5000), count=1, side=1, leeway_row=np.arange(5000) % 50
+    )
+    still = uniform_field(np.zeros((1, 1, 1), complex))
+    leeway = uniform_field(random.normal(0, 0.2 * step_s, (50, 1, 2)).view(complex))
+
+    # With a long object, no ship is passed over.
+    sieved, whole = (
+        simulate(runs, rules, still, leeway, targets._replace(has_long_objects=is_so)).events for is_so in (False, True)
+    )
+    assert len(whole) > 50
+    assert sieved.tolist() == whole.tolist()
 
 
 def test_ships_in_the_currents_of_several_stations_match_a_finer_brute_force_simulation():

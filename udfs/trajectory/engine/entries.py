@@ -64,11 +64,11 @@ def _among(first_step: int, steps: int) -> Lanes:
 
 
 @step
-def first_step_near(near: Index, circles_m: Singles, steps: int) -> int:
-    """The first step whose circle may touch anything in the index, or `steps`."""
+def first_step_near(near: Index, circles_m: Singles, steps: int, margin_m: float) -> int:
+    """The first step whose circle may come within the margin of anything in the index, or `steps`."""
     for first_step in range(0, steps, LANES):
         cells = cells_of(near.grid, load(circles_m, (X, first_step)), load(circles_m, (Y, first_step)))
-        is_near = gather(near.clearance_m, (0,), cells) <= load(circles_m, (RADIUS, first_step))
+        is_near = gather(near.clearance_m, (0,), cells) <= load(circles_m, (RADIUS, first_step)) + margin_m
         near_steps = bits_of(is_near & _among(first_step, steps))
         if near_steps:
             return first_step + lowest_bit(near_steps)
@@ -185,6 +185,8 @@ def enter_farms(
                     # No branch here waits for a table, so the processor reads many cells at a time.
                     for first in range(first_ship, min(first_ship + _WORD_BITS, ships), LANES):
                         times = load(entries, (slot, first))
+                        if bits_of(times == NEVER) == 0:
+                            continue
                         marked, was_inside = _sieve_ships(table, clearances, paths_m, first, from_step, to_step, marks)
                         if to_step <= exact_from:
                             has_entered = was_inside & (times == NEVER)

@@ -12,7 +12,7 @@ from searoom.udfs.trajectory.engine.entries import Marks, draw_circles, enter_fa
 from searoom.udfs.trajectory.engine.grid import Index, cell_of
 from searoom.udfs.trajectory.engine.meetings import Targets, past_barriers, strand
 from searoom.udfs.trajectory.engine.outlines import Flags, mark_farms_around
-from searoom.udfs.trajectory.engine.sweeps import lay_sweeps, next_object
+from searoom.udfs.trajectory.engine.sweeps import SWEEP_MARGIN_SDS, lay_sweeps, next_object
 from searoom.udfs.trajectory.engine.walk import (
     AXES,
     BLOCK,
@@ -122,7 +122,7 @@ def follow_runs(
                     run, block, ships, steps, spread_m, rules.jibe_below, pool, current, leeway, paths_m, furthest_m2
                 )
             draw_circles(middle_m, furthest_m2, steps, circles_m)
-            line_step = first_step_near(targets.near_lines, circles_m, steps)
+            line_step = first_step_near(targets.near_lines, circles_m, steps, 0.0)
             # Until a line may stop a ship, a count needs only the hour of its entry.
             exact_from = 0 if rules.keeps_events else line_step
             farms, last_step = enter_farms(
@@ -134,13 +134,17 @@ def follow_runs(
             if (line_step > last_step) & (not rules.keeps_events):
                 _count_entries(work.entered, entries, farms, ships, rules.steps_per_hour, sums)
                 continue
+            may_meet_objects = rules.max_contacts > 0
+            if may_meet_objects & (not targets.has_long_objects):
+                margin_m = run.length_m / 2 + SWEEP_MARGIN_SDS * spread_m
+                may_meet_objects = first_step_near(targets.near_objects, circles_m, steps, margin_m) < steps
             for ship in range(ships):
                 first, last = NEVER, -1.0
                 for slot in range(farms):
                     time = np.float64(entries[slot, ship])
                     first, last = min(first, time), max(last, time if time < NEVER else -1.0)
                 contact, target = NEVER, -1
-                if rules.max_contacts:
+                if may_meet_objects:
                     lay_sweeps(run.key, block, ship, steps, rules, paths_m, sweeps_m)
                     contact, target = next_object(targets.objects, targets.near_objects, run, sweeps_m, steps, 0.0)
                     last = max(last, contact if contact < NEVER else -1.0)

@@ -28,6 +28,8 @@ class Targets(NamedTuple):
     stop_shares: Floats
     """By barrier."""
     farm_count: int
+    has_long_objects: bool
+    """Whether a ship can be taken through any of them sideways, between two of its sweeps."""
 
 
 @step

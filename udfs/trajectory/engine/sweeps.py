@@ -20,6 +20,9 @@ from searoom.udfs.trajectory.engine.walk import MOVE_X, MOVE_Y, NEVER, Rules, Si
 WAY, START, END, BULGE, LAST_END, SWEEP_PARTS = range(6)
 """What a step's sweep holds: the unit vector of the mean move (0 where nothing is swept), its two ends, how far the
 walk bends it to port (a real number), and where the sweep before it ended."""
+SWEEP_MARGIN_SDS = 5.0
+"""No sweep lies further than this many spreads of a step from the circle round that step. No draw is over 4.1, and a
+sweep starts at most 1/√2 of one behind its step, and bulges by at most half of one."""
 _OWN_DRAWS = 2**19
 """Added to a step's number, it gives other draws than the walk's."""
 

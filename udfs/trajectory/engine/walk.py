@@ -126,11 +126,14 @@ def lay_uniform_path(run: Any, steps: int, current: Field, leeway: Field, centre
     """The path with no random walk through fields that are the same everywhere, from the start in `centre_m`."""
     flows_m, drifts_m = current.moves_m[run.current_row], leeway.moves_m[run.leeway_row]
     x_m, y_m, side, north_x, north_y = run.x_m, run.y_m, run.side, run.north_x, run.north_y
+    first_flow, first_drift, drift_east_m, drift_north_m = run.current_step, run.leeway_step, 0.0, 0.0
     for step_no in range(steps):
-        flow_at = np.uint64(min(run.current_step + step_no, len(flows_m) - 1))
-        drift_at = np.uint64(min(run.leeway_step + step_no, len(drifts_m) - 1))
-        east_m = flows_m[flow_at, EAST] + (drifts_m[drift_at, EAST] + side * drifts_m[drift_at, LEFT_EAST])
-        north_m = flows_m[flow_at, NORTH] + (drifts_m[drift_at, NORTH] + side * drifts_m[drift_at, LEFT_NORTH])
+        if (step_no == 0) | (first_drift + step_no < len(drifts_m)):  # Steady weather is read only once.
+            drift_at = np.uint64(min(first_drift + step_no, len(drifts_m) - 1))
+            drift_east_m = drifts_m[drift_at, EAST] + side * drifts_m[drift_at, LEFT_EAST]
+            drift_north_m = drifts_m[drift_at, NORTH] + side * drifts_m[drift_at, LEFT_NORTH]
+        flow_at = np.uint64(min(first_flow + step_no, len(flows_m) - 1))
+        east_m, north_m = flows_m[flow_at, EAST] + drift_east_m, flows_m[flow_at, NORTH] + drift_north_m
         move_x_m, move_y_m = east_m * north_y + north_m * north_x, north_m * north_y - east_m * north_x
         x_m, y_m = x_m + move_x_m, y_m + move_y_m
         centre_m[step_no, MOVE_X, 0], centre_m[step_no, MOVE_Y, 0] = move_x_m, move_y_m
