@@ -6,6 +6,7 @@ Importing numba takes longer than reading a short file, so only a long one comes
 
 import sys
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -84,14 +85,14 @@ def _unquoted(cells: pa.Array) -> pa.Array:
     return recoded(cells, texts) if is_coded(cells) else texts
 
 
-def _load(context: Any, builder: Any, signature: Any, values: Any, kind: Any) -> Any:
+def _load(kind: Any, context: Any, builder: Any, signature: Any, values: Any) -> Any:
     start = context.make_array(signature.args[0])(context, builder, values[0]).data
     return builder.load(builder.bitcast(builder.gep(start, [values[1]]), kind.as_pointer()), align=1, typ=kind)
 
 
 @_intrinsic
 def _eight_bytes(_: Any, content: Any, at: Any) -> Any:
-    return types.int64(content, types.int64), lambda *given: _load(*given, ir.IntType(64))
+    return types.int64(content, types.int64), partial(_load, ir.IntType(64))
 
 
 @_intrinsic
@@ -102,7 +103,7 @@ def _matches(_: Any, content: Any, at: Any, byte: Any) -> Any:
         kind, places = ir.VectorType(ir.IntType(8), _STRIDE), ir.VectorType(ir.IntType(32), _STRIDE)
         first = builder.insert_element(kind(None), values[2], ir.IntType(32)(0))
         wanted = builder.shuffle_vector(first, first, places(None))
-        is_equal = builder.icmp_unsigned("==", _load(context, builder, signature, values, kind), wanted)
+        is_equal = builder.icmp_unsigned("==", _load(kind, context, builder, signature, values), wanted)
         return builder.bitcast(is_equal, ir.IntType(_STRIDE))
 
     return types.int64(content, types.int64, types.uint8), build
@@ -240,7 +241,7 @@ def _split(
                     if code < size:
                         continue
                     if size == MOST_CODES:
-                        return np.int64(column)
+                        return np.int64(column)  # type: ignore[return-value]
                     slots[column, slot], hashes[column, size] = size, mixed
                 starts[column, size], offsets[column, np.uint32(size + 1)] = head, offsets[column, size] + length
                 size = np.uint32(size + 1)
