@@ -13,6 +13,7 @@ from contextlib import contextmanager
 from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 import httpx
 from filelock import FileLock, Timeout
@@ -26,7 +27,7 @@ _USUAL_PORT = 4200
 _LOCK = "server.lock"
 _START_TIMEOUT_S, _STOP_TIMEOUT_S = 180, 15
 _LOOK_EVERY_S = 2
-_Process = subprocess.Popen[bytes]
+_Process = subprocess.Popen[Any]
 
 
 @contextmanager
