@@ -263,10 +263,9 @@ class Output(RunFolder):
             raise self._read_only("it is read-only")
 
     def _require_no_part(self) -> None:
-        """A link, a mount or an empty folder has been put there for the run."""
+        """A link or a mount, unlike a plain folder of the same name, has been put there for the run."""
         for path in (self.folder / part for part in NEEDED_PARTS):
-            is_empty = path.is_dir() and not any(path.iterdir())
-            if path.exists() and not (is_empty or path.is_symlink() or os.path.ismount(path)):
+            if path.exists() and not (path.is_symlink() or os.path.ismount(path)):
                 raise ownership.in_the_way(path, was_ours=False)
 
     def _read_only(self, reason: str | None) -> InputError:

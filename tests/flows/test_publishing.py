@@ -137,14 +137,6 @@ def test_edited_links_stay_with_a_warning_until_they_are_moved(output, name, sta
     assert (held(output), _left_alone(output)) == (run_of("fourth"), [])
 
 
-def test_an_empty_folder_that_a_container_has_made_for_the_marts_is_filled(tmp_path):
-    (tmp_path / "marts").mkdir()
-
-    publish(Output(tmp_path), "first")
-
-    assert held(Output(tmp_path)) == run_of("first")
-
-
 @pytest.mark.parametrize(("name", "fault"), [("results\\new", "backslash"), ("l\udce6s", "not in UTF-8")])
 def test_an_output_whose_path_duckdb_cannot_take_is_refused(tmp_path, name, fault):
     with pytest.raises(InputError, match=fault):
