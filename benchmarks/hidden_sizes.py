@@ -88,8 +88,8 @@ def reach_rows(name: str, study: Path, output: Path) -> list[list[str]]:
     ships = searoom.sql(study, TRIALS, out=output)
     true_m, guessed_m = ships[["length_m"]].to_numpy(float), ships[["guessed_length_m"]].to_numpy(float)
     drawn = np.random.default_rng(0).integers(len(ships), size=(2000, len(ships)))
-    ways = {"one length": (1, guessed_m), "three": (np.stack(ships.shares), guessed_m * np.stack(ships.factors))}
-    rows = [[name, "one length"], ["", "three"]]
+    ways = {"one length": (1, guessed_m), "five": (np.stack(ships.shares), guessed_m * np.stack(ships.factors))}
+    rows = [[name, "one length"], ["", "five"]]
     for row, (shares, lengths_m) in zip(rows, ways.values(), strict=True):
         for range_km in RANGES_KM:
             found = (shares * lengths_m * np.exp(-100 * range_km / lengths_m)).sum(axis=1)

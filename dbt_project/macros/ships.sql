@@ -89,49 +89,48 @@
 {%- endmacro %}
 
 
-{# By variant and class of ship: the lengths that its guessed ships may have. Only SAMSON's ram model needs them. #}
-{% macro length_bands() -%}
-    (
-        select variant, ship_type, size_class, length_bands
-        from {{ ref('int_ais__guessed_classes') }}
-        semi join (from {{ settings('ram') }} where model != 'geometric') using (variant)
-    )
+{# The factors on a guessed ship's length and draught, for one `band` of its row of int_ais__guessed_classes. #}
+{% macro band_factors(band) -%}
+    {%- set longest_ship_m = 400 -%}
+    {%- set factor = 'least(' ~ band ~ '.factor, greatest(' ~ longest_ship_m ~ ' / length_m, 1))' -%}
+    'factor': {{ factor }}, 'draught_factor': 1 + draught_slope * ({{ factor }} - 1)
 {%- endmacro %}
 
 
 {#
-    The streams as the contact models take them, with the farms that their ships serve. How far a ship rams is convex
-    in its length, so there the guessed ships of a stream are parted among the lengths that they may have.
+    The streams as the contact models take them, with the farms that their ships serve. The longest few ram furthest and
+    the deepest few ground most, so for those hazards the guessed ships are parted among the sizes that they may have.
 #}
 {% macro contact_streams(model) -%}
-    {% set longest_ship_m = 400 -%}
+    {% set is_ram = model == 'ram' -%}
     select
         variant, served_farm_ids, class_no, link_no, size_class, is_off_route, from_lon, from_lat, to_lon, to_lat,
-        gaps_m, {{ 'turn_share,' if model == 'ram' }} is_uniform, offset_mean_m, offset_sd_m, speed_kn,
-    {% if model == 'ram' -%}
-        length_m * band.factor as length_m, beam_m * band.factor as beam_m, draught_m, air_draught_m, wind_area_m2,
-        displacement_t * band.factor ^ 3 as displacement_t, extension_m,
-        object_weight * band.share as object_weight, shoal_weight * band.share as shoal_weight
+        gaps_m, {{ 'turn_share,' if is_ram }} is_uniform, offset_mean_m, offset_sd_m, speed_kn,
+        length_m * band.factor as length_m, beam_m * band.factor as beam_m,
+        draught_m * band.draught_factor as draught_m, air_draught_m * band.factor as air_draught_m,
+        wind_area_m2 * band.factor ^ 2 as wind_area_m2,
+        displacement_t * band.factor ^ 2 * band.draught_factor as displacement_t, {{ 'extension_m,' if is_ram }}
+        object_weight * {{ 'band.share' if is_ram else 'band.is_as_given::int' }} as object_weight,
+        shoal_weight * band.share as shoal_weight
     from (
         select
-            streams.* exclude (extension_m), weights.extension_m, object_weight, shoal_weight,
-            unnest(if(guessed_share > 0 and length_bands is not null, [
-                {
-                    'share': guessed_share * one.share,
-                    'factor': least(one.factor, greatest({{ longest_ship_m }} / length_m, 1))
-                }
-                for one in length_bands
-            ] || [{'share': 1 - guessed_share, 'factor': 1}], [{'share': 1, 'factor': 1}])) as band
+            streams.* exclude (extension_m), {{ 'weights.extension_m,' if is_ram }} object_weight, shoal_weight,
+            if(length_bands is null, 0, coalesce(guessed_share, 0)) as parted_share,
+            unnest(list_append(
+                [
+                    {'share': parted_share * one.share, {{ band_factors('one') }}, 'is_as_given': false}
+                    for one in length_bands
+                ],
+                {'share': 1 - parted_share, 'factor': 1, 'draught_factor': 1, 'is_as_given': true}
+            )) as band
         from {{ ref('int_traffic__streams') }} as streams
-        inner join {{ ref('int_contact__ram_weights') }} as weights using (variant, stream_no)
-        left join {{ length_bands() }} using (variant, ship_type, size_class)
+        inner join {{ ref('int_contact__' ~ model ~ '_weights') }} as weights using (variant, stream_no)
+        left join (
+            from {{ ref('int_ais__guessed_classes') }}
+            {% if not is_ram %} semi join {{ ref('int_structures__seabed') }} using (variant) {% endif %}
+        ) using (variant, ship_type, size_class)
     )
-    where band.share > 0
-    {%- else -%}
-        length_m, beam_m, draught_m, air_draught_m, wind_area_m2, displacement_t, object_weight, shoal_weight
-    from {{ ref('int_traffic__streams') }}
-    inner join {{ ref('int_contact__drift_weights') }} using (variant, stream_no)
-    {%- endif %}
+    where band.share > 0 {{ 'or band.is_as_given' if not is_ram }}
 {%- endmacro %}
 
 

@@ -79,6 +79,16 @@ def reports():
     return pd.concat([*ships, *callers_in_the_west()])
 
 
+def mixed_fleet():
+    """Ships of 60 to 260 m that all sail alike. As many again, of the same sizes, tell nothing of themselves."""
+    random, ships = np.random.default_rng(0), []
+    for no, length_m in enumerate(np.linspace(60, 260, 100)):
+        for name, static in (("told", {"ship_type": "cargo", "length_m": length_m}), ("untold", {})):
+            way = (0, -10_000), (0, 10_000)
+            ships.append(voyage(f"{name} {no}", random.uniform(0, 22), random.uniform(13.5, 14.5), *way, **static))
+    return pd.concat(ships)
+
+
 def wkt(shape):
     return shapely.from_wkb(SEA.wkb(shape)).wkt
 
@@ -98,7 +108,10 @@ def warehouse(tmp_path_factory):
     }
     truth = [{"mmsi": f"unknown {no}", "length_m": 180} for no in range(12, 16)]
     wider = [*tables["objects"], {"wind_farm_id": "Row", "diameter_m": 8, **SEA.at(-20_000, -3040)}]
+    bank = [{"shoal_id": "bank", "depth_m": 12, "geometry": wkt(shapely.box(1000, -6000, 3000, 6000))}]
+    mixed = {"ais": write_table(folder / "mixed.csv", mixed_fleet()), "shoals": write_table(folder / "bank.csv", bank)}
     variants = [
+        {"name": "mixed", "inputs": mixed},
         {"name": "wider", "inputs": {"objects": write_table(folder / "wider.csv", wider)}},
         {"name": "all count", "ais": {"service_distance_m": 0}},
         {"name": "fixed", "ais": {"unknown_length_m": 60}},
@@ -219,6 +232,19 @@ def test_a_ship_of_unknown_type_drifts_as_the_ships_like_it_do_in_ballast_too(wa
     )
 
     assert per_hour["unknown"] == pytest.approx(per_hour["cargo"], rel=0.04)
+
+
+@pytest.mark.parametrize("hazard", ["drift_grounding", "powered_grounding"])
+def test_guessed_ships_ground_on_a_bank_that_only_their_deepest_touch(warehouse, hazard):
+    query = """
+        select ship_type, sum(frequency_per_year) from intermediate.int_contact__by_class
+        inner join (select distinct variant, class_no, ship_type from intermediate.int_traffic__streams)
+            using (variant, class_no)
+        where variant = 'mixed' and hazard = ? group by all
+    """
+    per_year = dict(warehouse.execute(query, [hazard]).fetchall())
+
+    assert per_year["unknown"] == pytest.approx(per_year["cargo"], rel=0.25)
 
 
 def test_the_share_on_guessed_sizes_is_told_and_widens_the_range(warehouse, totals):

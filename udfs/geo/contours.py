@@ -29,12 +29,14 @@ def contour_shoals(
     nodes: Annotated[Table, columns("lon lat depth_m")],
     levels: Annotated[Table, columns("depth_m")],
     ships: Annotated[Table, columns("draught_m")],
+    guessed: Annotated[Table, columns("draught_m")],
     most_draughts: float,
 ) -> Record:
     """The polygons in which the water is shallower than each of the levels, and than each of the ships' draughts.
 
     A shoal is one polygon of one of the `levels`, with its contour_m, its shoal_no and its area_m2. The polygons
     inside it, up to the level before, are further shapes of it. A shape stops the ships that draw over its depth_m.
+    The draughts that `guessed` ships may have stop at the next deeper level, and so leave the levels to known ships.
     """
     rows: list[tuple[float, int, float, float, bytes]] = []
     if len(nodes["lon"]):
@@ -47,6 +49,7 @@ def contour_shoals(
         depths_m, counts = np.unique(nodes["depth_m"].round(3), return_counts=True)
         is_shelf = (counts >= _SHELF_SHARE * len(lon)) & (depths_m > 0) & (depths_m < draughts_m.max(initial=0))
         levels_m = np.unique([*named_m, *rounded_up_m(draughts_m, most_draughts), *depths_m[is_shelf]])
+        draughts_m = np.union1d(draughts_m, guessed["draught_m"].round(6))
         grid = _as_grid(lon, nodes["lat"], nodes["depth_m"])
         for level_m, below_m, shapes, summits_m in _contours(*grid, levels_m):
             if level_m in named_m:

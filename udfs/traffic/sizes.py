@@ -35,7 +35,7 @@ _SCALES = np.array([0.15, 1.0, 1.0, 0.3, 0.25])
 """The difference in each of `_traits` at which two ships are one unit apart."""
 _GUESSES = ("length_m", "length_per_beam", "draught_m", "spread", "alike_share", "ballast_share")
 _FALLBACK_SDS = np.array([NormalDist().inv_cdf((no + 0.5) / 25) for no in range(25)])
-_BAND_COUNT = 3
+_BAND_COUNT = 5
 _LONGEST_SHIP_M = 400.0
 
 
@@ -87,25 +87,25 @@ def guess_lengths(*, ships: Ships, blind: Ships) -> Record:
     )
     rounded = (np.round(guess, decimals) for guess, decimals in zip(guesses, (1, 2, 1, 2, 2, 2), strict=True))
     possible_m, chances = _possible_lengths_m(lengths_m, weights, least_m)
-    factors, shares = _three_for_all(possible_m / guesses[0][:, None], chances)
+    factors, shares = _few_for_all(possible_m / guesses[0][:, None], chances)
     bands = {"mmsi": np.repeat(asked["mmsi"], _BAND_COUNT), "share": shares.ravel(), "factor": factors.ravel()}
     return {"ships": {"mmsi": asked["mmsi"], **dict(zip(_GUESSES, rounded, strict=True))}, "bands": bands}
 
 
 @table_udf(bands={"class_no": "bigint", "share": "double", "factor": "double"})
 def pool_lengths(*, bands: Annotated[Table, columns("class_no factor weight")]) -> Record:
-    """For each class, the three factors and their shares that stand for all of its own. See `_three_for_all`."""
+    """For each class, the five factors and their shares that stand for all of its own. See `_few_for_all`."""
     class_nos = np.unique(bands["class_no"])
     classes = (take(bands, bands["class_no"] == class_no) for class_no in class_nos)
-    factors, shares = np.concatenate([_three_for_all(one["factor"][None], one["weight"][None]) for one in classes], 1)
+    factors, shares = np.concatenate([_few_for_all(one["factor"][None], one["weight"][None]) for one in classes], 1)
     return {"bands": {"class_no": class_nos.repeat(_BAND_COUNT), "share": shares.ravel(), "factor": factors.ravel()}}
 
 
-def _three_for_all(factors: Floats, weights: Floats) -> Floats:
-    """For each row, three factors and their shares with the same first five moments: its Gauss quadrature.
+def _few_for_all(factors: Floats, weights: Floats) -> Floats:
+    """For each row, five factors and their shares with the same first nine moments: its Gauss quadrature.
 
-    The factors are the eigenvalues of the multiplication by x among the quadratics, and each share the square of its
-    eigenvector's constant part. A ram's reach lives on the longest few, which the means of three bands would lose.
+    The factors are the eigenvalues of the multiplication by x among the quartics, and each share the square of its
+    eigenvector's constant part. Far rams and deep banks are met by the largest few, which means of bands would lose.
     """
     factors, weights = np.tile(factors, _BAND_COUNT), np.tile(weights, _BAND_COUNT)
     basis = np.linalg.qr(np.sqrt(weights)[..., None] * factors[..., None] ** np.arange(_BAND_COUNT))[0]

@@ -22,7 +22,7 @@ def grid(depth_at):
 
 def contoured(nodes, draughts_m):
     ships, levels = {"draught_m": np.array(draughts_m)}, {"depth_m": np.array([0.0, 6, 12, 14])}
-    return contour_shoals(nodes=nodes, levels=levels, ships=ships, most_draughts=32)["shoals"]
+    return contour_shoals(nodes=nodes, levels=levels, ships=ships, guessed=ships, most_draughts=32)["shoals"]
 
 
 def stopping_m2(shapes, draught_m, sea=SEA):

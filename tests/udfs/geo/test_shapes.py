@@ -33,7 +33,9 @@ def test_a_farm_across_the_antimeridian_stays_small():
 
 def contoured(nodes, levels_m):
     ships = {"draught_m": np.empty(0)}
-    return contour_shoals(nodes=nodes, levels={"depth_m": levels_m}, ships=ships, most_draughts=32)["shoals"]
+    return contour_shoals(nodes=nodes, levels={"depth_m": levels_m}, ships=ships, guessed=ships, most_draughts=32)[
+        "shoals"
+    ]
 
 
 @pytest.mark.parametrize("sea", [Sea(), Sea(180, -20)])

@@ -57,7 +57,7 @@ def test_the_bands_keep_the_reach_of_a_ram_where_ships_of_many_lengths_sail_alik
     )
     length_m, bands = guess(known, hidden).length_m.to_numpy(), guess(known, hidden, table="bands")
     true, by_one_length = (np.exp(-0.1 * range_m / one_m).sum() for one_m in (hidden.length_m, length_m))
-    by_bands = (bands.share * np.exp(-0.1 * range_m / (bands.factor * length_m.repeat(3)))).sum()
+    by_bands = (bands.share * np.exp(-0.1 * range_m / (bands.factor * length_m.repeat(5)))).sum()
 
     assert by_bands == pytest.approx(true, rel=0.15)
     assert range_m < 10_000 or by_one_length < 0.7 * true
@@ -73,11 +73,11 @@ def test_with_no_known_ship_the_bands_are_those_of_the_fallbacks_range():
 
 
 @pytest.mark.parametrize("range_m", [500, 5000, 10_000])
-def test_three_pooled_lengths_ram_as_far_as_all_those_behind_them(range_m):
+def test_the_pooled_lengths_ram_as_far_as_all_those_behind_them(range_m):
     factors = np.minimum(np.random.default_rng(1).lognormal(0, 0.4, 2000), 3)
     bands = {"class_no": np.r_[np.zeros(2000, int), 1], "factor": np.r_[factors, 1.5], "weight": np.ones(2001)}
     pooled = pd.DataFrame(pool_lengths(bands=bands)["bands"])
-    many, lone = pooled[:3], pooled[3:]
+    many, lone = pooled[:5], pooled[5:]
 
     def reach(factor):
         return factor * np.exp(-0.1 * range_m / (120 * factor))

@@ -254,6 +254,7 @@ models:
       - sound: {arguments: {key: [variant, ship_type, size_class]}}
     columns:
       - {name: ballast_share, description: "The share of their days in ballast, of its ships that report no draught [-]."}
+      - {name: draught_slope, description: "By what share their draught grows with their length, as far as it is guessed too [-]."}
       - {name: length_bands, description: "The lengths that its guessed ships may have, each a share and a factor on the guess."}
 
   - name: int_ais__passages

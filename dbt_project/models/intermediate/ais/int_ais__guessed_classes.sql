@@ -1,6 +1,8 @@
 with ships as (
-    select tracks_variant, mmsi, ship_type, size_class, is_draught_reported, guesses.ballast_share, length_bands
-    from {{ ref('int_ais__ships') }}
+    select
+        tracks_variant, mmsi, ship_type, size_class, is_draught_reported, sized.length_m, guesses.ballast_share,
+        length_bands, has_draught
+    from {{ ref('int_ais__ships') }} as sized
     left join (from {{ ref('int_ais__guesses') }} where not is_trial) as guesses using (tracks_variant, mmsi)
     where tracks_variant in (select tracks_variant from {{ ref('int_ais__guesses') }})
 ),
@@ -12,7 +14,11 @@ classes as materialized (
         row_number() over (order by tracks_variant, ship_type, size_class) as class_no,
         round(avg(round(100 * coalesce(ships.ballast_share, types.ballast_share))::int) filter (
             where not is_draught_reported
-        ) / 100, 2) as ballast_share
+        ) / 100, 2) as ballast_share,
+        -- How a draught that is not known goes with the length, by the type's regression: d ln T / d ln L.
+        round(avg(round(
+            100 * (not has_draught)::int / (1 + types.draught_base_m / types.draught_per_length / length_m)
+        )::int) / 100, 2) as draught_slope
     from ships
     inner join {{ ref('ship_types') }} as types using (ship_type)
     group by tracks_variant, ship_type, size_class
@@ -36,7 +42,7 @@ pooled as (
     group by class_no
 )
 
-select variant, ship_type, size_class, ballast_share, length_bands
+select variant, ship_type, size_class, ballast_share, length_bands, draught_slope
 from classes
 left join pooled using (class_no)
 inner join {{ ref('stg_variants') }} using (tracks_variant)

@@ -153,6 +153,7 @@ select
     if(basis = 'habits', by_habits.length_per_beam, typical_length_per_beam)::double as length_per_beam,
     -- A ship of known type has its design draught, and sails in ballast too.
     if(basis = 'habits' and ship_type = 'unknown', by_habits.draught_m, null) as draught_m,
+    sized.draught_m is not null as has_draught,
     if(basis != 'setting' and ship_type = 'unknown', by_habits.ballast_share, null) as ballast_share,
     case basis
         when 'setting' then {{ unfounded_spread() }} when 'beam' then {{ spread_by_beam }} else spread

@@ -19,11 +19,12 @@ levels as (
 ),
 
 loadings as (
-    select variant, unnest(loadings) as loading from {{ ref('int_traffic__leg_flows') }}
+    select variant, ship_type, size_class, length_m, unnest(loadings) as loading
+    from {{ ref('int_traffic__leg_flows') }}
     union all
-    select variant, unnest(loadings) from {{ ref('int_traffic__off_route') }}
+    select variant, ship_type, size_class, length_m, unnest(loadings) from {{ ref('int_traffic__off_route') }}
     union all
-    select variant, unnest(loadings) from {{ ref('int_anchor__strips') }}
+    select variant, ship_type, size_class, length_m, unnest(loadings) from {{ ref('int_anchor__strips') }}
 ),
 
 ships as (
@@ -38,6 +39,14 @@ ships as (
     where draught_m > 0
 ),
 
+guessed as (
+    select distinct
+        variant, round(loading.draught_m * ({ {{ band_factors('band') }} }).draught_factor, 6) as draught_m
+    from loadings
+    inner join (select *, unnest(length_bands) as band from {{ ref('int_ais__guessed_classes') }})
+        using (variant, ship_type, size_class)
+),
+
 calls as (
     select
         variant,
@@ -45,11 +54,13 @@ calls as (
             'nodes': nodes.packed,
             'levels': {{ rows_of('from levels') }},
             'ships': ships.packed,
+            'guessed': guessed.packed,
             'most_draughts': {{ most_draughts('contact') }}
         } as inputs
     from {{ rows_by('variant, file_id', 'nodes') }} as nodes
     inner join {{ settings('contact') }} as contact using (variant)
     left join {{ rows_by('variant', 'ships') }} as ships using (variant)
+    left join {{ rows_by('variant', 'guessed') }} as guessed using (variant)
 ),
 
 contoured as materialized ({{ once_per_distinct('contour_shoals', 'calls') }})
