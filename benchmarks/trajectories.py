@@ -112,11 +112,11 @@ def stations(folder: Path, opendrift: str | None, turns: Turns) -> None:
             opendrift_rates.append(float(subprocess.check_output([opendrift, script, folder / "currents.csv"])))
         return {"25 current stations": cost}
 
-    turns.compare(one_round)
-    rate = statistics.median(rates)
+    turns.compare(one_round, warms_up=True)
+    rate = statistics.median(rates[-turns.rounds :])
     print(f"{rate / 1e6:.2f} M trajectories followed per CPU second of the whole run")
     if opendrift:
-        theirs = statistics.median(opendrift_rates)
+        theirs = statistics.median(opendrift_rates[-turns.rounds :])
         print(f"{rate / theirs:,.0f} times OpenDrift, which follows {theirs:,.0f} per CPU second")
 
 
