@@ -59,7 +59,7 @@ def _design(hours_bytes: bytes) -> tuple[list[str], Floats, Floats] | None:
         basis = _basis(hours, known.freq[chosen])
         normal = basis.T @ basis
         if len(hours) >= 4 * basis.shape[1] and np.linalg.cond(normal) < _MAX_CONDITION:
-            return list(known.name[chosen]), basis, np.linalg.inv(normal)
+            return list(known.name[chosen]), basis, np.asarray(np.linalg.inv(normal), np.float64)
     return None
 
 

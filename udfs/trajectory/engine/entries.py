@@ -177,7 +177,7 @@ def enter_farms(
                 # The next stretch runs from one near step to another, within an hour.
                 skipped = lowest_bit(near_steps)
                 from_step = first_step + skipped
-                left_in_hour = steps_per_hour - np.int64(np.uint32(from_step) % np.uint32(steps_per_hour))
+                left_in_hour = steps_per_hour - from_step % steps_per_hour
                 stretch = near_steps & (1 << min(left_in_hour, LANES)) - 1 << skipped
                 to_step, near_steps = first_step + bit_length(stretch), near_steps ^ stretch
                 for first_ship in range(0, ships, _WORD_BITS):
