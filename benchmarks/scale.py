@@ -7,10 +7,12 @@ planned farm. 100 million rows need about 15 GB of disk.
 import argparse
 import re
 import shutil
+import sys
 import tempfile
 from datetime import timedelta
 from pathlib import Path
 
+from evidence import evidence_alone
 from measure import Cost, Turns, measure
 
 from searoom.flows.example.ais import DAYS, ais_day, ais_file
@@ -48,6 +50,12 @@ def one_round(python: str, folder: Path, days: list[Path]) -> dict[str, Cost]:
     study = write_study(folder, days[:-1])
     costs = {what: measure("run", study, python=python) for what in ("From scratch", "Nothing changed")}
     sizes = [sum(path.stat().st_size for path in study.glob(f"output/{part}")) for part in ("lake/*/*", "*.duckdb")]
+    if python == sys.executable:
+        whole, alone = costs["From scratch"], evidence_alone(study / "output")
+        costs["Evidence alone"] = alone
+        by_clock = alone.seconds / (whole.seconds - alone.seconds)
+        by_cpu = alone.cpu_seconds / (whole.cpu_seconds - alone.cpu_seconds)
+        print(f"\nThe evidence adds {by_clock:.1%} to the rest of the run, and {by_cpu:.1%} to its CPU time.")
     (study / "feed" / days[-1].name).hardlink_to(days[-1])
     costs["One more day"] = measure("run", study, python=python)
     shutil.rmtree(study)
