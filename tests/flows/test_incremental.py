@@ -150,7 +150,7 @@ def test_a_new_day_costs_that_day(study, monkeypatch):
     # A leg whose sections the new day has moved is summed again.
     after = after[after.sections.isin(before.sections)]
     new_days = after[~after.batch_id.isin(before.batch_id)].groupby("model").day.agg(lambda days: set(days.dt.date))
-    assert new_days.to_dict() == dict.fromkeys(by_day, set(DAYS[5:7]))
+    assert new_days.to_dict() == {model: set(DAYS[5:7]) for model in by_day}
 
 
 def test_an_input_that_comes_and_goes_leaves_no_row_behind(small_run, tmp_path):

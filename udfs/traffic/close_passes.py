@@ -10,37 +10,22 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from searoom.udfs.geo.geodesy import lon_lat_of
 from searoom.udfs.parallel import map_on_cores
 from searoom.udfs.registry import arrow_udf, struct_type
-from searoom.udfs.runtime.compiled import inlined, kernel
 from searoom.udfs.runtime.lists import as_lists, flat_columns
 from searoom.udfs.runtime.tables import joined
 from searoom.udfs.runtime.types import Floats, Ints, Record, Table
-from searoom.udfs.traffic.neighbours import (
-    PLACE,
-    RUN_FROM,
-    RUN_STEP,
-    RUN_TO,
-    SLOT_S,
-    VELOCITY,
-    near_pairs,
-    sightings_under_way,
-)
+from searoom.udfs.traffic.neighbours import SLOT_S, near_pairs, sightings_under_way
+from searoom.udfs.traffic.passings import EQUALLY_NEAR_M, MEASURES, described, follow_pairs
 from searoom.udfs.traffic.segments import segments_of
 
 _LEGS = {"leg_no": "integer", "is_forward": "boolean", "other_leg_no": "integer", "other_is_forward": "boolean"}
 _SPELLS = {
     **dict.fromkeys(("from_s", "to_s", "close_s", "time_s", "distance_m", "lon", "lat"), "double"),
-    **dict.fromkeys(("angle_deg", "relative_m_s", "step_s", "steady_s"), "float"),
-    **dict.fromkeys(("first_ahead_m", "first_abeam_m", "last_ahead_m", "last_abeam_m"), "float"),
+    **dict.fromkeys((*MEASURES, "steady_s"), "float"),
     **_LEGS,
 }
 _NAMES = {"mmsi": "varchar", "other_mmsi": "varchar"}
-_FOUND = ("from_s", "to_s", "close_s", "steady_s", "time_s", "distance_m")
-_FROM, _TO, _CLOSE, _STEADY, _TIME, _DISTANCE = range(len(_FOUND))
-_WHICH = ("ship", "other_ship", "run", "other_run", "first_run", "first_other_run", "last_run", "last_other_run")
-_SHIP, _NEAREST, _FIRST, _LAST = range(0, len(_WHICH), 2)
 _SEGMENTS_AT_ONCE, _MOST_JOBS = 20_000, 1000
 
 
@@ -104,11 +89,8 @@ def _jobs(segments: Table, from_s: float, to_s: float) -> list[_Job]:
 def _spells_between(segments: Table, rules: Record, job: _Job) -> Table:
     sightings = sightings_under_way(segments, *job, rules["stationary_below_m_s"])
     pairs = near_pairs(sightings, rules["distance_m"])
-    found, which = np.empty((len(pairs), len(_FOUND))), np.empty((len(pairs), len(_WHICH)), np.int64)
-    limits = np.array([rules["distance_m"], rules["company_m_s"]], np.float64)
-    count = _follow(sightings.runs, sightings.starts, sightings.ships, pairs, limits, found, which)
-    columns = dict(zip((*_FOUND, *_WHICH), (*found[:count].T, *which[:count].T), strict=True))
-    return _described(_bridged(columns, rules["apart_s"]), sightings.runs)
+    spells = follow_pairs(sightings, pairs, rules["distance_m"], rules["company_m_s"])
+    return described(_bridged(spells, rules["apart_s"]), sightings.runs)
 
 
 def _legs_sailed(spells: Table, pieces: pa.Array, ship_of_row: Ints) -> Table:
@@ -139,7 +121,9 @@ def _bridged(spells: Table, apart_s: float) -> Table:
     if not len(spells["ship"]):
         return spells
     pair = spells["ship"] * (spells["other_ship"].max() + 1) + spells["other_ship"]
-    order = np.lexsort((spells["from_s"], pair))
+    # One whole number sorts several times as fast as two keys. Even a million ships leave ticks of 20 ms in a day.
+    since_s, tick_count = spells["from_s"] - spells["from_s"].min(), 2**62 // (pair.max() + 1)
+    order = np.argsort(pair * tick_count + (since_s / (since_s.max() + 1) * tick_count).astype(np.int64))
     pair, from_s, to_s, distance_m = pair[order], *(spells[name][order] for name in ("from_s", "to_s", "distance_m"))
     is_new_pair = np.diff(pair, prepend=-1) != 0
     # Each pair gets a later stretch of the clock, so that one running maximum serves all. Twins' spells may overlap.
@@ -147,93 +131,12 @@ def _bridged(spells: Table, apart_s: float) -> Table:
     is_new = is_new_pair | (from_s + later_s - np.roll(np.maximum.accumulate(to_s + later_s), 1) >= apart_s)
     starts, spell = np.flatnonzero(is_new), np.cumsum(is_new) - 1
 
-    def first_with(values: Floats, most: np.ufunc) -> Ints:
-        at = np.flatnonzero(values == most.reduceat(values, starts)[spell])
+    def first_with(values: Floats, most: np.ufunc, within: float = 0.0) -> Ints:
+        at = np.flatnonzero(np.abs(values - most.reduceat(values, starts)[spell]) <= within)
         return order[at[np.diff(spell[at], prepend=-1) > 0]]
 
-    first, nearest, last = order[starts], first_with(distance_m, np.minimum), first_with(to_s, np.maximum)
+    first, last = order[starts], first_with(to_s, np.maximum)
+    nearest = first_with(distance_m, np.minimum, EQUALLY_NEAR_M)
     rows = {"from": first, "first": first, "to": last, "last": last}
     bridged = {name: column[rows.get(name.partition("_")[0], nearest)] for name, column in spells.items()}
     return bridged | {name: np.add.reduceat(spells[name][order], starts) for name in ("close_s", "steady_s")}
-
-
-def _described(spells: Table, runs: Floats) -> Table:
-    one, other = runs[spells["run"]], runs[spells["other_run"]]
-    lon, lat = lon_lat_of((_places_m(one, spells["time_s"]) + _places_m(other, spells["time_s"])) / 2)
-    velocity, other_velocity = one[:, VELOCITY:], other[:, VELOCITY:]
-    sine = np.linalg.norm(np.cross(velocity, other_velocity), axis=1)
-    described = {name: spells[name] for name in ("ship", "other_ship", *_FOUND)} | {
-        "lon": lon,
-        "lat": lat,
-        "angle_deg": np.degrees(np.arctan2(sine, _dot(velocity, other_velocity))),
-        "relative_m_s": np.linalg.norm(other_velocity - velocity, axis=1),
-        "step_s": np.maximum(one[:, RUN_STEP], other[:, RUN_STEP]),
-    }
-    for end, time_s in (("first", spells["from_s"]), ("last", spells["to_s"])):
-        one, other = runs[spells[f"{end}_run"]], runs[spells[f"{end}_other_run"]]
-        here_m, ahead = _places_m(one, time_s), one[:, VELOCITY:]
-        apart_m = _places_m(other, time_s) - here_m
-        for name, axis in (("ahead", ahead), ("abeam", np.cross(ahead, here_m))):
-            described[f"{end}_{name}_m"] = _dot(apart_m, axis) / np.linalg.norm(axis, axis=1)
-    return described
-
-
-def _places_m(runs: Floats, time_s: Floats) -> Floats:
-    return runs[:, PLACE:VELOCITY] + runs[:, VELOCITY:] * (time_s - runs[:, RUN_FROM])[:, None]
-
-
-def _dot(one: Floats, other: Floats) -> Floats:
-    return np.einsum("ij,ij->i", one, other)
-
-
-@inlined
-def _products(runs: Floats, one: int, other: int, time_s: float) -> tuple[float, float, float]:
-    """p·p, p·w and w·w at that time."""
-    pp = pw = ww = 0.0
-    for axis in range(3):
-        velocity, other_velocity = runs[one, VELOCITY + axis], runs[other, VELOCITY + axis]
-        p = runs[other, PLACE + axis] - runs[one, PLACE + axis]
-        p += other_velocity * (time_s - runs[other, RUN_FROM]) - velocity * (time_s - runs[one, RUN_FROM])
-        w = other_velocity - velocity
-        pp, pw, ww = pp + p * p, pw + p * w, ww + w * w
-    return pp, pw, max(ww, 1e-18)
-
-
-@kernel
-def _follow(runs: Floats, starts: Ints, ships: Ints, pairs: Ints, limits: Floats, found: Floats, which: Ints) -> int:
-    """Write a row for each pair of sightings that comes within the distance, and count them."""
-    count, within_m, company_m_s = 0, limits[0], limits[1]
-    for pair in range(len(pairs)):
-        mine, theirs = pairs[pair, 0], pairs[pair, 1]
-        if ships[mine] == ships[theirs]:
-            continue
-        if ships[mine] > ships[theirs]:
-            mine, theirs = theirs, mine
-        one, other, least_m2 = starts[mine], starts[theirs], np.inf
-        while one < starts[mine + 1] and other < starts[theirs + 1]:
-            from_s = max(runs[one, RUN_FROM], runs[other, RUN_FROM])
-            span_s = min(runs[one, RUN_TO], runs[other, RUN_TO]) - from_s
-            pp, pw, ww = _products(runs, one, other, from_s)
-            nearest_s = min(max(-pw / ww, 0.0), span_s)
-            apart_m2 = max(pp + nearest_s * (2 * pw + nearest_s * ww), 0.0)
-            if span_s > 0 and apart_m2 < within_m**2:
-                root = math.sqrt(max(pw**2 - ww * (pp - within_m**2), 0.0))
-                enter_s, leave_s = max((-pw - root) / ww, 0.0), min((-pw + root) / ww, span_s)
-                if least_m2 == np.inf:
-                    found[count, _FROM], found[count, _CLOSE], found[count, _STEADY] = from_s + enter_s, 0.0, 0.0
-                    which[count, _SHIP], which[count, _SHIP + 1] = ships[mine], ships[theirs]
-                    which[count, _FIRST], which[count, _FIRST + 1] = one, other
-                if apart_m2 < least_m2:
-                    least_m2 = apart_m2
-                    found[count, _TIME], found[count, _DISTANCE] = from_s + nearest_s, math.sqrt(apart_m2)
-                    which[count, _NEAREST], which[count, _NEAREST + 1] = one, other
-                found[count, _TO] = from_s + leave_s
-                found[count, _CLOSE] += leave_s - enter_s
-                found[count, _STEADY] += (leave_s - enter_s) * (ww < company_m_s**2)
-                which[count, _LAST], which[count, _LAST + 1] = one, other
-            if runs[one, RUN_TO] < runs[other, RUN_TO]:
-                one += 1
-            else:
-                other += 1
-        count += least_m2 < np.inf
-    return count

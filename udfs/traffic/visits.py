@@ -91,7 +91,7 @@ def _spells_in(segments: Floats, zone: _Zone | None) -> Floats:
     """A row for each: the segment on which it begins, and its first and last time."""
     if zone is None:
         return np.empty((0, 3))
-    spells = np.empty((1024, 3))
+    spells = np.empty((1024 + segments.shape[1] // 16, 3))
     while (count := _follow(segments, *zone, spells)) < 0:
         spells = np.empty((8 * len(spells), 3))
     return spells[:count]

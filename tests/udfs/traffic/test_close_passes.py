@@ -119,6 +119,17 @@ def test_the_near_pairs_are_those_of_trying_all_pairs_even_in_a_crowd(lat):
     assert sorted(np.sort(found).tolist()) == expected.tolist()
 
 
+@pytest.mark.parametrize("turn_s", [450, 600])
+def test_a_ship_that_is_nearest_as_it_turns_away_has_the_course_that_it_came_on_in_any_sea(turn_s):
+    time_s = turn_s + np.array([-400.0, 0, 400])
+    for turn_deg in range(0, 360, 30):
+        sea = Sea(turn_deg - 170, 40, turn_deg)
+        north = reports(sea, 1, time_s, np.array([-2000j, 0, 2000j]))
+        (spell,) = spells(north, reports(sea, 2, time_s, np.array([2500 - 2000j, 500, 1500 + 2000j]))).itertuples()
+
+        assert (spell.distance_m, spell.angle_deg) == pytest.approx((500, 45), abs=0.5)
+
+
 def test_a_ship_meets_neither_itself_nor_one_that_lies_still():
     north, south = straight(Sea(), 1, 0, -3000j, 3000j, 10), straight(Sea(), 1, 0, 3000j, -3000j, 10)
     still = straight(Sea(), 2, 0, 100, 100 + 300j, 0.4)
