@@ -61,10 +61,10 @@ def off_route_collisions() -> float:
     """The frequency at which one ship off the routes meets a flow."""
     ship = _numbers("speed_kn length_m beam_m overtaking crossing head_on", 10.0)
     numbers = dict.fromkeys(("cell_id", "ship_no", "class_no", "variant_no", "party_no", "fleet_no"), 0)
-    numbers |= {"stream_no": 0, "other_stream_no": 0, "hours_factor": 1.0}
+    hours = {"stream_no": 0, "other_stream_no": 0, "hours_factor": 1.0}
     piece = _numbers("lon lat north_m", 0.0) | _numbers("east_m hours_per_year", 100.0)
     lane = _numbers("from_lon to_lon offset_mean_m offset_sd_m speed_sd_kn share", 0.0) | {"is_uniform": False}
-    row = _table(**ship, **numbers, **piece, **lane, from_lat=-0.1, to_lat=0.1, ships_per_year=1.0)
+    row = _table(**ship, **numbers, **hours, **piece, **lane, from_lat=-0.1, to_lat=0.1, ships_per_year=1.0)
     result = off_route_encounters(
         pieces=row, parties=row, flows=row, own_shares=row, shared_hours=row, min_angle_deg=10, distance_m=0
     )

@@ -44,7 +44,7 @@ def find_close_spells(tracks: pa.Array, rules: pa.Array) -> pa.Array:
         names, ship_of_row = np.unique(ships.values.field("mmsi").to_numpy(zero_copy_only=False), return_inverse=True)
         segments = segments_of(ships.values.field("points"))
         spells = close_spells({**segments, "ship": ship_of_row[segments["row"]]}, rule)
-        spells |= _legs_sailed(spells, ships.values.field("pieces"), ship_of_row)
+        spells = {**spells, **_legs_sailed(spells, ships.values.field("pieces"), ship_of_row)}
         ends = np.array([0, len(spells["ship"])])
         numbers = as_lists(ends, np.array([spells[name] for name in _SPELLS]).T, _SPELLS).values.flatten()
         pair = [pa.array(names, pa.string()).take(spells[ship]) for ship in ("ship", "other_ship")]

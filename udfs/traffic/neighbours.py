@@ -17,7 +17,6 @@ from searoom.udfs.runtime.types import Floats, Ints, Table
 SLOT_S = 300.0
 RUN_FROM, RUN_TO, RUN_STEP, PLACE, VELOCITY = 0, 1, 2, 3, 6
 """The columns of a run. Its step is its segment's duration. The last two are vectors, of three columns each."""
-_SEGMENT = ("from_s", "to_s", "lon", "lat", "lon_change", "lat_change")
 
 
 class Sightings(NamedTuple):
@@ -32,11 +31,14 @@ class Sightings(NamedTuple):
 
 def sightings_under_way(segments: Table, at: Ints, from_s: float, to_s: float, least_m_s: float) -> Sightings:
     """Of these segments, which stand in the order of their tracks, between these times."""
-    columns = [segments[name] for name in _SEGMENT]
-    room = int((np.minimum(columns[1][at] - columns[0][at], to_s - from_s) / SLOT_S).sum()) + 2 * len(at) + 1
-    found = Sightings(np.empty((room, VELOCITY + 3)), *np.empty((3, room), np.int64), np.empty((room, 6)))
-    count = _cut_at_slots(*columns, segments["ship"], at, float(from_s), float(to_s), float(least_m_s), *found)
-    return Sightings(found.runs[: found.starts[count]], found.starts[: count + 1], *(one[:count] for one in found[2:]))
+    times_s = segments["from_s"], segments["to_s"]
+    lines_deg = segments["lon"], segments["lat"], segments["lon_change"], segments["lat_change"]
+    room = int((np.minimum(times_s[1][at] - times_s[0][at], to_s - from_s) / SLOT_S).sum()) + 2 * len(at) + 1
+    runs, boxes_m = np.empty((room, VELOCITY + 3)), np.empty((room, 6))
+    starts, ships, slots = np.empty((3, room), np.int64)
+    limits = float(from_s), float(to_s), float(least_m_s)
+    count = _cut_at_slots(*times_s, *lines_deg, segments["ship"], at, *limits, runs, starts, ships, slots, boxes_m)
+    return Sightings(runs[: starts[count]], starts[: count + 1], ships[:count], slots[:count], boxes_m[:count])
 
 
 def near_pairs(sightings: Sightings, distance_m: float) -> Ints:
