@@ -100,6 +100,7 @@
 {#
     The streams as the contact models take them, with the farms that their ships serve. The longest few ram furthest and
     the deepest few ground most, so for those hazards the guessed ships are parted among the sizes that they may have.
+    A deeper draught is for groundings alone: it is too unsure to keep a ship from an object behind a bank.
 #}
 {% macro contact_streams(model) -%}
     {% set is_ram = model == 'ram' -%}
@@ -107,30 +108,42 @@
         variant, served_farm_ids, class_no, link_no, size_class, is_off_route, from_lon, from_lat, to_lon, to_lat,
         gaps_m, {{ 'turn_share,' if is_ram }} is_uniform, offset_mean_m, offset_sd_m, speed_kn,
         length_m * band.factor as length_m, beam_m * band.factor as beam_m,
-        draught_m * band.draught_factor as draught_m, air_draught_m * band.factor as air_draught_m,
-        wind_area_m2 * band.factor ^ 2 as wind_area_m2,
-        displacement_t * band.factor ^ 2 * band.draught_factor as displacement_t, {{ 'extension_m,' if is_ram }}
-        object_weight * {{ 'band.share' if is_ram else 'band.is_as_given::int' }} as object_weight,
-        shoal_weight * band.share as shoal_weight
+        draught_m * if(band.of_objects > 0, 1, band.draught_factor) as draught_m,
+        air_draught_m * band.factor as air_draught_m, wind_area_m2 * band.factor ^ 2 as wind_area_m2,
+        displacement_t * band.factor ^ 3 as displacement_t, {{ 'extension_m,' if is_ram }}
+        object_weight * band.of_objects as object_weight, shoal_weight * band.of_shoals as shoal_weight
     from (
         select
             streams.* exclude (extension_m), {{ 'weights.extension_m,' if is_ram }} object_weight, shoal_weight,
-            if(length_bands is null, 0, coalesce(guessed_share, 0)) as parted_share,
-            unnest(list_append(
+            if(length_bands is null, 0, coalesce(guessed_share, 0)) as parted,
+            seabeds.variant is not null as has_shoals,
+            unnest(flatten([
+                {% if is_ram %}
+                    [
+                        {
+                            'of_objects': parted * one.share, 'of_shoals': if(has_shoals, 0, parted * one.share),
+                            {{ band_factors('one') }}
+                        }
+                        for one in length_bands
+                    ],
+                {% endif %}
                 [
-                    {'share': parted_share * one.share, {{ band_factors('one') }}, 'is_as_given': false}
+                    {'of_objects': 0, 'of_shoals': if(has_shoals, parted * one.share, 0), {{ band_factors('one') }} }
                     for one in length_bands
                 ],
-                {'share': 1 - parted_share, 'factor': 1, 'draught_factor': 1, 'is_as_given': true}
-            )) as band
+                [{
+                    'of_objects': {{ '1 - parted' if is_ram else 1 }},
+                    'of_shoals': {{ '1 - parted' if is_ram else 'if(has_shoals, 1 - parted, 1)' }},
+                    'factor': 1,
+                    'draught_factor': 1
+                }]
+            ])) as band
         from {{ ref('int_traffic__streams') }} as streams
         inner join {{ ref('int_contact__' ~ model ~ '_weights') }} as weights using (variant, stream_no)
-        left join (
-            from {{ ref('int_ais__guessed_classes') }}
-            {% if not is_ram %} semi join {{ ref('int_structures__seabed') }} using (variant) {% endif %}
-        ) using (variant, ship_type, size_class)
+        left join {{ ref('int_ais__guessed_classes') }} using (variant, ship_type, size_class)
+        left join (select distinct variant from {{ ref('int_structures__seabed') }}) as seabeds using (variant)
     )
-    where band.share > 0 {{ 'or band.is_as_given' if not is_ram }}
+    where band.of_objects + band.of_shoals > 0
 {%- endmacro %}
 
 

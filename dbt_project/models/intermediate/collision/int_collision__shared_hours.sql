@@ -1,5 +1,5 @@
 {# A long record is judged on hours spread evenly over it, and in a crowd each ship is paired with a few others. #}
-{% set most_rows, least_hours, most_partners = 250000, 200, 8 %}
+{% set most_rows, least_hours, most_partners = 50000, 36, 8 %}
 {#
     Who is pooled, from coarse to fine. Our assumptions: a pool's own ratio begins to count at so many standard
     deviations from the coarser one, and counts in full at one more. Finer pools are many, so chance goes further.
@@ -66,9 +66,9 @@ sailed as materialized (
     select
         sea_no, route_no, type_no, stream_no, block_id, hour_no, ship_key,
         sailed_m * season_weight as yearly_m,
-        ceil(count(distinct ship_key) over (partition by sea_no, block_id, hour_no) / {{ most_partners }})::int
+        ceil(count(*) over (partition by sea_no, block_id, hour_no) / {{ most_partners }})::int
             as group_count,
-        (md5_number_lower(concat(ship_key, ' ', hour_no)) % group_count)::int as group_no,
+        (hash(ship_key // 2 + hour_no) % group_count)::int as group_no,
         sailed_m * sqrt(season_weight / observed_share * group_count) as hourly_m
     from named
     inner join streams using (links_variant, link_id, direction, ship_type)
@@ -120,7 +120,7 @@ before_route as (
 {% for level in levels %}
     {% set pool = level ~ '_no, other_' ~ level ~ '_no' %}
     {{ level }}_pools as (
-        select {{ pool }}, sum(together) as together, sum(together ^ 2) / sum(together) as own_meeting
+        select {{ pool }}, sum(together) as together, sum(together * together) / sum(together) as own_meeting
         from (select {{ pool }}, ship_key, other_ship_key, day_no, sum(together) as together from meetings group by all)
         group by all
     ),
