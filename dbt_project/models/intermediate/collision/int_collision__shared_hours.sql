@@ -1,5 +1,5 @@
-{# A long record is judged on hours spread evenly over it, and in a crowd each ship is paired with a few others. #}
-{% set most_rows, least_hours, most_partners = 50000, 36, 8 %}
+{# A long record is judged on hours spread evenly over it, and in its crowds on a share of the pairs. #}
+{% set most_rows, least_hours, most_pairs = 50000, 36, 400000 %}
 {#
     Who is pooled, from coarse to fine. Our assumptions: a pool's own ratio begins to count at so many standard
     deviations from the coarser one, and counts in full at one more. Finer pools are many, so chance goes further.
@@ -66,12 +66,15 @@ sailed as materialized (
     select
         sea_no, route_no, type_no, stream_no, block_id, hour_no, ship_key,
         sailed_m * season_weight as yearly_m,
-        ceil(count(*) over (partition by sea_no, block_id, hour_no) / {{ most_partners }})::int
-            as group_count,
+        ceil(
+            count(*) over (partition by sea_no, block_id, hour_no)
+            * least(row_count, {{ most_rows }}) / {{ most_pairs }}
+        )::int as group_count,
         (hash(ship_key // 2 + hour_no) % group_count)::int as group_no,
         sailed_m * sqrt(season_weight / observed_share * group_count) as hourly_m
     from named
     inner join streams using (links_variant, link_id, direction, ship_type)
+    inner join records using (links_variant)
 ),
 
 -- Two ships in the same water in the same hours of one day.
