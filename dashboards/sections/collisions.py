@@ -61,13 +61,18 @@ def blocks(marts: Marts) -> Iterator[Block]:
 def _shared_hours(marts: Marts) -> Iterator[Block]:
     if "shared_hours" not in marts.names:
         return
-    for pair in marts.rows("from chosen.shared_hours order by together_count - even_count desc, columns(*) limit 1"):
+    clearest = "where hours_factor > 1 order by together_count - even_count desc, columns(*) limit 1"
+    for pair in marts.rows(f"from chosen.shared_hours {clearest}"):
         yield Text(
             "Some ships are at sea at the same times, and these figures allow for that. The clearest case is "
-            f"{label(pair.ship_type)} ({pair.link_id}) with {label(pair.other_ship_type)} ({pair.other_link_id}), "
+            f"{_pool(pair.ship_type, pair.link_id)} with {_pool(pair.other_ship_type, pair.other_link_id)}, "
             f"which collide {figure(pair.hours_factor)} times as often as if they came evenly. "
             "marts.shared_hours lists them all."
         )
+
+
+def _pool(ship_type: str | None, link_id: str | None) -> str:
+    return f"{label(ship_type) if ship_type else 'all ships'} ({link_id or 'on any link'})"
 
 
 def _maps(marts: Marts, nodes: list[Row], cells: list[Row]) -> Iterator[Block]:

@@ -62,10 +62,37 @@
 {%- endmacro %}
 
 
-{# A number for the ships of one type that sail one way on a link, as int_collision__shared_hours has it. #}
+{# A number for the ships of one type that sail one way on a link. A null stands for all links, or all types. #}
 {% macro stream_key(variant, link_id, direction, ship_type) -%}
     md5_number_lower(concat_ws('|', {{ variant }}, {{ link_id }}, {{ direction }}, {{ ship_type }}))
 {%- endmacro %}
+
+
+{# Columns: the keys in int_collision__shared_hours of a flow's stream, of its type, and of all ships on its side. #}
+{% macro hours_keys(flows) -%}
+    {%- set variant, link_id, direction = flows ~ '.variant', flows ~ '.home_link_id', flows ~ '.home_direction' -%}
+    {%- set side = "if(" ~ direction ~ " = 'any', concat_ws('|', " ~ link_id ~ ", 'any'), null)" -%}
+    {{ stream_key(variant, link_id, direction, flows ~ '.ship_type') }} as stream_key,
+    {{ stream_key(variant, side, 'null', flows ~ '.ship_type') }} as type_key,
+    {{ stream_key(variant, side, 'null', 'null') }} as route_key
+{%- endmacro %}
+
+
+{# Joins for the rows `one` and `other`, which have those keys. #}
+{% macro hours_joins() -%}
+    {% for level in ['stream', 'type', 'route'] %}
+        left join (
+            select stream_key as key, other_stream_key as other_key, hours_factor as {{ level }}_factor
+            from {{ ref('int_collision__shared_hours') }}
+            where basis = '{{ level }}s'
+        ) as by_{{ level }}
+            on one.{{ level }}_key = by_{{ level }}.key and other.{{ level }}_key = by_{{ level }}.other_key
+    {% endfor %}
+{%- endmacro %}
+
+
+{# After them: the factor of the finest pool that has one, so that two streams that AIS never saw together have one. #}
+{% macro hours_factor() -%} coalesce(stream_factor, type_factor, route_factor, 1) {%- endmacro %}
 
 
 {# All collisions, by hazard and pair of parties: along the links, at the nodes and off the routes. #}

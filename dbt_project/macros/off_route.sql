@@ -44,25 +44,26 @@ roots as (
     group by all
 ),
 
-shared as (
-    select off_route_variant, stream_key, other_stream_key, hours_factor
-    from {{ ref('int_collision__shared_hours') }}
-    inner join (select distinct variant, off_route_variant from variants) using (variant)
-    where direction = 'any'
-),
-
 -- Those off the routes come first, which keeps the kernel's table of factors small.
-streams as (
-    select stream_key, row_number() over (order by min(rank), stream_key)::int as stream_no
-    from (select unnest([stream_key, other_stream_key]) as stream_key, unnest([0, 1]) as rank from shared)
-    group by stream_key
+streams as materialized (
+    select *, {{ hours_keys('ways') }}, row_number() over (order by home_direction != 'any', ways)::int as stream_no
+    from (
+        select variant, link_id as home_link_id, 'any' as home_direction, ship_type
+        from {{ ref('int_collision__parties') }}
+        where link_id = {{ off_route() }}
+        union
+        select variant, home_link_id, home_direction, ship_type from {{ ref('int_traffic__leg_flows') }}
+    ) as ways
+    where variant in (select variant from variants semi join {{ ref('int_collision__shared_hours') }} using (variant))
 ),
 
 shared_hours as (
-    select off_route_variant, one.stream_no, other.stream_no as other_stream_no, hours_factor
-    from shared
-    inner join streams as one using (stream_key)
-    inner join streams as other on shared.other_stream_key = other.stream_key
+    select off_route_variant, one.stream_no, other.stream_no as other_stream_no, {{ hours_factor() }} as hours_factor
+    from streams as one
+    inner join streams as other using (variant)
+    inner join (select distinct variant, off_route_variant from variants) using (variant)
+    {{ hours_joins() }}
+    where one.home_direction = 'any' and {{ hours_factor() }} > 1
 ),
 
 -- In a harbour a party has a negative number. The first party of a pair is the one whose place counts.
@@ -77,7 +78,8 @@ parties as (
     inner join {{ ref('int_traffic__factors') }} using (variant, link_id, ship_type)
     inner join variants using (variant)
     inner join classes using (off_route_variant, ship_type, size_class)
-    left join streams on {{ stream_key('variant', 'link_id', "'any'", 'ship_type') }} = streams.stream_key
+    left join (select variant, ship_type, stream_no from streams where home_direction = 'any')
+        using (variant, ship_type)
     where link_id = {{ off_route() }}
 ),
 
@@ -114,7 +116,7 @@ flows as (
     inner join variants using (variant)
     left join (select distinct * exclude (mmsi, share) from fleets)
         using (links_variant, link_id, section_no, direction, ship_type, size_class)
-    left join streams on {{ stream_key('variant', 'link_id', 'direction', 'ship_type') }} = streams.stream_key
+    left join streams using (variant, home_link_id, home_direction, ship_type)
 ),
 
 -- One call serves all variants with the same tracks, which meet each other alike in each.

@@ -103,6 +103,10 @@ TRAFFIC = Input(
         "ships_per_year": number("Passages [1/year]."),
         "speed_kn": number("Mean speed [kn]."),
         "speed_sd_kn": number("Standard deviation of the speed [kn]."),
+        "pace_factor": number(
+            "The ships' time on the link, over that which their speeds alone give. It is over 1 where they wander or "
+            "slow down on the way. Empty means 1 [-]."
+        ),
         "offset_mean_m": number("Of a normal flow: mean offset from the link, to starboard of the flow's course [m]."),
         "offset_sd_m": number("Of a normal flow: standard deviation of the offset [m]."),
         "offset_min_m": number("Of a uniform flow: least offset [m]."),

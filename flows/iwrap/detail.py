@@ -25,7 +25,7 @@ _INPUTS = {"traffic": "flow", "causation_factors": "factor"}
 _NUMBERS = {
     "size_class", "ships_per_year", "speed_kn", "speed_sd_kn", "offset_mean_m", "offset_sd_m", "offset_min_m",
     "offset_max_m", "length_m", "beam_m", "draught_m", "air_draught_m", "ballast_share", "from_share", "to_share",
-    "self_overtaking_share", "self_meeting_share", "factor",
+    "self_overtaking_share", "self_meeting_share", "pace_factor", "factor",
 }  # fmt: skip
 
 

@@ -55,7 +55,7 @@ _PIECE_FLOWS = """
         if(offset_shape = 'normal', null, cut.offset_mean_m - $half_width_sds * cut.offset_sd_m) as offset_min_m,
         if(offset_shape = 'normal', null, cut.offset_mean_m + $half_width_sds * cut.offset_sd_m) as offset_max_m,
         length_m, beam_m, loading.draught_m, loading.wind_area_m2, loading.air_draught_m,
-        self_overtaking_share, self_meeting_share
+        self_overtaking_share, self_meeting_share, pace_factor
     from cut
     where piece_to - piece_from > 1e-5 and ships_per_year * loading.share > 0
     order by cut.link_id, leg, piece_id, 5, direction, ship_type, size_class, flow_id, loading.draught_m

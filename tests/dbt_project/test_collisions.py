@@ -154,6 +154,7 @@ NETWORKS = {
     },
     "shuttle": {"a": (WEST, EAST, [one | {"speed_sd_kn": 1} for one in both_ways(1000, 500)])},
     "same_ships": {"a": (WEST, EAST, [one | SAME_SHIPS for one in both_ways(1000, 500)])},
+    "slowed": {"a": (WEST, EAST, [one | {"speed_sd_kn": 1, "pace_factor": 1.2} for one in both_ways(1000, 500)])},
     "tracked": {"a": (WEST, CENTRE, []), "b": (SOUTH, CENTRE, []), "c": (CENTRE, EAST, []), "d": (CENTRE, NORTH, [])},
 }
 ORIGINS = {name: (2 * at, 40) for at, name in enumerate(NETWORKS)}
@@ -352,6 +353,12 @@ def test_flows_on_parts_of_a_link_are_like_links_of_their_own(warehouse):
 
     assert min(found["head_on"], found["overtaking"], found["crossing"]) > 0
     assert found == pytest.approx(totals(warehouse, "parts_as_links/"), rel=0.005, abs=1e-9)
+
+
+def test_ships_that_take_longer_than_their_speeds_say_pass_each_other_more_often(warehouse):
+    steady = totals(warehouse, "shuttle/")
+
+    assert totals(warehouse, "slowed/") == pytest.approx({key: 1.2 * value for key, value in steady.items()}, rel=1e-6)
 
 
 def test_a_ship_never_meets_itself_on_a_link(warehouse):

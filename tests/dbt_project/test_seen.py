@@ -31,6 +31,7 @@ LINKS = {
     "south": ((-9000, -7500), (9000, -7500)),
     "beside": ((9000, -8250), (-9000, -8250)),
 }
+ROUND = {"direct": (-5000j, 5000j), "out": (-5000j, 9000), "back": (9000, 5000j)}
 
 
 def poisson_traffic():
@@ -99,6 +100,18 @@ def daylight_traffic():
     return pd.concat([*ships, reports(SEA, 248_000_000, time_s, np.full(len(time_s), 14_000), ship_type="fishing")])
 
 
+def day_boats_and_a_way_round():
+    """Wandering ferries sail `direct` by day. On the way round it, more of their type sail at all hours."""
+    random, ships = np.random.default_rng(2), []
+    for (from_m, to_m), count, day_share in zip(ROUND.values(), (60, 150, 150), (0.25, 1, 1), strict=True):
+        for start_s in DAY_S * (np.arange(count) % 3 + random.uniform(0, day_share, count)):
+            time_s = np.linspace(0, abs(to_m - from_m) / (12 * KN * random.lognormal(0, 0.1)), 13).round()
+            place_m = np.linspace(from_m, to_m, 13) + (day_share < 1) * 140 * (-1) ** np.arange(13)
+            ferry = CARGO | {"ship_type": "passenger"}
+            ships.append(reports(SEA, 252_000_000 + len(ships), round(start_s) + time_s, place_m, **ferry))
+    return pd.concat(ships)
+
+
 def two_seasons():
     """Three and a half days of January with 4 slow ships a day, one of July with 12 fast ones, and one that stays."""
     ships = []
@@ -118,7 +131,10 @@ POISSON, FEW = poisson_traffic(), pd.concat([wanderers(SEA, seed=3), tow_and_ove
 def warehouse(tmp_path_factory):
     folder = tmp_path_factory.mktemp("seen")
     feeds = {"sample": POISSON[POISSON.mmsi.astype(int) % 2 == 0], "few": FEW, "seasons": two_seasons()}
-    feeds |= {"fork": fork_and_day_boats(), "daylight": daylight_traffic()}
+    feeds |= {"fork": fork_and_day_boats(), "daylight": daylight_traffic(), "round": day_boats_and_a_way_round()}
+    # The way round is drawn against its ships.
+    ways = [(name, *(ends if name == "direct" else ends[::-1])) for name, ends in ROUND.items()]
+    ways = [{"link_id": name, **SEA.ends(*((m.real, m.imag) for m in ends)), "width_m": 900} for name, *ends in ways]
     arms = {"stem": (0, -9000), "north": (0, 9000), "arm": (4500, 7794)}
     fork = [{"link_id": name, **SEA.ends((0, 0), end), "width_m": 2400} for name, end in arms.items()]
     files = {name: {"ais": write_table(folder / f"{name}.csv", as_ais(ships))} for name, ships in feeds.items()}
@@ -134,6 +150,11 @@ def warehouse(tmp_path_factory):
     ]
     evenly = {"collision": {"shared_hours": False}, "encounters": {"distance_nm": 0.49}}
     variants += [variant | evenly | {"name": f"{variant['name']} evenly"} for variant in variants[-2:]]
+    files["round"]["links"] = write_table(folder / "round_links.csv", ways)
+    variants += [
+        {"name": "round", "inputs": files["round"]},
+        {"name": "round closed", "inputs": files["round"], "close_links": ["direct"]},
+    ]
     given = {
         "ais": as_ais(POISSON),
         "links": [{"link_id": name, **SEA.ends(*ends), "width_m": 2400} for name, ends in LINKS.items()],
@@ -143,7 +164,7 @@ def warehouse(tmp_path_factory):
         ],
     }
     marts = "encounter_comparison encounter_summary site_visits site_days site_survey link_traffic traffic_summary"
-    others = "shared_hours collision_by_class int_traffic__streams int_encounters__warnings"
+    others = "link_profiles shared_hours collision_by_class int_traffic__streams int_encounters__warnings"
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SEAROOM_ROWS_PER_ROUND", "4500")
         study = write_study(folder, given, variants=variants, survey={"buffer_nm": 2})
@@ -270,7 +291,31 @@ def test_they_collide_as_much_more_often_and_poisson_traffic_does_not(warehouse)
 
     # Their passages spread the eight hours by about half an hour.
     assert shared == pytest.approx({hazard: 24 / 8.5 * per_year for hazard, per_year in evenly.items()}, rel=0.05)
-    assert listed == [("daylight",), ("fork",)]
+    assert listed == [("daylight",), ("fork",), ("round",), ("round closed",)]
+
+
+def test_ships_keep_their_hours_on_a_detour(warehouse):
+    query = """select distinct variant, one.home_link_id = 'direct', hours_factor
+        from intermediate.int_collision__link_pairs as pairs
+        inner join intermediate.int_traffic__leg_flows as one using (variant, flow_id)
+        inner join intermediate.int_traffic__leg_flows as other using (variant)
+        where variant ^@ 'round' and (other.flow_id, other.home_link_id) = (other_flow_id, one.home_link_id)
+        order by all"""
+    factors = [factor for *_, factor in rows(warehouse, query)]
+
+    assert factors == [1, pytest.approx(24 / 6.5, rel=0.15)] * 2
+    assert factors[1] == factors[3]
+
+
+def test_the_flows_that_can_be_given_back_state_how_much_longer_wandering_ships_take(warehouse):
+    for mart in ("link_traffic", "link_profiles"):
+        query = f"select distinct link_id, round(pace_factor, 2) from marts.{mart} where variant = 'round'"
+
+        assert dict(rows(warehouse, query)) == {
+            "direct": round(np.hypot(1, 280 / (10_000 / 12)), 2),
+            "out": 1,
+            "back": 1,
+        }
 
 
 def test_boats_that_follow_each_other_at_one_speed_do_not_pass(warehouse):
@@ -289,7 +334,7 @@ def test_a_sample_counts_squared_and_says_so(warehouse):
     assert per_year["sample"] == pytest.approx(per_year["base"], rel=0.06)
     assert per_year["grown"] == per_year["base"]
     assert [
-        row for row in warned if row[0] not in ("fork", "fork evenly") and row != ("few", "encounters_above_model")
+        row for row in warned if not row[0].startswith(("fork", "round")) and row != ("few", "encounters_above_model")
     ] == [
         ("daylight evenly", "encounters_above_model"),
         ("few", "encounters_same_ship"),

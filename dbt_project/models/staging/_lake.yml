@@ -63,6 +63,7 @@ sources:
     - {name: ships_per_year, description: 'Passages [1/year].'}
     - {name: speed_kn, description: 'Mean speed [kn].'}
     - {name: speed_sd_kn, description: 'Standard deviation of the speed [kn].'}
+    - {name: pace_factor, description: 'The ships'' time on the link, over that which their speeds alone give. It is over 1 where they wander or slow down on the way. Empty means 1 [-].'}
     - {name: offset_mean_m, description: 'Of a normal flow: mean offset from the link, to starboard of the flow''s course [m].'}
     - {name: offset_sd_m, description: 'Of a normal flow: standard deviation of the offset [m].'}
     - {name: offset_min_m, description: 'Of a uniform flow: least offset [m].'}

@@ -66,7 +66,7 @@ def _gaps(values: Floats) -> Floats:
 def pooled_flows(categories: pd.DataFrame, mixture: pd.DataFrame) -> pd.DataFrame:
     """The flows that a reader of the project finds."""
     flows = categories.merge(mixture, how="cross")
-    alike = {"speed_sd_kn": 0.0, "from_share": 0.0, "to_share": 1.0, "fleet_no": 0}
+    alike = {"speed_sd_kn": 0.0, "pace_factor": 1.0, "from_share": 0.0, "to_share": 1.0, "fleet_no": 0}
     return flows.assign(
         ships_per_year=flows.ships * flows.share, self_meeting_share=0, self_overtaking_share=0, **alike
     )
@@ -76,6 +76,7 @@ def candidates_per_year(flows: pd.DataFrame, length_m: float) -> Floats:
     """Head-on and overtaking, between the flows of both directions on one leg. [1/year]"""
     columns = {name: flows[name].to_numpy() for name in flows}
     columns["offset_mean_m"] = np.where(columns["direction"] == "forward", 1, -1) * columns["offset_mean_m"]
+    columns |= {name: columns[name] / columns["pace_factor"] for name in ("speed_kn", "speed_sd_kn")}
     begins, ends = columns["from_share"], columns["to_share"]
     shared = np.minimum.outer(ends, ends) - np.maximum.outer(begins, begins)
     is_opposed, totals = np.not_equal.outer(*[columns["direction"] == "forward"] * 2), []

@@ -23,7 +23,7 @@ _LEAST_FACTOR = 1e-9
 _FLOWS = """
     select
         cuts.leg_no, direction, ship_type, size_class, ships_per_year, speed_kn, length_m, beam_m, loadings,
-        coalesce(speed_sd_kn, 0) as speed_sd_kn, pace_h_per_nm, self_overtaking_share, self_meeting_share,
+        coalesce(speed_sd_kn, 0) as speed_sd_kn, pace_h_per_nm, pace_factor, self_overtaking_share, self_meeting_share,
         offset_shape = 'uniform' as is_uniform, offset_sd_m,
         offset_mean_m - if(direction = 'forward', 1, -1) * shift_m as offset_mean_m,
         list_max([loading.draught_m for loading in loadings]) as draught_m,
@@ -118,6 +118,7 @@ class Traffic:
         """As rows of the input `traffic`."""
         same = ["direction", "ship_type", "size_class", "speed_kn", "length_m", "beam_m"]
         usual = {"speed_sd_kn": 0, "from_share": 0, "to_share": 1, "self_overtaking_share": 0, "self_meeting_share": 0}
+        usual["pace_factor"] = 1
         for flow in self.flows.to_dict("records"):
             mean_m, sd_m = flow["offset_mean_m"], flow["offset_sd_m"]
             half_m, lane = UNIFORM_HALF_WIDTH_SDS * sd_m, {"offset_mean_m": mean_m, "offset_sd_m": sd_m}

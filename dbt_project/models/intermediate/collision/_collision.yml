@@ -20,7 +20,7 @@ models:
 
   - name: int_collision__shared_hours
     description: >
-      One row per variant and ordered pair of streams whose hours_factor is over 1. marts.shared_hours explains the columns.
+      One row per variant and ordered pair of pools of ships with a factor of its own. marts.shared_hours explains the columns.
     data_tests:
       - sound: {arguments: {key: [stream_key, other_stream_key], amounts: [hours_factor]}}
 
@@ -218,3 +218,41 @@ unit_tests:
       rows:
         - {variant: daylight, hours_factor: 4, together_count: 120}
         - {variant: regatta, hours_factor: 5, together_count: 80}
+
+  - name: a_long_record_gives_each_type_the_ratio_of_all_its_hours
+    model: int_collision__shared_hours
+    given:
+      # In 400 days, 8 tankers sail always, in pairs. Two boats sail for one hour of each tenth day, 60 times as fast.
+      - input: ref('int_collision__presence')
+        format: sql
+        rows: |
+          select
+              'a' as batch_id, hour::int as hour_no, ship // 2 as block_id, ship::varchar as mmsi, null::int as leg_no,
+              null::boolean as is_forward, if(ship < 8, 1000, 60000) as sailed_m
+          from range(10) as ships (ship), range(9600) as hours (hour)
+          where ship < 8 or hour % 240 = 0
+      - input: ref('stg_variants')
+        format: sql
+        rows: &sea |
+          select
+              'a' as variant, 'a' as links_variant, 'a' as tracks_variant, 'a' as batch_id,
+              timestamp '1970-01-01' as first_time, timestamp '1970-01-01' + interval 400 days as last_time
+      - {input: ref('int_ais__assignment_days'), format: sql, rows: *sea}
+      - {input: ref('int_ais__observation'), format: sql, rows: *sea}
+      - {input: "source('study', 'settings_collision')", format: sql, rows: "select 'a' as variant, true as shared_hours"}
+      - input: ref('int_ais__observed_days')
+        format: sql
+        rows: select 'a' as tracks_variant, date '1970-01-01' + no::int as day, 1 as season_weight from range(400) as days (no)
+      - input: ref('int_ais__reported_ships')
+        format: sql
+        rows: |
+          select 'a' as tracks_variant, ship::varchar as mmsi, if(ship < 8, 'tanker', 'fishing') as ship_type
+          from range(10) as ships (ship)
+      - {input: ref('int_ais__outages'), rows: []}
+      - {input: ref('int_traffic__original_legs'), rows: []}
+    expect:
+      # (4 × 9600 + 40 × 60²) / (4 × 9600 + 40 × 60² / 240) for all ships.
+      rows:
+        - {basis: routes, ship_type: null, hours_factor: 4.677}
+        - {basis: types, ship_type: tanker, hours_factor: 1}
+        - {basis: types, ship_type: fishing, hours_factor: 240}

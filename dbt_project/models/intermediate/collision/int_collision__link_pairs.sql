@@ -105,7 +105,7 @@ flows as (
         parties.hazard = 'head_on' as is_opposed,
         parties.party_no,
         parties.causation,
-        {{ stream_key('variant', 'link_id', 'direction', 'ship_type') }} as stream_key,
+        {{ hours_keys('flows') }},
         (parties.party_no, flows.origin, flows.observed_link_id) as fleet,
         if(parties.hazard = 'head_on', flows.self_meeting_share, flows.self_overtaking_share) as self_share,
         {{ speeds_made_good('flows') }} as speeds,
@@ -129,9 +129,9 @@ pairs as materialized (
         other.party_no as other_party_no,
         stretches.from_gap_m,
         stretches.to_gap_m,
-        coalesce(shared.hours_factor, 1) as hours_factor,
+        {{ hours_factor() }} as hours_factor,
         -- The N ships of one flow make N² / 2 pairs, and none meets itself.
-        one.ships_per_year * other.ships_per_year * coalesce(shared.hours_factor, 1)
+        one.ships_per_year * other.ships_per_year * {{ hours_factor() }}
         * if(is_own and (one.flow_id, one.part_no) = (other.flow_id, other.part_no), 0.5, share)
         * if(is_own and one.fleet is not distinct from other.fleet, 1 - least(one.self_share, other.self_share), 1)
         * if(
@@ -152,8 +152,7 @@ pairs as materialized (
         on
             (stretches.variant, stretches.other_part_no, stretches.other_direction, stretches.is_opposed)
             = (other.variant, other.part_no, other.direction, other.is_opposed)
-    left join {{ ref('int_collision__shared_hours') }} as shared
-        on one.stream_key = shared.stream_key and other.stream_key = shared.other_stream_key
+    {{ hours_joins() }}
     where (one.flow_id, one.part_no) <= (other.flow_id, other.part_no) or not is_own
 )
 

@@ -149,7 +149,7 @@ streams as (
         coalesce(own.party_no, parties.party_no) as party_no,
         coalesce(own.causation, parties.causation) as causation,
         {{ crossing_ship('flows') }} as ship,
-        {{ stream_key('gates.variant', 'flows.link_id', 'flows.direction', 'flows.ship_type') }} as stream_key,
+        {{ hours_keys('flows') }},
         min(flows.flow_id) as flow_id,
         sum(flows.ships_per_year) as ships_per_year
     from gates
@@ -175,16 +175,15 @@ pairs as materialized (
         other.flow_id as other_flow_id,
         one.party_no,
         other.party_no as other_party_no,
-        coalesce(shared.hours_factor, 1) as hours_factor,
-        conflicts.share * one.ships_per_year * other.ships_per_year * coalesce(shared.hours_factor, 1)
+        {{ hours_factor() }} as hours_factor,
+        conflicts.share * one.ships_per_year * other.ships_per_year * {{ hours_factor() }}
         * crossings_per_year(cos(radians(conflicts.held_angle_deg)), one.ship, other.ship) as candidates_per_year,
         sqrt(one.causation * other.causation) as causation
     from conflicts
     inner join streams as one using (variant, arm_no, hazard)
     inner join streams as other
         on (conflicts.variant, conflicts.other_arm_no, conflicts.hazard) = (other.variant, other.arm_no, other.hazard)
-    left join {{ ref('int_collision__shared_hours') }} as shared
-        on one.stream_key = shared.stream_key and other.stream_key = shared.other_stream_key
+    {{ hours_joins() }}
 )
 
 select *, candidates_per_year * causation as frequency_per_year

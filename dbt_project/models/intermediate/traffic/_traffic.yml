@@ -86,6 +86,8 @@ models:
       - {name: ships_per_year, description: "With all factors [1/year]."}
       - {name: unscaled_ships_per_year, description: "Without overall_factor [1/year]."}
       - {name: origin, description: "ais, table, or detour for the traffic of a closed link."}
+      - {name: home_link_id, description: "Their link before any detour, whose hours they keep."}
+      - {name: home_direction, description: "Their direction on it."}
       - {name: observed_link_id, description: "The link on which AIS saw these ships. Null for those of a table."}
       - name: loadings
         description: >

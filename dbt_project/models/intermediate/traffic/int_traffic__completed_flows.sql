@@ -1,10 +1,12 @@
 {% set of_whole_link = {'from_share': 0, 'to_share': 1, 'self_overtaking_share': 0, 'self_meeting_share': 0} %}
+{# The mean of 1 / V over lognormal speeds. #}
+{% set pace_by_speeds = '((1 + (coalesce(speed_sd_kn, 0) / speed_kn) ^ 2) / speed_kn)' %}
 
 with class_lengths as ({{ class_lengths() }}),
 
 given as (
     select
-        traffic.* replace (
+        traffic.* exclude (pace_factor) replace (
             coalesce(traffic.length_m, class_lengths.length_m) as length_m,
             ships_per_year * if(is_profile, 1, to_share - from_share) as ships_per_year,
             {% for column, of_link in of_whole_link.items() %}
@@ -12,8 +14,7 @@ given as (
             {% endfor %}
         ),
         traffic.length_m is null as is_length_estimated,
-        -- The mean of 1 / V over lognormal speeds.
-        (1 + (coalesce(speed_sd_kn, 0) / speed_kn) ^ 2) / speed_kn as pace_h_per_nm,
+        {{ pace_by_speeds }} * pace_factor as pace_h_per_nm,
         'table' as origin,
         is_profile
     from {{ ref('stg_traffic') }} as traffic
@@ -57,7 +58,9 @@ observed as (
 scaled as (
     select
         flows.* replace (flows.ships_per_year * factors.own_factor as ships_per_year),
-        factors.overall_factor
+        factors.overall_factor,
+        flows.link_id as home_link_id,
+        flows.direction as home_direction
     from (select * from given union all by name select * from observed) as flows
     inner join {{ ref('int_traffic__factors') }} as factors using (variant, link_id, ship_type)
 ),
@@ -141,7 +144,7 @@ shared as (
         partition by
             variant, link_id, direction, ship_type, size_class, speed_kn, speed_sd_kn, offset_shape, offset_mean_m,
             offset_sd_m, length_m, hull.beam_m, is_length_estimated, origin, observed_link_id, is_profile, section_no,
-            pace_h_per_nm, {{ of_whole_link | join(', ') }}
+            pace_h_per_nm, home_link_id, home_direction, {{ of_whole_link | join(', ') }}
     )
 ),
 
@@ -171,6 +174,7 @@ select
             loaded
     )::int as flow_id,
     * replace (ships_per_year * overall_factor as ships_per_year),
+    round(pace_h_per_nm / {{ pace_by_speeds }}, 6) as pace_factor,
     -- Models that are linear in the traffic start from this, so that a variant which only scales it reuses their work.
     ships_per_year as unscaled_ships_per_year
 from loaded

@@ -52,8 +52,9 @@ models:
 
   - name: shared_hours
     description: >
-      One row per variant and unordered pair of streams that AIS shows to be at sea at the same times. A stream is the
-      ships of one type that sail one way on a link, or off the routes. Any other pair has the factor 1.
+      One row per variant and unordered pair of pools of ships for which AIS shows a factor of its own. A pool is a stream,
+      which is the ships of one type that sail one way on a link or off the routes, or else a whole type or all ships. Two
+      ships have the factor of the finest row that holds them, and otherwise 1.
     data_tests:
       - sound:
           arguments:
@@ -61,13 +62,13 @@ models:
             amounts: [hours_factor, together_count, even_count]
     columns:
       - {name: variant, data_type: varchar, description: "{{ doc('variant') }}"}
-      - {name: link_id, data_type: varchar, description: "The first stream's link, or off-route."}
-      - {name: direction, data_type: varchar, description: "forward or reverse, and any off the routes."}
-      - {name: ship_type, data_type: varchar, description: "{{ doc('ship_type') }}"}
-      - {name: other_link_id, data_type: varchar, description: "The second stream's link."}
+      - {name: link_id, data_type: varchar, description: "The first pool's link, or off-route. Null for all links."}
+      - {name: direction, data_type: varchar, description: "forward or reverse, and any off the routes. Null for all links."}
+      - {name: ship_type, data_type: varchar, description: "Its type of ship. Null for all types."}
+      - {name: other_link_id, data_type: varchar, description: "The second pool's link."}
       - {name: other_direction, data_type: varchar, description: "Its direction."}
       - {name: other_ship_type, data_type: varchar, description: "Its type of ship."}
       - {name: hours_factor, data_type: double, description: "Their collisions and predicted encounters, over those of ships that come evenly in time [-]."}
-      - {name: basis, data_type: varchar, description: "The finest evidence that counted: streams for their own, types for all ships of their types, or routes for all ships. The last two keep ships on links and off the routes apart."}
+      - {name: basis, data_type: varchar, description: "Who is pooled: streams, types for all ships of two types, or routes for all ships. The last two keep ships on links and off the routes apart."}
       - {name: together_count, data_type: double, description: "The pair's own evidence: how often two of their ships sailed the same water in the same hour, as a count of independent meetings [-]."}
       - {name: even_count, data_type: double, description: "The same if they came evenly in time [-]."}

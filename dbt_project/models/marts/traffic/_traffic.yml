@@ -30,6 +30,7 @@ models:
       - {name: origin, data_type: varchar, description: "ais, table, or detour for the traffic of a closed link."}
       - {name: observed_passages, data_type: double, description: "The passages in the AIS that the flow rests on [-]."}
       - {name: pooled_flow_id, data_type: integer, description: "Shared by the flows that differ only in draught. It is the flow_id of int_traffic__flows."}
+      - {name: pace_factor, data_type: double, description: "Their time on the link, over that which their speeds alone give [-]."}
 
   - name: link_profiles
     description: >
@@ -65,6 +66,7 @@ models:
       - {name: self_overtaking_share, data_type: double, description: "Of the pairs of passages of its class and direction there, those that one ship makes [-]."}
       - {name: self_meeting_share, data_type: double, description: "The same for pairs of opposed passages [-]."}
       - {name: origin, data_type: varchar, description: "ais, table, or detour for the traffic of a closed link."}
+      - {name: pace_factor, data_type: double, description: "Their time on the link, over that which their speeds alone give [-]."}
 
   - name: links
     description: One row per variant and link.

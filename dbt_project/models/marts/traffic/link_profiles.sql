@@ -28,6 +28,7 @@ select
     loading.air_draught_m,
     self_overtaking_share,
     self_meeting_share,
-    origin
+    origin,
+    pace_factor
 from loaded
 order by variant, loaded.flow_id, loading_no

@@ -23,6 +23,7 @@ select
     loading.air_draught_m,
     origin,
     observed_passages * loading.share as observed_passages,
-    loaded.flow_id as pooled_flow_id
+    loaded.flow_id as pooled_flow_id,
+    pace_factor
 from loaded
 order by variant, loaded.flow_id, loading_no

@@ -30,7 +30,8 @@ unit_tests:
               1.0 as ships_per_year, 9.0 as speed_kn, null::double as speed_sd_kn, null::double as length_m,
               null::double as beam_m, null::double as draught_m, null::double as wind_area_m2,
               null::double as air_draught_m, null::double as ballast_share, null::double as from_share,
-              null::double as to_share, null::double as self_overtaking_share, null::double as self_meeting_share, *
+              null::double as to_share, null::double as self_overtaking_share, null::double as self_meeting_share,
+              null::double as pace_factor, *
           from (values (null, null, 0::double, sqrt(12)), (70::double, 0::double, null, null))
               as offsets (offset_mean_m, offset_sd_m, offset_min_m, offset_max_m)
     expect:

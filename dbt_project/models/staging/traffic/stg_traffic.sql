@@ -7,6 +7,7 @@ select
     ships_per_year,
     speed_kn,
     speed_sd_kn,
+    coalesce(pace_factor, 1) as pace_factor,
     -- A uniform flow is kept as its mean and spread too, so that every sum treats the two alike.
     if(offset_sd_m is null, 'uniform', 'normal') as offset_shape,
     if(offset_sd_m is null, (offset_min_m + offset_max_m) / 2, offset_mean_m) as offset_mean_m,
