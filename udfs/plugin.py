@@ -22,13 +22,17 @@ Listing = dict[str, list[str]]
 known_udfs: Listing = {}
 """Where a run has filled this from an earlier one, a module is imported only when SQL first calls it."""
 
+on_connecting: list[Callable[[duckdb.DuckDBPyConnection], None]] = []
+"""What else a run does with dbt's connection."""
+
 _this_thread = threading.local()
 _importing = threading.Lock()
 
 
 class Plugin(BasePlugin):
     def configure_connection(self, conn: duckdb.DuckDBPyConnection) -> None:
-        register_udfs(conn)
+        for prepare in (register_udfs, *on_connecting):
+            prepare(conn)
 
 
 def list_udfs() -> Listing:

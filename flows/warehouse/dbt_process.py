@@ -64,8 +64,8 @@ def load() -> None:
 def serve() -> None:
     from dbt.cli.main import dbtRunner
 
-    from searoom.flows.warehouse import dbt_shortcuts
-    from searoom.udfs import parallel
+    from searoom.flows.warehouse import block_cache, dbt_shortcuts
+    from searoom.udfs import parallel, plugin
 
     faulthandler.enable(all_threads=False)
     order = json.loads(sys.stdin.readline() or sys.exit(1))
@@ -73,6 +73,8 @@ def serve() -> None:
     os.chdir(order["project"])
     os.environ.update(order["environment"])
     parallel.tell_user = lambda text: _tell(note=text)
+    if memory_limit := order["environment"].get("SEAROOM_MEMORY"):
+        plugin.on_connecting.append(lambda connection: block_cache.keep_small(connection, memory_limit))
     if order["scheduler"]:
         from searoom.flows.orchestration.cluster import batch_mapper
 

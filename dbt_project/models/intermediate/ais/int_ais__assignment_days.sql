@@ -49,7 +49,8 @@ select
     )) as batch_id,
     days.batch_id as tracks_batch_id,
     days.day,
-    coalesce(sizes.point_count, 0) as row_count,
+    -- A point of a track takes about twice the memory that a report does in cleaning.
+    2 * coalesce(sizes.point_count, 0) as row_count,
     breaks.breaks_s,
     breaks.partial_outages,
     assignments.*

@@ -3,8 +3,8 @@ with sources as (
     select
         links_variant,
         days.day,
-        -- A point of a track takes about as much memory here as four reports do in cleaning.
-        4 * days.row_count as row_count,
+        -- The pairs take as much memory again as the tracks.
+        2 * days.row_count as row_count,
         days.rules.stationary_below_m_s,
         -- No segment is longer, also where a false position was taken out of it.
         3 * cleaned.cleaning.max_gap_s + cleaned.cleaning.thin_s as longest_step_s,
