@@ -16,7 +16,7 @@ import pyarrow.parquet as pq
 from searoom.flows.inputs import INPUTS
 from searoom.flows.inputs.schemas import SET_ASIDE_SCHEMA, lake_schema
 from searoom.flows.lake.plan import InputChangingError, file_stamp
-from searoom.flows.readers.source import FileReport, Source
+from searoom.flows.readers.source import FileReport, NotInThreadError, Source
 from searoom.flows.run.files import link_or_copy, written_whole
 from searoom.udfs.parallel import core_count
 
@@ -90,8 +90,8 @@ class Lake:
         """Read files with their stamps, and raise the fault of the first that has one.
 
         `on_turn` gets the place of each file when all before it are read. Files of AIS are read two at a time, since
-        much of the work on one, such as unpacking it, can use only one core. Some libraries for other inputs are not
-        safe in threads.
+        much of the work on one, such as unpacking it, can use only one core. Some libraries for other inputs and
+        for shapes are not safe in threads.
         """
         called_off = threading.Event()
         with ThreadPoolExecutor(min(core_count(), _FILES_AT_ONCE)) as pool:
@@ -105,7 +105,10 @@ class Lake:
                     }
                     for at, finish in turns.items():
                         on_turn(at)
-                        finish()
+                        try:
+                            finish()
+                        except NotInThreadError:
+                            self.read(*files[at])
             finally:
                 called_off.set()
                 pool.shutdown(cancel_futures=True)

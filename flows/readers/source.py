@@ -38,6 +38,10 @@ class Source:
     """Asked before each batch, where a thread reads the file that Ctrl-C does not reach."""
 
 
+class NotInThreadError(Exception):
+    """The file needs a library that is not safe in such a thread, so the run must read it itself."""
+
+
 @dataclass
 class FileReport:
     """What a reader understood. Rows read = rows kept + the sum of `set_aside`."""

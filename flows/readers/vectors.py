@@ -13,7 +13,7 @@ import pyarrow as pa
 from searoom.flows.errors import InputError, suggest
 from searoom.flows.readers.containers import Member
 from searoom.flows.readers.discovery import companions
-from searoom.flows.readers.source import Source
+from searoom.flows.readers.source import NotInThreadError, Source
 from searoom.flows.readers.table import Table, plain, table_of_arrays
 from searoom.flows.readers.words import key
 
@@ -22,6 +22,9 @@ _SUFFIXES = {"Shapefile": ".shp", "GeoPackage": ".gpkg", "FlatGeobuf": ".fgb", "
 
 def open_vector(member: Member, source: Source, format_name: str, path: Path | None = None) -> Table:
     """The features of a file, or of `path` if that stands in for it."""
+    # Python's filters of warnings are shared by all threads, and pyogrio catches GDAL's only where it was imported.
+    if source.is_called_off:
+        raise NotInThreadError
     import pyogrio
     import pyogrio.errors
 

@@ -1,14 +1,20 @@
 """A long file takes a quicker way into the lake, which must give just what the way of a short one gives."""
 
 import random
+import sqlite3
 import threading
+import warnings
 from concurrent.futures import CancelledError
+from contextlib import closing
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
+import pyogrio.raw
 import pytest
+import shapely
 
 from searoom.flows.errors import InputError
 from searoom.flows.lake import store
@@ -163,6 +169,33 @@ def test_of_files_read_at_once_the_first_fault_is_told(tmp_path):
     with pytest.raises(InputError, match=r"day1\.csv"):
         lake.read_all(files, turns.append)
     assert turns == [0, 1] and [lake.holds(source) for source, _ in files] == [True, False, False]
+
+
+def test_geopackages_among_them_leave_the_terminal_and_the_filters_of_warnings_alone(tmp_path, capfd):
+    lake, files = files_of(tmp_path, feed(1, 400))
+    points = shapely.to_wkb(shapely.points([11, 11.01], [55, 55]))
+    columns = [np.full(2, 219_000_001), np.array(["2024-01-01T00:00", "2024-01-01T00:01"], "datetime64[ms]")]
+    for at in range(3):
+        path = tmp_path / f"day{at}.gpkg"
+        pyogrio.raw.write(
+            path,
+            points,
+            columns,
+            ["mmsi", "time"],
+            layer="ais",
+            geometry_type="Point",
+            crs="EPSG:4326",
+            SPATIAL_INDEX="NO",
+        )
+        with closing(sqlite3.connect(path, isolation_level=None)) as package:
+            package.execute("update ais set time = replace(substr(time, 1, 19), 'T', ' ')")  # GDAL remarks on this.
+        files.append((Source("ais", path, path.name, f"shapes{at}", InputOptions(path=path.name)), file_stamp(path)))
+    filters = list(warnings.filters)
+
+    lake.read_all(files, lambda _: None)
+
+    assert [lake.report(source).rows_kept for source, _ in files[1:]] == [2, 2, 2]
+    assert not capfd.readouterr().err and warnings.filters == filters
 
 
 def test_an_interrupt_calls_off_the_files_that_are_being_read(tmp_path, monkeypatch):
