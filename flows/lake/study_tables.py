@@ -22,11 +22,11 @@ from searoom.flows.study.variants import TrafficFactors
 
 _ARROW_TYPES = {float: pa.float64(), int: pa.int64(), str: pa.string(), bool: pa.bool_(), bytes: pa.binary()}
 
-# What each stage of heavy work depends on: its inputs and its sections of settings.
+# What each stage of heavy work depends on: its inputs, and its settings or whole sections of them.
 _OWNER_KEYS = {
     "weather_variant": (("hindcast", "wind_rose", "currents", "tide"), ("metocean",)),
     "tracks_variant": (("ais", "ships"), ("ais",)),
-    "links_variant": (("ais", "ships", "links"), ("ais", "routes")),
+    "links_variant": (("ais", "ships", "links"), ("ais", "routes", "collision.waypoint_tolerance_m")),
 }
 
 
@@ -130,9 +130,14 @@ def _variants(variants: Iterable[Variant], plan: Plan) -> Iterator[dict[str, Any
         row: dict[str, Any] = {"variant": variant.name, "position": position}
         for stage, (inputs, names) in _OWNER_KEYS.items():
             files = [plan.files[variant.name].get(name) for name in inputs]
-            work = fingerprint(stage, files, [variant.settings.get(name) for name in names])
+            work = fingerprint(stage, files, [_setting(variant, name) for name in names])
             row[stage] = owners.setdefault(work, variant.name)
         yield row
+
+
+def _setting(variant: Variant, name: str) -> Any:
+    section, _, key = name.partition(".")
+    return getattr(variant.settings[section], key) if key else variant.settings.get(section)
 
 
 def _barriers(variant: Variant) -> Iterator[dict[str, Any]]:

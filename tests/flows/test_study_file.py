@@ -152,3 +152,15 @@ def test_three_decimals_are_read_where_the_file_shows_its_decimal_mark(tmp_path,
 def test_a_faulty_seed_is_refused(tmp_path, name, text, told):
     with pytest.raises(InputError, match=told):
         own_seed(tmp_path, name, text)
+
+
+def test_a_variant_shares_the_assignment_to_links_only_with_the_same_waypoint_tolerance(tmp_path):
+    variants = [
+        {"name": "near", "collision": {"waypoint_tolerance_m": 20}},
+        {"name": "steep", "collision": {"min_angle_deg": 15}},
+    ]
+    study = write_small_study(tmp_path, variants=variants)
+
+    owners = stages.plan_run(study, output_of(study)).tables["variants"].to_pydict()
+
+    assert owners["links_variant"] == ["base", "near", "base"] and set(owners["tracks_variant"]) == {"base"}

@@ -128,7 +128,7 @@ sources:
           - {name: position, description: "Its place in the study file, with 0 for the base case."}
           - {name: weather_variant, description: The first variant with the same weather inputs and settings.}
           - {name: tracks_variant, description: "The first variant with the same AIS, list of ships and AIS settings."}
-          - {name: links_variant, description: "The first variant with those, and the same links and route settings."}
+          - {name: links_variant, description: "The first variant with those, and the same links, route settings and waypoint_tolerance_m."}
       - name: warnings
         description: One row per warning of the readers and of the checks across files.
         columns:
