@@ -28,7 +28,8 @@ classes as (
         sum(yearly_m / section_length_m) as ships_per_year,
         sum(along_m / section_length_m) as observed_passages,
         any_value(mean_speed_kn) as speed_kn,
-        sqrt({{ weighted_mean('(speed_kn - mean_speed_kn) ^ 2', 'yearly_m') }}) as speed_sd_kn,
+        -- Rounded, or one passage would have a spread of 1e-15 or none, by the order of the sums.
+        round(sqrt({{ weighted_mean('(speed_kn - mean_speed_kn) ^ 2', 'yearly_m') }}), 12) as speed_sd_kn,
         sum(duration_s * per_year_factor) / sum(yearly_m) * {{ m_s_per_kn() }} as pace_h_per_nm,
         {{ weighted_mean('length_m', 'yearly_m') }} as length_m,
         {{ weighted_mean('beam_m', 'yearly_m') }} as beam_m,
