@@ -121,6 +121,13 @@ def test_a_setting_rebuilds_only_what_depends_on_it_and_a_jump_is_flagged(study,
     assert list(history.nunique()) == [2, 1, 2]
 
 
+def test_a_ship_that_swings_at_anchor_shares_no_hours(first_run):
+    swings = "select distinct mmsi from intermediate.int_anchor__swings"
+    present = searoom.sql(first_run, "select distinct mmsi from intermediate.int_collision__presence")
+
+    assert {"211000011", "211000012", "211000013"} <= set(searoom.sql(first_run, swings).mmsi) - set(present.mmsi)
+
+
 def test_a_new_day_costs_that_day(study, monkeypatch):
     by_day = {
         "int_ais__tracks": "int_ais__days",
@@ -128,6 +135,7 @@ def test_a_new_day_costs_that_day(study, monkeypatch):
         "int_ais__steps": "int_ais__settled_days",
         "int_ais__passage_parts": "int_ais__section_days",
         "int_decision__ship_hours": "int_ais__settled_days",
+        "int_collision__presence": "int_ais__settled_days",
         "int_encounters__spells": "int_encounters__days",
         "int_survey__spells": "int_survey__days",
         "int_structures__day_sightings": "int_structures__sighting_days",
@@ -210,7 +218,7 @@ def test_late_corrected_and_removed_files_give_the_marts_of_a_fresh_run(study, t
     for name, frame in fresh.items():
         pd.testing.assert_frame_equal(stepwise[name], frame, rtol=1e-6, atol=1e-15, obj=name)
     deepest = "select * from intermediate.int_structures__sightings order by all"
-    sightings = [searoom.sql(output, deepest) for output in (study / "output", tmp_path / "fresh")]
+    sightings = [searoom.sql(study, deepest, out=output) for output in (study / "output", tmp_path / "fresh")]
     assert sightings[1].draught_m.max() == 21
     pd.testing.assert_frame_equal(*sightings)
     files = [len(list((output / "lake" / "ais").iterdir())) for output in (study / "output", tmp_path / "fresh")]

@@ -11,7 +11,7 @@ models:
           factors [-].
 
   - name: int_collision__presence
-    description: One row per batch of int_ais__assignment_days, clock hour, block of 20 km, ship under way and its leg.
+    description: One row per batch of int_ais__settled_days, clock hour, block of 20 km, ship under way and its leg.
     data_tests:
       - sound: {arguments: {key: [batch_id, hour_no, block_id, mmsi, leg_no, is_forward], amounts: [sailed_m]}}
     columns:
@@ -192,7 +192,7 @@ unit_tests:
               sea as variant, sea as links_variant, sea as tracks_variant, sea as batch_id,
               timestamp '1970-01-01' as first_time, timestamp '1970-02-10' as last_time
           from unnest(['daylight', 'regatta', 'alone', 'once', 'far', 'always', 'off']) as seas (sea)
-      - {input: ref('int_ais__assignment_days'), format: sql, rows: *seas}
+      - {input: ref('int_ais__settled_days'), format: sql, rows: *seas}
       - {input: ref('int_ais__observation'), format: sql, rows: *seas}
       - input: source('study', 'settings_collision')
         format: sql

@@ -1,15 +1,15 @@
-{{ config(materialized='incremental_by_day', meta={'batches': 'int_ais__assignment_days'}) }}
+{{ config(materialized='incremental_by_day', meta={'batches': 'int_ais__settled_days'}) }}
 {# Our assumption: 20 km, which a ship sails in about an hour. #}
 {% set block_deg = 0.18 %}
 
-with sailed as materialized (
+with days as ({{ days_of_round(ref('int_ais__settled_days')) }}),
+
+sailed as materialized (
     select
         batch_id, mmsi, leg_no, is_forward, cell_id, sailed_m,
         floor((start_s + duration_s / 2) / 3600)::int as hour_no
-    from {{ ref('int_ais__pieces') }}
-    where
-        start_s between epoch(getvariable('first_day') - 1) and epoch(getvariable('last_day') + 2)
-        and list_contains(getvariable('batch_ids'), batch_id) and {{ in_ship_part('mmsi') }} and is_under_way
+    from {{ pieces_under_way('days') }} as pieces
+    where start_s between epoch(getvariable('first_day') - 1) and epoch(getvariable('last_day') + 2)
 ),
 
 blocks as (

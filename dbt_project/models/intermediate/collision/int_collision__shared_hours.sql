@@ -11,7 +11,7 @@
 {% set levels = least_sds | list %}
 
 with days as (
-    select links_variant, tracks_variant, batch_id from {{ ref('int_ais__assignment_days') }}
+    select links_variant, tracks_variant, batch_id from {{ ref('int_ais__settled_days') }}
     where links_variant in (
         select links_variant from {{ ref('stg_variants') }}
         inner join {{ settings('collision') }} using (variant)
