@@ -287,7 +287,8 @@ def test_ships_that_keep_the_same_hours_are_predicted_to_meet_as_often_as_they_d
 def test_they_collide_as_much_more_often_and_poisson_traffic_does_not(warehouse):
     query = "select hazard, sum(frequency_per_year) from marts.collision_by_class where variant = ? group by all"
     shared, evenly = (dict(rows(warehouse, query, variant)) for variant in ("daylight", "daylight evenly"))
-    listed = rows(warehouse, "select distinct variant from marts.shared_hours where variant != 'few' order by all")
+    raised = "select distinct variant from marts.shared_hours where variant != 'few' and hours_factor > 1.02"
+    listed = sorted(rows(warehouse, raised))
 
     # Their passages spread the eight hours by about half an hour.
     assert shared == pytest.approx({hazard: 24 / 8.5 * per_year for hazard, per_year in evenly.items()}, rel=0.05)
