@@ -21,12 +21,12 @@ select
     tracks_variant,
     links_variant,
     first(variants.variant) over (
-        partition by links_variant, distance_nm, apart_min, company_min, company_speed_kn, min_angle_deg
+        partition by links_variant, distance_nm, apart_min, company_min, company_speed_kn, min_angle_deg, shared_hours
         order by position
     ) as listed_variant,
     coalesce(
         unchanged_variant,
-        arg_min(unchanged_variant, position) over (partition by links_variant, min_angle_deg)
+        arg_min(unchanged_variant, position) over (partition by links_variant, min_angle_deg, shared_hours)
     ) as todays_variant,
     distance_nm * {{ metres_per_nm() }} as distance_m,
     apart_min * 60 as apart_s,
