@@ -38,14 +38,14 @@ def evidence_alone(output_folder: Path) -> Cost:
         shutil.copytree(output.dbt, run.dbt)
         shutil.copytree(output.lake, run.lake, ignore=shutil.ignore_patterns("ais"))
         (run.lake / "ais").symlink_to(output.lake / "ais")
-        shutil.copyfile(output.warehouse, without := run.folder / "without.duckdb")
-        with duckdb.connect(without) as warehouse:
-            warehouse.execute(";".join(f"drop table intermediate.{model}" for model in BY_DAY))
 
         def build(models: Sequence[str]) -> None:
-            scope = Scope(output.read_manifest().unmet_needs, without, models)
+            scope = Scope(output.read_manifest().unmet_needs, run.warehouse, models)
             build_project(run.dbt / "project", scope, LoggedProgress(), memory_gb=3.0).replace(run.warehouse)
 
+        shutil.copyfile(output.warehouse, run.warehouse)
+        with duckdb.connect(run.warehouse, config={"max_vacuum_tasks": 0}) as warehouse:
+            warehouse.execute(";".join(f"drop table intermediate.{model}" for model in BY_DAY))
         starting = _seconds(lambda: build(["stg_area"]))
         whole = _seconds(lambda: (build(MODELS), write_mart_files(run, "alone")))
     return Cost(whole[0] - starting[0], whole[1] - starting[1], float("nan"), "")

@@ -12,4 +12,6 @@ searoom:
         # So that older DuckDB clients can open the file.
         storage_compatibility_version: v1.4.0
         memory_limit: "{{ env_var('SEAROOM_MEMORY', '3GB') }}"
+        # Merging each new day into the rows before it would write all their tracks again.
+        max_vacuum_tasks: 0
         timezone: UTC

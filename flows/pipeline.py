@@ -3,6 +3,7 @@
 import errno
 import time
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -85,7 +86,11 @@ def _ingest_when_settled(study: Path, output: Output, runner: Runner) -> stages.
 def _ingest(study: Path, output: Output, runner: Runner) -> stages.Job:
     job = runner.stage("Looking for changes", stages.plan_run, study, output)
     if job.changed != []:
-        runner.read(job, stages.files_to_read(job))
+        unread = stages.files_to_read(job)
+        with ThreadPoolExecutor(1) as meanwhile:
+            copied = meanwhile.submit(stages.copy_last_warehouse, job)
+            runner.read(job, unread)
+            copied.result()
     return job
 
 

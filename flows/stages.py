@@ -20,6 +20,7 @@ from searoom.flows.lake.store import Lake, is_readable
 from searoom.flows.lake.study_tables import make_table, study_tables
 from searoom.flows.needs import features_of, unmet_needs
 from searoom.flows.readers.source import Source
+from searoom.flows.run.files import written_whole
 from searoom.flows.run.fingerprints import code_fingerprint, fingerprint
 from searoom.flows.run.output import FORMAT_VERSION, Manifest, Output
 from searoom.flows.run.ownership import OPTIONAL_PARTS, in_the_way
@@ -126,6 +127,13 @@ def files_to_read(job: Job) -> list[Source]:
     return [source for source in job.plan.sources.values() if not job.lake.holds(source)]
 
 
+def copy_last_warehouse(job: Job) -> None:
+    """For a run that will build on it. A large one takes seconds, which a run spends while it reads its files."""
+    if job.changed is not None:
+        with written_whole(job.output.build.warehouse, flushes=False) as copy:
+            shutil.copyfile(job.output.warehouse, copy)
+
+
 def describe_study(job: Job) -> None:
     """Check the inputs against each other, and write the study's own tables to the lake."""
     warnings = check_across_files(job.study, job.plan, job.lake) + job.own_warnings
@@ -169,12 +177,14 @@ def _scope(job: Job) -> Scope:
     # A client may have written to the warehouse while the files were read.
     if job.changed is None or not _can_build_on(job.output, job.output.read_manifest()):
         return Scope(unmet)
+    if not job.output.build.warehouse.exists():  # An attempt that failed has taken it.
+        copy_last_warehouse(job)
     # What is empty for the first time still has the last run's rows, and is built once more to lose them.
     unmet_before = set(job.output.read_manifest().unmet_needs)
     always = [_STUDY + name for name in ("run", "files", "warnings")]
     changed = [node for node in job.changed if node != _OWN] + [f"tag:{tag}" for tag in sorted(unmet ^ unmet_before)]
     selected = [f"{node}+" for node in [*changed, *always]]
-    return Scope(unmet & unmet_before, job.output.warehouse, selected, keeps_own_tables=_OWN not in job.changed)
+    return Scope(unmet & unmet_before, job.output.build.warehouse, selected, keeps_own_tables=_OWN not in job.changed)
 
 
 def write_marts(job: Job) -> None:

@@ -78,7 +78,7 @@
     {%- endcall %}
     {% do adapter.commit() %}
     {% for row in run_query('select round::bigint, sum(row_count)::bigint from new_batches group by 1 order by 1') %}
-        {%- set parts = [(row[1] | int / round_rows) | round | int, 1] | max -%}
+        {%- set parts = [row[1] | int // round_rows, 1] | max -%}
         {% for part in range(parts) %}
             {% call statement('round') -%}
                 {{ _select_batches('select * from new_batches where round = ' ~ row[0], part, parts) }}

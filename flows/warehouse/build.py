@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import duckdb
 
@@ -17,6 +18,7 @@ from searoom.flows.warehouse.dbt_child import DbtChild
 from searoom.flows.warehouse.dbt_runner import memory_setting, run_dbt
 
 _BUILD = ("build", "--no-write-json", "--no-populate-cache", "--use-fast-test-edges", "--indirect-selection=cautious")
+_AS_IN_THE_PROFILE: dict[str, Any] = {"max_vacuum_tasks": 0}
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ class Scope:
     unmet_needs: Collection[str]
     """The tags of the models that the study leaves empty."""
     last_warehouse: Path | None = None
-    """The warehouse to build on. Without one, the build is from scratch."""
+    """A copy of the warehouse to build on, which the build takes over. Without one, the build is from scratch."""
     selected: Sequence[str] = ()
     """dbt selectors. With none, everything is selected."""
     tests_every_layer: bool = False
@@ -51,7 +53,7 @@ def build_project(
     empty = [f"tag:{tag}" for tag in sorted(scope.unmet_needs)]
     is_first_of_its_kind = False
     if scope.last_warehouse:
-        shutil.copyfile(scope.last_warehouse, warehouse)
+        scope.last_warehouse.replace(warehouse)
         left_alone += empty
     # In a blank, a model that was not selected would pass for an empty one.
     elif (empty or not scope.selected) and start_from_blank(blank, warehouse):
@@ -66,11 +68,11 @@ def build_project(
         commands.append(["build", "--no-write-json", "--select", f"package:{own_models.PACKAGE}"])
     with _where_it_can_be_written(warehouse):
         if scope.last_warehouse and not scope.keeps_own_tables:
-            with duckdb.connect(warehouse) as connection:
+            with duckdb.connect(warehouse, config=_AS_IN_THE_PROFILE) as connection:
                 connection.execute(f"drop schema if exists {own_models.SCHEMA} cascade")
         run_dbt(project, commands, progress, environment=memory_setting(memory_gb), scheduler=scheduler, child=child)
         # dbt's process leaves its last changes in the log, which opening the file folds in.
-        duckdb.connect(warehouse).close()
+        duckdb.connect(warehouse, config=_AS_IN_THE_PROFILE).close()
     if is_first_of_its_kind:
         keep_blank(blank, warehouse)
     # The last holds what DuckDB has spilt.

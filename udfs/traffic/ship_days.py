@@ -43,7 +43,9 @@ def clean_days(
     """
     where, boxes = lake[0].as_py(), np.ascontiguousarray(struct_columns(surroundings, _BOX).T)
     stretches = read_stretches(_wanted(Path(where["folder"]), file_hours), boxes, where["part"], where["parts"])
-    return ships_by_day(stretches, cleaning, area)
+    ships = ships_by_day(stretches, cleaning, area)
+    pa.default_memory_pool().release_unused()  # It would be held for the rest of the build.
+    return ships
 
 
 def ships_by_day(stretches: list[Stretch], cleaning: pa.Array, area: pa.Array) -> pa.Array:
