@@ -55,7 +55,7 @@ def built(tmp_path_factory):
     marts = ("channel_risk", "channel_segment_risk", "channel_windows", "variants")
     with build_models(folder, *marts) as connection, pytest.MonkeyPatch.context() as patch:
         # In place of a whole run, which would build every other model too.
-        patch.setattr("searoom.flows.advice.channel.last_run", lambda *_: nullcontext(LastRun(connection)))
+        patch.setattr("searoom.flows.advice.channel.last_run", lambda *_, **__: nullcontext(LastRun(connection)))
         yield folder, connection
 
 

@@ -237,7 +237,7 @@ unit_tests:
           select
               'a' as variant, 'a' as links_variant, 'a' as tracks_variant, 'a' as batch_id,
               timestamp '1970-01-01' as first_time, timestamp '1970-01-01' + interval 400 days as last_time
-      - {input: ref('int_ais__assignment_days'), format: sql, rows: *sea}
+      - {input: ref('int_ais__settled_days'), format: sql, rows: *sea}
       - {input: ref('int_ais__observation'), format: sql, rows: *sea}
       - {input: "source('study', 'settings_collision')", format: sql, rows: "select 'a' as variant, true as shared_hours"}
       - input: ref('int_ais__observed_days')
