@@ -48,7 +48,7 @@ def evidence_alone(output_folder: Path) -> Cost:
             warehouse.execute(";".join(f"drop table intermediate.{model}" for model in BY_DAY))
         starting = _seconds(lambda: build(["stg_area"]))
         whole = _seconds(lambda: (build(MODELS), write_mart_files(run, "alone")))
-    return Cost(whole[0] - starting[0], whole[1] - starting[1], float("nan"), "")
+    return Cost(whole[0] - starting[0], whole[1] - starting[1], None, "")
 
 
 def _seconds(work: Callable[[], object]) -> tuple[float, float]:

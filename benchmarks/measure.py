@@ -19,11 +19,12 @@ import psutil
 class Cost:
     seconds: float
     cpu_seconds: float
-    peak_gb: float
+    peak_gb: float | None
     output: str
 
     def __str__(self) -> str:
-        return f"{self.seconds:6.1f} s {self.cpu_seconds:6.1f} CPU s {self.peak_gb:5.2f} GB"
+        memory = "" if self.peak_gb is None else f" {self.peak_gb:5.2f} GB"
+        return f"{self.seconds:6.1f} s {self.cpu_seconds:6.1f} CPU s{memory}"
 
     def slowest_models(self, count: int = 8) -> str:
         timed = [line for line in self.output.splitlines() if line[6:9] == " s "]

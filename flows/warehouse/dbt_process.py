@@ -11,6 +11,7 @@ import importlib
 import json
 import os
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -73,15 +74,16 @@ def serve() -> None:
     os.chdir(order["project"])
     os.environ.update(order["environment"])
     parallel.tell_user = lambda text: _tell(note=text)
-    if memory_limit := order["environment"].get("SEAROOM_MEMORY"):
-        plugin.on_connecting.append(lambda connection: block_cache.keep_small(connection, memory_limit))
+    trimmer = block_cache.Trimmer(order["environment"].get("SEAROOM_MEMORY", "3GB"))
+    plugin.on_connecting.append(trimmer.watch)
     if order["scheduler"]:
         from searoom.flows.orchestration.cluster import batch_mapper
 
         parallel.map_batches = batch_mapper(order["scheduler"])
     writes_sql = any(arguments[0] != "build" for arguments in order["commands"])
     with dbt_shortcuts.taken(Path(order["templates"]), writes_sql=writes_sql, has_own_models=order["has_own_models"]):
-        succeeded = all(_report(dbtRunner(callbacks=[_on_event]).invoke(arguments)) for arguments in order["commands"])
+        commands = [partial(dbtRunner(callbacks=[_on_event]).invoke, arguments) for arguments in order["commands"]]
+        succeeded = all(_report(trimmer.with_second_chance(command)) for command in commands)
     os._exit(0 if succeeded else 1)
 
 
