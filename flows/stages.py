@@ -24,6 +24,7 @@ from searoom.flows.run.files import written_whole
 from searoom.flows.run.fingerprints import code_fingerprint, fingerprint
 from searoom.flows.run.output import FORMAT_VERSION, Manifest, Output
 from searoom.flows.run.ownership import OPTIONAL_PARTS, in_the_way
+from searoom.flows.run.processes import give_back_memory
 from searoom.flows.run.progress import Progress
 from searoom.flows.study.loader import Study, load_study
 from searoom.flows.study.own_seeds import seeds_of
@@ -167,6 +168,7 @@ def build_warehouse(job: Job, progress: Progress, scheduler: str | None = None, 
     """Build and test what depends on a change, in a copy of the last warehouse."""
     project = stage_project(job.output.build.dbt, job.seeds, job.own_files)
     memory_gb = job.study.base.settings["run"].memory_gb
+    give_back_memory()  # It would be held while dbt builds.
     with job.output.flushing():
         built = build_project(project, _scope(job), progress, memory_gb=memory_gb, scheduler=scheduler, child=dbt)
     built.replace(job.output.build.warehouse)

@@ -10,7 +10,6 @@ from functools import partial
 from itertools import groupby
 from pathlib import Path
 
-import pyarrow as pa
 import pyarrow.parquet as pq
 
 from searoom.flows.inputs import INPUTS
@@ -112,7 +111,6 @@ class Lake:
             finally:
                 called_off.set()
                 pool.shutdown(cancel_futures=True)
-        pa.default_memory_pool().release_unused()  # It would be held while dbt builds.
 
     def _paths(self, source: Source) -> tuple[Path, Path, Path]:
         return (

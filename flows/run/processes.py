@@ -1,5 +1,6 @@
 """Child processes that do not outlive their parent."""
 
+import ctypes
 import importlib
 import select
 import sys
@@ -37,3 +38,12 @@ def _await_closing(pipe: int) -> None:
         while True:
             peek(handle, 0)
             time.sleep(_LOOK_EVERY_S)
+
+
+def give_back_memory() -> None:
+    """What Arrow and the GNU C library have freed, but keep for their next use."""
+    import pyarrow as pa
+
+    pa.default_memory_pool().release_unused()
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(ctypes.c_size_t(0))

@@ -11,12 +11,15 @@ from typing import Any
 
 import duckdb
 
+from searoom.flows.run.processes import give_back_memory
+
 KEPT_BYTES, MOST_BYTES = 200e6, 250e6
 _LOOK_EVERY_S = 0.25
 _GIVE_BACK = """
     set allocator_background_threads = true;
     set allocator_bulk_deallocation_flush_threshold = '16MB';
-    set allocator_flush_threshold = '32MB'
+    set allocator_flush_threshold = '32MB';
+    set global write_buffer_row_group_count = 1
 """
 
 
@@ -48,6 +51,7 @@ class Trimmer:
         # Where too much is in use, the first statement fails and changes nothing.
         with suppress(duckdb.OutOfMemoryException):
             connection.execute(f"set memory_limit = '{lowered}B'; set memory_limit = '{self._memory_limit}'")
+        give_back_memory()
 
     def with_second_chance(self, invoke: Callable[[], Any]) -> Any:
         """dbt's outcome. A model that asked for much in just such a moment is built again, with the limit at rest."""
