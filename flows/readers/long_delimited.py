@@ -19,6 +19,7 @@ from numba.extending import intrinsic
 from searoom.flows.readers.coding import is_coded, recoded
 from searoom.flows.readers.text import Block
 from searoom.udfs.runtime.compiled import inlined, kernel, step
+from searoom.udfs.runtime.lanes import lowest_bit
 from searoom.udfs.runtime.room import room
 
 _QUOTE, _LINE_FEED = ord('"'), ord("\n")
@@ -109,11 +110,6 @@ def _matches(_: Any, content: Any, at: Any, byte: Any) -> Any:
     return types.int64(content, types.int64, types.uint8), build
 
 
-@_intrinsic
-def _lowest_bit(_: Any, bits: Any) -> Any:
-    return types.int64(types.int64), lambda _, builder, __, values: builder.cttz(values[0], ir.IntType(1)(0))
-
-
 @inlined
 def _places_of(content: Any, at: int, byte: int) -> int:
     """As `_matches`, but never past the end."""
@@ -145,7 +141,7 @@ def _find_ends(content: Any, start: int, separator: int, ends: Any) -> int:
         feeds, quotes = _places_of(content, at, _LINE_FEED), _places_of(content, at, _QUOTE)
         marks = _places_of(content, at, separator) | feeds | quotes
         while marks:
-            bit, place = marks & -marks, at + _lowest_bit(marks)
+            bit, place = marks & -marks, at + lowest_bit(marks)
             marks ^= bit
             if bit & quotes:
                 if is_in_quotes:
